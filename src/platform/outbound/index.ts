@@ -1,0 +1,4 @@
+export { ForbiddenAddressError, OutboundError, type OutboundFailure } from './errors.js';
+export type { OutboundRequest, OutboundResponse } from './exchange.js';
+export { OutboundHttp, type OutboundOptions } from './outbound-http.js';
+export type { Resolver } from './resolvers.js';

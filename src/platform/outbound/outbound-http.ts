@@ -1,0 +1,88 @@
+import { isIP } from 'node:net';
+import { findForbiddenAddress } from './addresses.js';
+import { withDeadline } from './deadline.js';
+import { ForbiddenAddressError, OutboundError } from './errors.js';
+import { exchange, type OutboundRequest, type OutboundResponse } from './exchange.js';
+import { dnsResolver, systemResolver, type Resolver } from './resolvers.js';
+import { hostOf, UrlRules } from './url-rules.js';
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+
+export interface OutboundOptions {
+  /** `OUTBOUND_ALLOW_HOSTS`: each a `host` or `host:port` that may be private and may use http. */
+  readonly allowHosts: readonly string[];
+  readonly resolver?: Resolver;
+  /** PEM certificates to trust in place of Node's own roots. */
+  readonly ca?: string;
+}
+
+/** Sends requests to URLs that tenants choose, without letting them reach the network we run in. */
+export class OutboundHttp {
+  private readonly rules: UrlRules;
+
+  constructor(private readonly options: OutboundOptions) {
+    this.rules = new UrlRules(options.allowHosts);
+  }
+
+  /**
+   * Why a URL may not be saved, worded to follow a field's name ("must use https"), or null.
+   * It resolves nothing: a name can point elsewhere tomorrow, so `send` checks that each time.
+   */
+  checkUrl(url: string): string | null {
+    return this.rules.objectionTo(url);
+  }
+
+  /**
+   * Resolves with any HTTP status, and rejects with the signal's reason if the caller aborts.
+   * @throws ForbiddenAddressError if `checkUrl` objects, or the host has an address that is not public
+   * @throws OutboundError if no complete answer arrives
+   */
+  async send(request: OutboundRequest): Promise<OutboundResponse> {
+    const objection = this.checkUrl(request.url);
+    if (objection) throw new ForbiddenAddressError(`The URL ${objection}`);
+
+    const url = new URL(request.url);
+    const startedAt = performance.now();
+    const answer = await withDeadline(
+      request.timeoutMs ?? DEFAULT_TIMEOUT_MS,
+      request.signal,
+      async (signal) => {
+        const addresses = await this.vettedAddresses(url, signal);
+        signal.throwIfAborted();
+        return exchange({ url, addresses, ca: this.options.ca }, request, signal);
+      },
+    );
+    return { ...answer, durationMs: Math.round(performance.now() - startedAt) };
+  }
+
+  private async vettedAddresses(url: URL, signal: AbortSignal): Promise<readonly string[]> {
+    const host = hostOf(url);
+    const exempt = this.rules.exempts(url);
+    const resolver = this.options.resolver ?? (exempt ? systemResolver : dnsResolver());
+    const addresses = isIP(host) ? [host] : await resolve(resolver, host, signal);
+
+    const forbidden = exempt ? undefined : findForbiddenAddress(addresses);
+    if (forbidden !== undefined) {
+      throw new ForbiddenAddressError(
+        `${host} resolves to an address that is not public`,
+        forbidden,
+      );
+    }
+    return addresses;
+  }
+}
+
+async function resolve(
+  resolver: Resolver,
+  host: string,
+  signal: AbortSignal,
+): Promise<readonly string[]> {
+  let cause: unknown;
+  try {
+    const addresses = await resolver(host, signal);
+    if (addresses.length > 0) return addresses;
+  } catch (error) {
+    cause = error;
+  }
+  throw new OutboundError('unresolved', `${host} could not be resolved`, { cause });
+}
