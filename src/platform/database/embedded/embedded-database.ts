@@ -76,6 +76,9 @@ function spawnWorker(settings: WorkerSettings): Worker {
     execArgv: [],
     // However the worker ends, Node closes its files, and that releases the directory lock.
     trackUnmanagedFds: true,
+    // PostgreSQL's depth check sees only WebAssembly's own stack. The thread's must outlast that
+    // one, or a deeply nested value would kill the database instead of failing its query.
+    resourceLimits: { stackSizeMb: 256 },
   });
 }
 

@@ -90,15 +90,17 @@ export class Engine {
  */
 function onBackendDeath(pglite: PGlite, listener: (error: unknown) => never): void {
   const backend = pglite.Module;
-  const step = backend._PostgresMainLoopOnce;
-  backend._PostgresMainLoopOnce = () => {
-    try {
-      step();
-    } catch (error) {
-      if ((error as { status?: number }).status !== SQL_ERROR_STATUS) listener(error);
-      throw error;
-    }
-  };
+  for (const name of ['_PostgresMainLoopOnce', '_PostgresMainLongJmp'] as const) {
+    const step = backend[name];
+    backend[name] = () => {
+      try {
+        step();
+      } catch (error) {
+        if ((error as { status?: number }).status !== SQL_ERROR_STATUS) listener(error);
+        throw error;
+      }
+    };
+  }
 }
 
 /** Emscripten throws objects that have a message but are not Errors. */

@@ -1,4 +1,5 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import pg from 'pg';
 import type { Engine } from './engine.js';
 import type { Multiplexer } from './multiplexer.js';
 
@@ -8,12 +9,16 @@ const WAL_BYTES_PER_CHECKPOINT = 64 * 1024 * 1024;
 const WAL_SINCE_CHECKPOINT =
   'SELECT pg_current_wal_insert_lsn() - redo_lsn FROM pg_control_checkpoint()';
 
-/** Autovacuum's rule in short: a tenth of the rows changed, or the transaction IDs are old. */
+/**
+ * Autovacuum's rule in short: a tenth of the rows changed, or the transaction IDs are old.
+ * TOAST tables and pg_statistic are never analysed, so their count of changes never falls.
+ */
 const TABLES_TO_VACUUM = `
   SELECT format('%I.%I', s.schemaname, s.relname)
   FROM pg_stat_all_tables s JOIN pg_class c ON c.oid = s.relid
   WHERE c.relpersistence <> 't' AND c.relkind IN ('r', 'm', 't') AND (
-    greatest(s.n_dead_tup, s.n_ins_since_vacuum) > 50 + 0.1 * c.reltuples
+    s.n_dead_tup > 50 + 0.1 * c.reltuples
+    OR (s.n_mod_since_analyze > 50 + 0.1 * c.reltuples AND c.relkind <> 't' AND c.relname <> 'pg_statistic')
     OR age(c.relfrozenxid) > current_setting('autovacuum_freeze_max_age')::int)`;
 
 /** Does the work of the checkpointer and of autovacuum, which PGlite has no processes for. */
@@ -53,10 +58,10 @@ export class Maintenance {
   }
 
   private vacuum(table: string): void {
-    const literal = `'${table.replaceAll("'", "''")}'`;
-    const stillExists =
-      this.engine.query(`SELECT 1 WHERE to_regclass(${literal}) IS NOT NULL`).length > 0;
-    if (stillExists) this.engine.query(`VACUUM ANALYZE ${table}`);
+    const stillExists = this.engine.query(
+      `SELECT 1 WHERE to_regclass(${pg.escapeLiteral(table)}) IS NOT NULL`,
+    );
+    if (stillExists.length > 0) this.engine.query(`VACUUM ANALYZE ${table}`);
   }
 
   private async limitWal(): Promise<void> {

@@ -3,6 +3,7 @@ import type { Engine } from './engine.js';
 import { channelOf, fatalError, Frontend, greeting, splitMessages } from './protocol.js';
 import { SharedSession } from './shared-session.js';
 
+const INVALID_PARAMETER_VALUE = '22023';
 const IDLE_IN_TRANSACTION_TIMEOUT = '25P03';
 const ADMIN_SHUTDOWN = '57P01';
 
@@ -85,7 +86,13 @@ export class Multiplexer {
 
   private serve(connection: Connection): void {
     this.clearStallTimer();
-    if (!this.holder) this.session.handTo(connection);
+    if (!this.holder && !this.session.handTo(connection)) {
+      return this.evict(
+        connection,
+        INVALID_PARAMETER_VALUE,
+        `invalid search_path: ${connection.searchPath}`,
+      );
+    }
     const { answers, notifications, idle } = this.session.run(connection, connection.takeRequest());
     this.holder = idle ? undefined : connection;
 

@@ -35,13 +35,14 @@ export class SharedSession {
     private readonly connections: ReadonlyMap<number, Connection>,
   ) {}
 
-  /** Call between transactions, before the connection's first request. */
-  handTo({ searchPath }: Connection): void {
-    if (searchPath === this.searchPath) return;
-    this.engine.query(
-      `SELECT pg_catalog.set_config('search_path', ${pg.escapeLiteral(searchPath)}, false)`,
-    );
+  /** Call between transactions. False if PostgreSQL refuses the connection's search path. */
+  handTo({ searchPath }: Connection): boolean {
+    if (searchPath === this.searchPath) return true;
+    const sql = `SELECT pg_catalog.set_config('search_path', ${pg.escapeLiteral(searchPath)}, false)`;
+    const answers = this.engine.exchange([encode(Frontend.Query, sql)]);
+    if (answers.some((answer) => answer[0] === Backend.Error)) return false;
     this.searchPath = searchPath;
+    return true;
   }
 
   run(connection: Connection, request: Buffer[]): Outcome {
