@@ -1,0 +1,17 @@
+interface Link {
+  url: string;
+  validMinutes: number;
+}
+
+/** What a mail says. Plain JSON, so that it can wait in a queue. */
+export type MailContent =
+  | ({ kind: 'verifyEmail' } & Link)
+  | ({ kind: 'magicLink' } & Link)
+  | ({ kind: 'passwordReset' } & Link)
+  | ({ kind: 'confirmNewEmail' } & Link)
+  | { kind: 'signInCode'; code: string; validMinutes: number }
+  | { kind: 'passwordChanged' }
+  | { kind: 'emailChangeRequested'; newEmail: string }
+  | { kind: 'secondFactorRemoved' }
+  | { kind: 'passkeyAdded'; passkeyName: string | null }
+  | { kind: 'credentialsReset' };

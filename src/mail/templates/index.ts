@@ -1,0 +1,2 @@
+export type { MailContent } from './content.js';
+export { type MailContext, type RenderedMail, renderMail } from './render-mail.js';

@@ -1,0 +1,44 @@
+import { type Branding, type Locale, renderDocument, safeBranding } from '../../platform/index.js';
+import type { MailContent } from './content.js';
+import { htmlPart } from './html-part.js';
+import { composeLetter, type Letter } from './letter.js';
+
+export interface MailContext {
+  branding: Branding;
+  locale: Locale;
+}
+
+export interface RenderedMail {
+  subject: string;
+  html: string;
+  text: string;
+}
+
+export function renderMail(content: MailContent, { branding, locale }: MailContext): RenderedMail {
+  const brand = oneLine(branding.name);
+  const letter = composeLetter(content, brand, locale);
+  return {
+    subject: letter.subject,
+    html: renderDocument(htmlPart(letter, safeBranding(branding), locale)),
+    text: textPart(letter, brand),
+  };
+}
+
+function textPart(letter: Letter, brand: string): string {
+  const paragraphs = [
+    letter.heading,
+    letter.body,
+    letter.link && `${letter.link.label}:\n${letter.link.url}`,
+    letter.code,
+    letter.detail && `    ${oneLine(letter.detail)}`,
+    letter.validity,
+    letter.warning,
+    `-- \n${brand}`,
+  ];
+  return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** A line break in a name could otherwise start a header, or a paragraph that seems to be ours. */
+function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').trim();
+}

@@ -1,0 +1,5 @@
+export * from './branding.js';
+export * from './contrast.js';
+export * from './html.js';
+export * from './locale.js';
+export * from './translator.js';

@@ -1,0 +1,40 @@
+import fc from 'fast-check';
+import { brandPalette, createTranslator, negotiateLocale } from '../../src/platform/text/index.js';
+import { contrast, hexColors } from './support/colors.js';
+
+describe('negotiateLocale', () => {
+  test.each([
+    [['fr de-AT', 'es'], 'de'],
+    [[null, undefined, '', 'ES_mx'], 'es'],
+    [['en;q=0.5, fr, de ; q=0.8'], 'de'],
+    [['de;q=0, *', 'es'], 'es'],
+    [['de;q=high', 'constructor'], 'en'],
+    [[`${'x,'.repeat(300)}de`, 'es'], 'es'],
+    [[], 'en'],
+  ])('case %#', (wishes, locale) => {
+    expect(negotiateLocale(wishes)).toBe(locale);
+  });
+});
+
+test('a value that looks like a placeholder or a replacement pattern stays as it is', () => {
+  const t = createTranslator({ en: { k: '' }, de: { k: '{b} vor {a}' }, es: { k: '' } })('de');
+  expect(t('k', { a: 0, b: '{a} $&' })).toBe('{a} $& vor 0');
+});
+
+describe('brandPalette', () => {
+  test('any colour meets WCAG AA on any surface', () => {
+    fc.assert(
+      fc.property(hexColors, hexColors, (color, surface) => {
+        const { fill, fillHover, onFill, text } = brandPalette(color, surface);
+        expect(contrast(onFill, fill)).toBeGreaterThanOrEqual(4.5);
+        expect(contrast(onFill, fillHover)).toBeGreaterThanOrEqual(4.5);
+        expect(contrast(text, surface)).toBeGreaterThanOrEqual(4.5);
+      }),
+      { seed: 1, numRuns: 500 },
+    );
+  });
+
+  test('a colour that already passes is kept', () => {
+    expect(brandPalette('#1a73e8', '#ffffff')).toMatchObject({ fill: '#1a73e8', text: '#1a73e8' });
+  });
+});
