@@ -34,6 +34,13 @@ describe('brandPalette', () => {
     );
   });
 
+  test('black turns near-white on a dark surface', () => {
+    expect(brandPalette('#000000', '#202229')).toMatchObject({
+      fill: '#ededed',
+      onFill: '#000000',
+    });
+  });
+
   test('a colour that already passes is kept', () => {
     expect(brandPalette('#1a73e8', '#ffffff')).toMatchObject({ fill: '#1a73e8', text: '#1a73e8' });
   });

@@ -5,6 +5,7 @@ extend([a11y]);
 
 const WHITE = '#ffffff';
 const BLACK = '#000000';
+const NEAR_WHITE = '#ededed';
 /** WCAG 2.2, success criterion 1.4.3. */
 const TEXT_CONTRAST = 4.5;
 /** A labelled button needs no contrast of its own; these keep it from melting into the surface. */
@@ -39,7 +40,9 @@ export function withContrast(color: string, surface: string, ratio = TEXT_CONTRA
   return isDark(surface) ? WHITE : BLACK;
 }
 
-export function brandPalette(color: string, surface: string): BrandPalette {
+export function brandPalette(brandColor: string, surface: string): BrandPalette {
+  // Lightened just enough, black would be the grey of a disabled button, so it turns white instead.
+  const color = isDark(surface) && isNearBlack(brandColor) ? NEAR_WHITE : brandColor;
   const fill = withContrast(color, surface, FILL_CONTRAST[isDark(surface) ? 'onDark' : 'onLight']);
   return {
     fill,
@@ -48,6 +51,11 @@ export function brandPalette(color: string, surface: string): BrandPalette {
     onFill: isDark(fill) ? WHITE : BLACK,
     text: withContrast(color, surface),
   };
+}
+
+function isNearBlack(color: string): boolean {
+  const { r, g, b } = colord(color).toRgb();
+  return Math.max(r, g, b) <= 0x38;
 }
 
 function shift(color: string, lightnessPercent: number): string {
