@@ -1,0 +1,64 @@
+import {
+  button,
+  cardPage,
+  type CommonError,
+  emailField,
+  errorAlert,
+  type FieldErrors,
+  form,
+  type FormTarget,
+  linkButton,
+  note,
+  type Page,
+  type PageContext,
+  passwordField,
+} from '../../pages/index.js';
+import { createTranslator } from '../../platform/index.js';
+import { de } from './locales/de.js';
+import { en } from './locales/en.js';
+import { es } from './locales/es.js';
+
+const translator = createTranslator({ en, de, es });
+
+/** Posts `email` and `password`. */
+export interface FirstOperatorProps {
+  form: FormTarget;
+  email?: string;
+  error?: CommonError;
+  fieldErrors?: FieldErrors<'email' | 'password'>;
+}
+
+export function firstOperatorPage(context: PageContext, props: FirstOperatorProps): Page {
+  const t = translator(context.locale);
+  const errors = props.fieldErrors ?? {};
+  const focusPassword = Boolean(errors.password && !errors.email);
+  return cardPage(context, {
+    title: t('create.title'),
+    lead: t('create.lead'),
+    body: [
+      errorAlert(props.error),
+      form(
+        props.form,
+        emailField({ value: props.email, error: errors.email, autofocus: !focusPassword }),
+        passwordField('new', { error: errors.password, autofocus: focusPassword }),
+        button(t('create.submit')),
+      ),
+      note(t('create.note')),
+    ],
+  });
+}
+
+export interface SetupResultProps {
+  result: 'created' | 'deadLink';
+  dashboardUrl?: string;
+}
+
+export function setupResultPage(context: PageContext, props: SetupResultProps): Page {
+  const t = translator(context.locale);
+  return cardPage(context, {
+    icon: props.result === 'created' ? 'success' : 'clock',
+    title: t(`${props.result}.title`),
+    lead: t(`${props.result}.lead`),
+    body: props.dashboardUrl && linkButton({ label: t('dashboard'), href: props.dashboardUrl }),
+  });
+}

@@ -1,0 +1,16 @@
+// Spanish, model-translated from en.ts.
+import type { Translation } from '../../../platform/index.js';
+import type { en } from './en.js';
+
+export const es: Translation<typeof en> = {
+  'create.title': 'Crea el primer operador',
+  'create.lead': 'Esta cuenta gestiona todas las organizaciones y aplicaciones de este servidor.',
+  'create.submit': 'Crear operador',
+  'create.note': 'Este enlace dejará de funcionar en cuanto exista la cuenta.',
+  'created.title': 'Tu servidor está listo',
+  'created.lead': 'Se ha creado la cuenta de operador.',
+  'deadLink.title': 'Este enlace de configuración ya no funciona',
+  'deadLink.lead':
+    'Si aún no hay ningún operador, reinicia el servidor y usa el enlace que muestre.',
+  dashboard: 'Abrir el panel',
+};

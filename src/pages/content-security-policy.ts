@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+
+interface PageNeeds {
+  inlineStyle: string;
+  imageUrls: readonly string[];
+  redirectUris: readonly string[];
+}
+
+/** What CSP's grammar can name. URLs allow more: IPv6 literals, `_`, even `;` and `*`. */
+const HOST_SOURCE = /^https?:\/\/[a-z0-9.-]+(:\d+)?$/;
+const LOOPBACK_SOURCES = ['http://localhost:*', 'http://127.0.0.1:*'];
+
+export function contentSecurityPolicy({ inlineStyle, imageUrls, redirectUris }: PageNeeds): string {
+  const styleHash = createHash('sha256').update(inlineStyle).digest('base64');
+  const directives = {
+    'default-src': ["'none'"],
+    'script-src': ["'self'"],
+    'style-src': ["'self'", `'sha256-${styleHash}'`],
+    'img-src': ["'self'", ...imageUrls.flatMap(sourceOf)],
+    'connect-src': ["'self'"],
+    'form-action': ["'self'", ...redirectUris.flatMap(redirectSources)],
+    'frame-ancestors': ["'none'"],
+    'base-uri': ["'none'"],
+  };
+  return Object.entries(directives)
+    .map(([name, sources]) => [name, ...new Set(sources)].join(' '))
+    .join('; ');
+}
+
+/**
+ * Chromium holds every redirect after a form to `form-action`, and a client's callback often sends
+ * the browser on to another origin (api.example.com to app.example.com, or one local port to
+ * another). Naming the callback alone would strand those users on our page.
+ */
+function redirectSources(uri: string): string[] {
+  return sourceOf(uri).flatMap((source) =>
+    source.startsWith('http://') ? [source, 'https:', ...LOOPBACK_SOURCES] : [source, 'https:'],
+  );
+}
+
+/** The URI's origin, or its scheme where CSP cannot name the origin. */
+function sourceOf(uri: string): string[] {
+  if (!URL.canParse(uri)) return [];
+  const { origin, protocol } = new URL(uri);
+  return [HOST_SOURCE.test(origin) ? origin : protocol];
+}

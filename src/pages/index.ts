@@ -1,0 +1,11 @@
+export { type Asset, ASSETS } from './assets.js';
+export * from './components/buttons.js';
+export * from './components/factors.js';
+export * from './components/feedback.js';
+export * from './components/fields.js';
+export * from './components/form.js';
+export * from './components/icons.js';
+export * from './components/passkey.js';
+export * from './components/scopes.js';
+export * from './layout.js';
+export { type Page, type PageContext } from './page.js';

@@ -1,0 +1,102 @@
+import {
+  button,
+  cardPage,
+  emailField,
+  type FieldErrors,
+  form,
+  type FormTarget,
+  note,
+  type Page,
+  type PageContext,
+} from '../../pages/index.js';
+import { backToSignIn, type Feedback, feedback, type FormProps, translator } from './shared.js';
+
+export interface CheckMailProps extends Feedback {
+  purpose: 'magicLink' | 'verifyEmail' | 'passwordReset';
+  email: string;
+  /** Posts only its hidden fields. */
+  resend?: FormTarget;
+  signInUrl?: string;
+}
+
+/** Worded so that it is true whether or not the address has an account. */
+export function checkMailPage(context: PageContext, props: CheckMailProps): Page {
+  const t = translator(context.locale);
+  return cardPage(context, {
+    icon: 'mail',
+    title: t('checkMail.title'),
+    lead: t(`checkMail.${props.purpose}`),
+    email: props.email,
+    body: [
+      feedback(t, props),
+      props.resend && form(props.resend, button(t('checkMail.resend'), { variant: 'secondary' })),
+      note(t('checkMail.spam')),
+    ],
+    footer: backToSignIn(t, props.signInUrl),
+  });
+}
+
+export interface ConfirmLinkProps extends FormProps {
+  purpose: 'magicLink' | 'verifyEmail' | 'confirmNewEmail';
+  email?: string;
+  /**
+   * Asks for `email` instead of showing it. Meant for a browser other than the one that requested
+   * the link, where it stops a mail scanner that presses buttons.
+   */
+  askEmail?: boolean;
+  fieldErrors?: FieldErrors<'email'>;
+}
+
+/** Where a mailed link lands. Only its button spends the link, as scanners open links too. */
+export function confirmLinkPage(context: PageContext, props: ConfirmLinkProps): Page {
+  const t = translator(context.locale);
+  const { purpose, askEmail } = props;
+  return cardPage(context, {
+    icon: 'mail',
+    title: t(`confirm.${purpose}.title`),
+    lead: t(`confirm.${purpose}.lead`, { brand: context.branding.name }),
+    email: askEmail ? undefined : props.email,
+    body: [
+      feedback(t, props),
+      form(
+        props.form,
+        askEmail &&
+          emailField({
+            hint: t('confirm.emailHint'),
+            error: props.fieldErrors?.email,
+            autofocus: true,
+          }),
+        button(t(`confirm.${purpose}.submit`)),
+      ),
+    ],
+  });
+}
+
+export interface DeadLinkProps extends Feedback {
+  /** `spent` also stands for a link that was replaced or never existed. */
+  reason: 'expired' | 'spent';
+  /** Posts `email`, to ask for a new link. */
+  renew?: FormTarget;
+  email?: string;
+  signInUrl?: string;
+  fieldErrors?: FieldErrors<'email'>;
+}
+
+export function deadLinkPage(context: PageContext, props: DeadLinkProps): Page {
+  const t = translator(context.locale);
+  return cardPage(context, {
+    icon: 'clock',
+    title: t(`deadLink.${props.reason}.title`),
+    lead: t(`deadLink.${props.reason}.lead`),
+    body: [
+      feedback(t, props),
+      props.renew &&
+        form(
+          props.renew,
+          emailField({ value: props.email, error: props.fieldErrors?.email }),
+          button(t('deadLink.renew')),
+        ),
+    ],
+    footer: backToSignIn(t, props.signInUrl),
+  });
+}

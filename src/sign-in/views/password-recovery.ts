@@ -1,0 +1,61 @@
+import {
+  button,
+  cardPage,
+  emailField,
+  type FieldErrors,
+  form,
+  type Page,
+  type PageContext,
+  passwordField,
+  usernameHint,
+} from '../../pages/index.js';
+import { backToSignIn, feedback, type FormProps, translator } from './shared.js';
+
+/** Posts `email`. */
+export interface ForgotPasswordProps extends FormProps {
+  signInUrl: string;
+  email?: string;
+  fieldErrors?: FieldErrors<'email'>;
+}
+
+export function forgotPasswordPage(context: PageContext, props: ForgotPasswordProps): Page {
+  const t = translator(context.locale);
+  return cardPage(context, {
+    title: t('forgot.title'),
+    lead: t('forgot.lead'),
+    body: [
+      feedback(t, props),
+      form(
+        props.form,
+        emailField({ value: props.email, error: props.fieldErrors?.email, autofocus: true }),
+        button(t('forgot.submit')),
+      ),
+    ],
+    footer: backToSignIn(t, props.signInUrl),
+  });
+}
+
+/** Posts `password`. */
+export interface ResetPasswordProps extends FormProps {
+  email: string;
+  fieldErrors?: FieldErrors<'password'>;
+}
+
+export function resetPasswordPage(context: PageContext, props: ResetPasswordProps): Page {
+  const t = translator(context.locale);
+  const error = props.fieldErrors?.password;
+  return cardPage(context, {
+    title: t('reset.title'),
+    lead: t('reset.lead'),
+    email: props.email,
+    body: [
+      feedback(t, props),
+      form(
+        props.form,
+        usernameHint(props.email),
+        passwordField('new', { label: t('reset.password'), error, autofocus: true }),
+        button(t('reset.submit')),
+      ),
+    ],
+  });
+}

@@ -1,0 +1,42 @@
+import * as bootstrap from '../../src/bootstrap/views/index.js';
+import * as views from '../../src/sign-in/views/index.js';
+import { sampleForm, sampleTotp } from './support/samples.js';
+import { bootstrapCases, signInCases } from './support/sign-in-cases.js';
+import { checkViews, ENGLISH } from './support/view-checks.js';
+
+describe('sign-in', () => checkViews(views, signInCases));
+describe('first run', () => checkViews(bootstrap, bootstrapCases));
+
+const form = sampleForm('t');
+
+test.each([
+  ['password', { forgotUrl: '/forgot' }, 'autocomplete="current-password"'],
+  ['magicLink', true, 'value="magic_link"'],
+  ['passkey', { ...form, optionsUrl: '/options' }, 'data-passkey="get"'],
+])('%s is offered only when it is on', (method, setting, marker) => {
+  const providers = [{ name: 'Okta', href: '/okta' }];
+  const render = (methods) => views.signInPage(ENGLISH, { form, methods }).html;
+  expect(render({ [method]: setting })).toContain(marker);
+  expect(render({ providers })).not.toContain(marker);
+});
+
+test('with no method on, the page says so and has no form', () => {
+  const { html } = views.signInPage(ENGLISH, { form, methods: { providers: [] } });
+  expect(html).toContain('Sign-in is not available');
+  expect(html).not.toContain('<form');
+});
+
+test('a mailed link waits for its button, and does not give away the address that it asks for', () => {
+  const props = { form, purpose: 'magicLink', email: 'ann@example.com', askEmail: true };
+  const { html } = views.confirmLinkPage(ENGLISH, props);
+  expect(html).toContain('<form method="post"');
+  expect(html).not.toMatch(/data-auto-submit|ann@example.com/);
+});
+
+test('a URI too long for a QR code still leaves the key to type', () => {
+  const render = (issuer) =>
+    views.enrollFactorPage(ENGLISH, { form, setup: sampleTotp(issuer) }).html;
+  expect(render('Acme')).toContain('class="qr"');
+  expect(render('x'.repeat(3000))).not.toContain('class="qr"');
+  expect(render('x'.repeat(3000))).toContain('JBSW Y3DP');
+});

@@ -1,0 +1,13 @@
+export const sampleForm = (text) => ({
+  action: `/post?${text}`,
+  hidden: { csrf: text, [text]: '1' },
+});
+export const sampleUrl = (text) => `/next?${text}`;
+export const sampleEmail = (text) => `${text}@example.com`;
+export const sampleCodes = (text) =>
+  Array.from({ length: 10 }, (_, index) => `${text}-k7m${index}q`);
+export const sampleTotp = (text) => ({
+  factor: 'totp',
+  secret: 'JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP',
+  provisioningUri: `otpauth://totp/ann?secret=JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP&issuer=${text}`,
+});

@@ -1,0 +1,38 @@
+import { sampleCodes, sampleEmail, sampleForm, sampleTotp, sampleUrl } from './samples.js';
+
+export function signInCases(text) {
+  const [form, url, email] = [sampleForm(text), sampleUrl(text), sampleEmail(text)];
+  const password = { forgotUrl: url };
+  const passkey = { ...form, optionsUrl: `/options?${text}` };
+  const providers = [{ name: text, href: url }];
+  const common = { form, email, signInUrl: url };
+  const alternatives = [{ factor: 'backup', href: url }];
+  const details = { code: text, description: text, requestId: text };
+  return [
+    ['signInPage', { form, methods: { password, magicLink: true, passkey }, signUpUrl: url }],
+    ['signInPage', { ...common, methods: { password, providers }, error: 'invalidCredentials' }],
+    ['signInPage', { form, methods: { magicLink: true, passkey }, error: 'rateLimited' }],
+    ['signInPage', { form, methods: { passkey }, notice: 'signedOut' }],
+    ['signInPage', { form, methods: {} }],
+    ['signUpPage', { ...common, name: text, fieldErrors: { email: 'emailTaken' } }],
+    ['forgotPasswordPage', common],
+    ['resetPasswordPage', { ...common, fieldErrors: { password: 'passwordCommon' } }],
+    ['checkMailPage', { ...common, purpose: 'magicLink', resend: form }],
+    ['confirmLinkPage', { ...common, purpose: 'verifyEmail' }],
+    ['confirmLinkPage', { ...common, purpose: 'magicLink', askEmail: true }],
+    ['deadLinkPage', { ...common, reason: 'spent', renew: form }],
+    ['secondFactorPage', { ...common, factor: 'email', resend: form, alternatives }],
+    ['secondFactorPage', { ...common, factor: 'backup', fieldErrors: { code: 'codeWrong' } }],
+    ['chooseFactorPage', { ...common, factors: ['totp', 'email'] }],
+    ['enrollFactorPage', { form, setup: sampleTotp(text), chooseUrl: url }],
+    ['enrollFactorPage', { form, setup: { factor: 'email', email, resend: form } }],
+    ['backupCodesPage', { form, codes: sampleCodes(text) }],
+    ['messagePage', { message: 'badRequest', details }],
+    ['messagePage', { message: 'emailVerified', continueUrl: url }],
+  ];
+}
+
+export const bootstrapCases = (text) => [
+  ['firstOperatorPage', { form: sampleForm(text), email: sampleEmail(text) }],
+  ['setupResultPage', { result: 'created', dashboardUrl: sampleUrl(text) }],
+];
