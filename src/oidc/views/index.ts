@@ -1,0 +1,4 @@
+export * from './consent.js';
+export * from './device.js';
+export * from './form-post.js';
+export * from './logout.js';

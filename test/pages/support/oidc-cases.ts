@@ -1,0 +1,18 @@
+import { sampleEmail, sampleForm, sampleUrl } from './samples.js';
+
+export function oidcCases(text) {
+  const [form, url, email] = [sampleForm(text), sampleUrl(text), sampleEmail(text)];
+  const scopes = ['openid', 'profile', 'email', 'offline_access', `${text}:read`];
+  const request = { form, email, scopes, clientName: text, switchAccountUrl: url };
+  const redirectUri = `https://app.example/callback?${text}`;
+  return [
+    ['consentPage', { ...request, redirectUri }],
+    ['consentPage', { ...request, redirectUri, selfRegistered: true, resources: [redirectUri] }],
+    ['deviceCodePage', { form, code: text, error: 'rateLimited' }],
+    ['deviceApprovalPage', { ...request, userCode: text }],
+    ['deviceResultPage', { approved: true }],
+    ['logoutPage', { form, email }],
+    ['signedOutPage', { signInUrl: url }],
+    ['formPostPage', { redirectUri, parameters: { code: text, state: text } }],
+  ];
+}
