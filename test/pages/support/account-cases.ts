@@ -1,0 +1,37 @@
+import { sampleCodes, sampleEmail, sampleForm, sampleTotp, sampleUrl } from './samples.js';
+
+const SECTIONS = ['profile', 'password', 'factors', 'passkeys', 'sessions', 'consents', 'delete'];
+
+export function accountCases(text) {
+  const [form, url, email] = [sampleForm(text), sampleUrl(text), sampleEmail(text)];
+  const links = Object.fromEntries(SECTIONS.map((section) => [section, url]));
+  const frame = { form, email, links, signOut: form, signInAgainUrl: url, hasPassword: true };
+  const date = new Date('2026-03-04T05:06:00Z');
+  const factors = [
+    { type: 'totp', state: 'on' },
+    { type: 'email', state: 'off' },
+  ];
+  const passwordError = { intent: 'remove_totp', error: 'passwordWrong' };
+  const passkeys = [
+    { id: text, name: text, createdAt: date, lastUsedAt: date },
+    { id: '2', name: null, createdAt: date, lastUsedAt: null },
+  ];
+  const sessions = [
+    { id: '1', device: text, ipAddress: text, lastUsedAt: date, current: true },
+    { id: text, device: null, ipAddress: '192.0.2.1', lastUsedAt: date, current: false },
+  ];
+  const consents = [{ id: text, clientName: text, scopes: ['email', text], grantedAt: date }];
+  return [
+    ['profilePage', { ...frame, name: text, newEmail: text, emailVerified: true }],
+    ['passwordPage', { ...frame, notice: 'passwordChanged' }],
+    ['factorsPage', { ...frame, factors, backupCodesRemaining: 8, passwordError }],
+    ['factorSetupPage', { ...frame, setup: sampleTotp(text), cancelUrl: url }],
+    ['newBackupCodesPage', { ...frame, codes: sampleCodes(text), doneUrl: url }],
+    ['passkeysPage', { ...frame, passkeys, optionsUrl: `/options?${text}` }],
+    ['sessionsPage', { ...frame, sessions }],
+    ['consentsPage', { ...frame, consents }],
+    ['consentsPage', { ...frame, consents: [] }],
+    ['deleteAccountPage', { ...frame, error: 'recentSignInRequired' }],
+    ['accountDeletedPage', {}],
+  ];
+}
