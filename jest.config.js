@@ -1,7 +1,17 @@
+const onServers = Boolean(process.env.TEST_DATABASE_URL);
+
 export default {
   roots: ['<rootDir>/test'],
   testRegex: 'spec\\.ts$',
-  testPathIgnorePatterns: ['<rootDir>/test/browser/'],
+  // Tests of several nodes need a database server, and the embedded database's own need none.
+  testPathIgnorePatterns: [
+    '<rootDir>/test/browser/',
+    onServers ? '<rootDir>/test/platform/embedded-' : '<rootDir>/test/cluster/',
+  ],
+  setupFilesAfterEnv: ['<rootDir>/test/support/matchers.ts'],
+  // Jest keeps every module that a test file loaded, and each file loads the whole server.
+  maxWorkers: 2,
+  workerIdleMemoryLimit: '1GB',
   testTimeout: 120_000,
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
@@ -14,7 +24,11 @@ export default {
           target: 'es2023',
           keepClassNames: true,
           parser: { syntax: 'typescript', decorators: true },
-          transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+          transform: {
+            legacyDecorator: true,
+            decoratorMetadata: true,
+            useDefineForClassFields: false,
+          },
         },
       },
     ],

@@ -1,0 +1,82 @@
+import { LRUCache } from 'lru-cache';
+import type { ChangeFeed } from '../database/index.js';
+
+export const CACHE_TTL_SECONDS = 3600;
+
+/** A value with the tags of everything that it was read from. */
+export interface Tagged<T> {
+  value: T;
+  tags: readonly string[];
+}
+
+export interface Loaded<T> extends Tagged<T> {
+  /** Set when the value came from another cache: its age on the change history's clock. */
+  currentAt?: number;
+}
+
+interface Entry<T> extends Tagged<T> {
+  currentAt: number;
+}
+
+export interface CacheOptions<T> {
+  /** The most entries to hold, or their greatest total `sizeOf`. */
+  max: number;
+  sizeOf?: (value: T) => number;
+}
+
+/**
+ * Bounded process memory that is never stale, given that the caller has caught up with the change
+ * feed. Values are shared between requests: never modify one.
+ */
+export class Cache<T> {
+  private readonly entries: LRUCache<string, Entry<T>>;
+  private readonly fills = new Map<string, { startedAt: number; value: Promise<T | undefined> }>();
+
+  constructor(
+    private readonly changes: ChangeFeed,
+    { max, sizeOf = () => 1 }: CacheOptions<T>,
+  ) {
+    this.entries = new LRUCache({
+      maxSize: max,
+      sizeCalculation: (entry) => sizeOf(entry.value),
+      ttl: CACHE_TTL_SECONDS * 1000,
+      ttlResolution: 1000,
+    });
+  }
+
+  /** The value, if memory holds a current one. */
+  peek(key: string): T | undefined {
+    const entry = this.entries.get(key);
+    if (!entry) return undefined;
+    const { history } = this.changes;
+    if (entry.currentAt !== history.now) {
+      if (!history.unchangedSince(entry.currentAt, entry.tags)) return undefined;
+      entry.currentAt = history.now;
+    }
+    return entry.value;
+  }
+
+  /** Absence is never cached, so guessed keys cannot push out real ones. */
+  async get(key: string, load: () => Promise<Loaded<T> | undefined>): Promise<T | undefined> {
+    return this.peek(key) ?? this.fill(key, load);
+  }
+
+  private fill(key: string, load: () => Promise<Loaded<T> | undefined>): Promise<T | undefined> {
+    const startedAt = this.changes.history.now;
+    const running = this.fills.get(key);
+    // A load that began before the latest change may have missed it.
+    if (running?.startedAt === startedAt) return running.value;
+
+    const value = load()
+      .then((loaded) => {
+        // Dated at its start, so that a change which overlaps the load makes the entry stale.
+        if (loaded) this.entries.set(key, { ...loaded, currentAt: loaded.currentAt ?? startedAt });
+        return loaded?.value;
+      })
+      .finally(() => {
+        if (this.fills.get(key)?.value === value) this.fills.delete(key);
+      });
+    this.fills.set(key, { startedAt, value });
+    return value;
+  }
+}

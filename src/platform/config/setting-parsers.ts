@@ -1,0 +1,72 @@
+import { isEmail } from 'class-validator';
+import ipaddr from 'ipaddr.js';
+
+/** Turns a setting's text into its value, or throws an error that completes "NAME …". */
+export type Parser<T> = (text: string) => T;
+
+export type AddressRange = [ipaddr.IPv4 | ipaddr.IPv6, number];
+
+export const text: Parser<string> = (value) => value;
+
+export function integer(min: number, max: number): Parser<number> {
+  return (value) => {
+    if (/^\d+$/.test(value) && Number(value) >= min && Number(value) <= max) return Number(value);
+    throw new Error(`must be a whole number from ${min} to ${max}`);
+  };
+}
+
+export function oneOf<const T extends string>(...choices: T[]): Parser<T> {
+  return (value) => {
+    const choice = choices.find((candidate) => candidate === value.toLowerCase());
+    if (choice) return choice;
+    throw new Error(`must be one of: ${choices.join(', ')}`);
+  };
+}
+
+export function matching(pattern: RegExp, expectation: string): Parser<string> {
+  return (value) => {
+    if (pattern.test(value)) return value;
+    throw new Error(`must be ${expectation}`);
+  };
+}
+
+export function listOf<T>(parse: Parser<T>): Parser<T[]> {
+  return (value) =>
+    value
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean)
+      .map(parse);
+}
+
+export function url(...schemes: string[]): Parser<string> {
+  return (value) => {
+    if (URL.canParse(value) && schemes.includes(new URL(value).protocol.slice(0, -1))) return value;
+    throw new Error(`must be a URL that starts with ${schemes.map((s) => `${s}://`).join(' or ')}`);
+  };
+}
+
+export const origin: Parser<string> = (value) => {
+  const parsed = new URL(url('https', 'http')(value));
+  if (parsed.href === `${parsed.origin}/`) return parsed.origin;
+  throw new Error('must be an origin such as https://auth.example.com, with no path or query');
+};
+
+export const key: Parser<Buffer> = (value) => {
+  if (/^[\w+/-]{43}=?$/.test(value)) return Buffer.from(value, 'base64');
+  throw new Error('must be 32 bytes in base64; make one with: openssl rand -base64 32');
+};
+
+export const mailbox: Parser<string> = (value) => {
+  if (isEmail(value, { allow_display_name: true, require_tld: false })) return value;
+  throw new Error('must be an address such as "Doorwell <no-reply@example.com>"');
+};
+
+export const addressRange: Parser<AddressRange> = (value) => {
+  if (ipaddr.isValidCIDR(value)) return ipaddr.parseCIDR(value);
+  if (ipaddr.IPv4.isValidFourPartDecimal(value) || ipaddr.IPv6.isValid(value)) {
+    const address = ipaddr.process(value);
+    return [address, address.kind() === 'ipv4' ? 32 : 128];
+  }
+  throw new Error(`must list IP addresses or CIDR ranges, and "${value}" is neither`);
+};

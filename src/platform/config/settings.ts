@@ -1,0 +1,92 @@
+import path from 'node:path';
+import type { LevelWithSilent } from 'pino';
+import type { Environment } from './environment.js';
+import * as parsers from './setting-parsers.js';
+import { StartupError } from './startup-error.js';
+
+const REQUIRED_IN_PRODUCTION = ['MASTER_KEY', 'SMTP_URL', 'PUBLIC_URL', 'DATABASE_URL'];
+
+/** The process's settings, validated once. `.env.example` explains each of them. */
+export class Settings {
+  readonly production: boolean;
+  readonly host: string;
+  readonly port: number;
+  /** An origin with no trailing slash. Issuers and links come from it, never from `Host`. */
+  readonly publicUrl: string;
+  readonly dataDir: string;
+  /** Absent for the embedded database. */
+  readonly databaseUrl?: string;
+  readonly databasePoolSize: number;
+  readonly redisUrl?: string;
+  readonly redisPrefix: string;
+  readonly masterKey?: Buffer;
+  readonly previousMasterKey?: Buffer;
+  readonly adminEmail?: string;
+  readonly adminPassword?: string;
+  readonly smtpUrl?: string;
+  readonly mailFrom: string;
+  readonly logLevel: LevelWithSilent;
+  readonly trustedProxies: parsers.AddressRange[];
+  readonly outboundAllowHosts: string[];
+  readonly adminCorsOrigins: string[];
+  readonly rateLimits: boolean;
+
+  /** @throws StartupError that names every bad setting, and never quotes a secret one. */
+  constructor(env: Environment) {
+    const problems: string[] = [];
+    const read = <T>(name: string, parse: parsers.Parser<T>): T | undefined => {
+      const value = env[name]?.trim();
+      try {
+        return value ? parse(value) : undefined;
+      } catch (error) {
+        problems.push(`${name} ${(error as Error).message}`);
+        return undefined;
+      }
+    };
+
+    this.production = env.NODE_ENV === 'production';
+    this.host = read('HOST', parsers.text) ?? '127.0.0.1';
+    this.port = read('PORT', parsers.integer(1, 65535)) ?? 3000;
+    this.publicUrl = read('PUBLIC_URL', parsers.origin) ?? `http://localhost:${this.port}`;
+    this.dataDir = path.resolve(read('DATA_DIR', parsers.text) ?? 'data');
+    this.databaseUrl = read('DATABASE_URL', (value) =>
+      value === 'embedded' ? undefined : parsers.url('postgres', 'postgresql')(value),
+    );
+    this.databasePoolSize = read('DATABASE_POOL_SIZE', parsers.integer(2, 200)) ?? 10;
+    this.redisUrl = read('REDIS_URL', parsers.url('redis', 'rediss'));
+    this.redisPrefix =
+      read('REDIS_PREFIX', parsers.matching(/^[\w-]{1,64}$/, '1 to 64 letters, digits, - or _')) ??
+      'doorwell';
+    this.masterKey = read('MASTER_KEY', parsers.key);
+    this.previousMasterKey = read('PREVIOUS_MASTER_KEY', parsers.key);
+    this.adminEmail = read('ADMIN_EMAIL', parsers.text);
+    this.adminPassword = env.ADMIN_PASSWORD || undefined; // a password is never trimmed
+    this.smtpUrl = read('SMTP_URL', parsers.url('smtp', 'smtps'));
+    this.mailFrom =
+      read('MAIL_FROM', parsers.mailbox) ?? `no-reply@${new URL(this.publicUrl).hostname}`;
+    this.logLevel =
+      read('LOG_LEVEL', parsers.oneOf('trace', 'debug', 'info', 'warn', 'error', 'silent')) ??
+      'info';
+    this.trustedProxies = read('TRUST_PROXY', parsers.listOf(parsers.addressRange)) ?? [];
+    this.outboundAllowHosts = read('OUTBOUND_ALLOW_HOSTS', parsers.listOf(parsers.text)) ?? [];
+    this.adminCorsOrigins = read('ADMIN_CORS_ORIGINS', parsers.listOf(parsers.origin)) ?? [];
+    this.rateLimits = read('RATE_LIMITS', parsers.oneOf('on', 'off')) !== 'off';
+
+    if (!this.adminEmail !== !this.adminPassword) {
+      problems.push('ADMIN_EMAIL and ADMIN_PASSWORD must be set together');
+    }
+    if (this.production) {
+      for (const name of REQUIRED_IN_PRODUCTION) {
+        if (!env[name]?.trim()) problems.push(`${name} is required when NODE_ENV=production`);
+      }
+      if (env.PUBLIC_URL && !this.https) problems.push('PUBLIC_URL must be https in production');
+    }
+    if (problems.length > 0) {
+      throw new StartupError(['Invalid settings:', ...problems].join('\n  '));
+    }
+  }
+
+  get https(): boolean {
+    return this.publicUrl.startsWith('https:');
+  }
+}

@@ -1,0 +1,4 @@
+/** A reason not to start that the person running the server can fix. Shown without a stack. */
+export class StartupError extends Error {
+  override readonly name = 'StartupError';
+}

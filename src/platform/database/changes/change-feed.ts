@@ -1,0 +1,97 @@
+import type { Pool } from 'pg';
+import type { Sql } from '../sql.js';
+import type { Transaction } from '../transaction.js';
+import { ChangeHistory } from './change-history.js';
+import type { Change } from './change.entity.js';
+
+type Position = Pick<Change, 'number' | 'stamp'>;
+
+/** A node further behind than this starts afresh, which is cheaper than reading it all. */
+const MAX_BACKLOG = 10_000;
+
+const APPEND = `
+  WITH counter AS (UPDATE change_counter SET number = number + 1 RETURNING number)
+  INSERT INTO changes (number, stamp, tags) SELECT number, gen_random_uuid(), $1 FROM counter`;
+
+const READ_FROM = {
+  name: 'read-changes',
+  text: `SELECT number, stamp, CASE WHEN number > $1 THEN tags ELSE '{}' END AS tags
+         FROM changes WHERE number >= $1 ORDER BY number LIMIT ${MAX_BACKLOG}`,
+};
+
+/**
+ * Why no cache is ever stale. A writer names what it changed in its own transaction, and a request
+ * waits for a read of those names that was sent after the request arrived. So whatever was
+ * committed before a request is known to the node that serves it, with no message to lose.
+ */
+export class ChangeFeed {
+  readonly history = new ChangeHistory();
+  private position: Position = { number: '0', stamp: '' };
+  private reading?: Promise<void>;
+  private nextRead?: Promise<void>;
+
+  /** @param pool its own connection, so that a busy main pool does not hold up cached answers */
+  constructor(private readonly pool: Pool) {}
+
+  /** Names the last change that this node has read, in a way that other nodes can place. */
+  get stamp(): string {
+    return this.position.stamp;
+  }
+
+  /** Call before trusting a cache: the guard does for requests, the outbox for jobs. */
+  catchUp(): Promise<void> {
+    // A read that is under way was sent too early, so everyone who comes now shares the next.
+    if (this.nextRead) return this.nextRead;
+    if (!this.reading) return this.startRead();
+    const start = (): Promise<void> => {
+      this.nextRead = undefined;
+      return this.startRead();
+    };
+    return (this.nextRead = this.reading.then(start, start));
+  }
+
+  /** The last statement of a transaction, so that the counter's lock is held only to commit. */
+  async append(tx: Transaction): Promise<void> {
+    if (tx.staleTags.size > 0) await tx.execute(APPEND, [[...tx.staleTags]]);
+  }
+
+  /** Lets the rest of a request see that request's own writes. */
+  noteOwnCommit(tags: ReadonlySet<string>): void {
+    if (tags.size > 0) this.history.record(tags);
+  }
+
+  /** Deletes from the old end only, and never the newest: a reader must find no gap. */
+  async prune(sql: Sql): Promise<void> {
+    await sql.execute(`
+      DELETE FROM changes
+      WHERE number < (SELECT max(number) FROM changes WHERE created_at < now() - interval '1 hour')`);
+  }
+
+  private startRead(): Promise<void> {
+    return (this.reading = this.read().finally(() => (this.reading = undefined)));
+  }
+
+  private async read(): Promise<void> {
+    const { rows } = await this.pool.query<Change>({
+      ...READ_FROM,
+      values: [this.position.number],
+    });
+    // Our last change is gone or is another: it was pruned, or the database was restored.
+    if (rows[0]?.stamp !== this.position.stamp || rows.length === MAX_BACKLOG) {
+      return this.restart();
+    }
+    for (const change of rows.slice(1)) {
+      this.history.record(change.tags, change.stamp);
+      this.position = change;
+    }
+  }
+
+  private async restart(): Promise<void> {
+    const { rows } = await this.pool.query<Position>(
+      'SELECT number, stamp FROM changes ORDER BY number DESC LIMIT 1',
+    );
+    if (!rows[0]) throw new Error('The changes table has lost its newest row');
+    this.position = rows[0];
+    this.history.restart(this.position.stamp);
+  }
+}

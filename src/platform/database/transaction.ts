@@ -1,0 +1,37 @@
+import type { EntityManager, QueryResult, QueryRunner } from 'typeorm';
+import { Sql } from './sql.js';
+
+/**
+ * One unit of work. While it is open, use nothing else that needs a connection: not `Database`,
+ * and not a cache, which may have to load. The embedded database would wait on itself, and a
+ * busy pool on PostgreSQL would too. Look up what you need first, and pass it in.
+ */
+export class Transaction extends Sql {
+  readonly manager: EntityManager;
+  readonly staleTags = new Set<string>();
+  readonly commitListeners = new Set<() => void>();
+
+  constructor(private readonly runner: QueryRunner) {
+    super();
+    this.manager = runner.manager;
+  }
+
+  /** Once this commits, no node answers from a cache entry that carries one of these tags. */
+  invalidate(...tags: string[]): void {
+    for (const tag of tags) this.staleTags.add(tag);
+  }
+
+  /** For hints only, such as waking a poller: a crash may lose the call. */
+  afterCommit(listener: () => void): void {
+    this.commitListeners.add(listener);
+  }
+
+  /** Waits for other transactions that locked this name, and holds it until this one ends. */
+  async lock(name: string): Promise<void> {
+    await this.execute('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  }
+
+  protected run(text: string, values: unknown[]): Promise<QueryResult> {
+    return this.runner.query(text, values, true);
+  }
+}

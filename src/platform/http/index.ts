@@ -1,0 +1,17 @@
+export * from './access.js';
+export * from './caller.js';
+export * from './client-address.js';
+export * from './cookies.js';
+export * from './errors.js';
+export * from './http-adapter.js';
+export * from './input/email.js';
+export * from './input/field.js';
+export * from './input/fields.js';
+export * from './input/parse-input.js';
+export * from './lifecycle.js';
+export { serveApiDocs } from './openapi.js';
+export * from './pager.js';
+export * from './rate-limiter.js';
+export * from './replies.js';
+export * from './route-table.js';
+export * from './route.js';
