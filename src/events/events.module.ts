@@ -1,0 +1,14 @@
+import { BullModule } from '@nestjs/bullmq';
+import { Module } from '@nestjs/common';
+import { Events } from './events.js';
+import { OutboxLeases } from './outbox/outbox-leases.js';
+import { OutboxRelay } from './outbox/outbox-relay.js';
+import { OUTBOX_QUEUE, OutboxWorker } from './outbox/outbox-worker.js';
+import { Outbox } from './outbox/outbox.js';
+
+@Module({
+  imports: [BullModule.registerQueue({ name: OUTBOX_QUEUE })],
+  providers: [Events, Outbox, OutboxLeases, OutboxRelay, OutboxWorker],
+  exports: [Events, Outbox],
+})
+export class EventsModule {}

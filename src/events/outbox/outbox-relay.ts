@@ -1,0 +1,77 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InjectQueue } from '@nestjs/bullmq';
+import {
+  type BeforeApplicationShutdown,
+  Injectable,
+  type OnApplicationBootstrap,
+} from '@nestjs/common';
+import { Queue } from 'bullmq';
+import { Logger, RedisConnection } from '../../platform/index.js';
+import { type Lease, OutboxLeases } from './outbox-leases.js';
+import { OUTBOX_QUEUE, OutboxWorker } from './outbox-worker.js';
+import { Outbox } from './outbox.js';
+
+const POLL_MS = 1000;
+const HAND_OVER_TIMEOUT_MS = 2000;
+
+/** Hands due messages to BullMQ, again and again until their rows are gone. */
+@Injectable()
+export class OutboxRelay implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  private timer?: NodeJS.Timeout;
+  private relaying?: Promise<void>;
+  private wanted = false;
+
+  constructor(
+    @InjectQueue(OUTBOX_QUEUE) private readonly queue: Queue<Lease>,
+    private readonly outbox: Outbox,
+    private readonly leases: OutboxLeases,
+    private readonly worker: OutboxWorker,
+    private readonly redis: RedisConnection,
+    private readonly logger: Logger,
+  ) {
+    queue.on('error', (err) => worker.onQueueError(err));
+  }
+
+  onApplicationBootstrap(): void {
+    this.outbox.on('work', () => this.wake());
+    this.timer = setInterval(() => this.wake(), POLL_MS).unref();
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    clearInterval(this.timer);
+    this.outbox.removeAllListeners('work');
+    await this.relaying;
+    await this.worker.stop();
+  }
+
+  private wake(): void {
+    this.wanted = true;
+    this.relaying ??= this.relay()
+      .catch((err: unknown) => this.logger.warn({ err }, 'Cannot read the outbox'))
+      .finally(() => (this.relaying = undefined));
+  }
+
+  private async relay(): Promise<void> {
+    while (this.wanted) {
+      this.wanted = false;
+      const leases = await this.leases.claimDue([...this.outbox.topics.keys()]);
+      // People wait for their sign-in mail, so without the queue this node does the work itself.
+      if (leases.length > 0 && !(await this.handOver(leases))) {
+        for (const lease of leases) void this.worker.run(lease);
+      }
+    }
+  }
+
+  private async handOver(leases: Lease[]): Promise<boolean> {
+    if (this.redis.client && !this.redis.ready) return false;
+    const opts = { removeOnComplete: true, removeOnFail: true };
+    const added = this.queue.addBulk(leases.map((data) => ({ name: 'message', data, opts })));
+    return Promise.race([
+      added.then(
+        () => true,
+        () => false,
+      ),
+      sleep(HAND_OVER_TIMEOUT_MS, false, { ref: false }),
+    ]);
+  }
+}

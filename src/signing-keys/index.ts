@@ -1,0 +1,3 @@
+export * from './jwts.js';
+export * from './signing-keys.js';
+export * from './signing-keys.module.js';

@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { JwtModule } from '@nestjs/jwt';
+import { EventsModule } from '../events/index.js';
+import { TenancyModule } from '../tenancy/index.js';
+import { JwksController } from './jwks.controller.js';
+import { Jwts } from './jwts.js';
+import { SigningKeys } from './signing-keys.js';
+
+@Module({
+  imports: [EventsModule, TenancyModule, JwtModule.register({})],
+  controllers: [JwksController],
+  providers: [Jwts, SigningKeys],
+  exports: [Jwts, SigningKeys],
+})
+export class SigningKeysModule {}

@@ -1,0 +1,136 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import { Events } from '../../events/index.js';
+import {
+  type Actor,
+  alreadyExists,
+  Database,
+  demand,
+  onDuplicate,
+  type OperatorCaller,
+  type Reach,
+  resourceProtected,
+  type Slice,
+  type Transaction,
+} from '../../platform/index.js';
+import { listNamed } from '../listing.js';
+import { Organization } from '../organizations/organization.entity.js';
+import { Organizations } from '../organizations/organizations.js';
+import { slugFrom } from '../slugs.js';
+import { applicationNotFound, organizationNotFound } from '../tenancy.errors.js';
+import { Tenant } from '../tenant.js';
+import { Tenants } from '../tenants.js';
+import { mergeSettings, SETTINGS_THAT_REACH_USERS } from './application-settings.js';
+import type {
+  ApplicationListQuery,
+  CreateApplicationInput,
+  UpdateApplicationInput,
+} from './application.dto.js';
+import { Application, applicationTag } from './application.entity.js';
+
+@Injectable()
+export class Applications {
+  constructor(
+    private readonly database: Database,
+    private readonly organizations: Organizations,
+    private readonly tenants: Tenants,
+    private readonly events: Events,
+  ) {}
+
+  async list(reach: Reach, query: ApplicationListQuery): Promise<Slice<Tenant>> {
+    const { manager } = this.database;
+    const rows = manager.createQueryBuilder(Application, 'app');
+    if (reach !== 'everywhere') {
+      rows.where(
+        '(app.id = ANY (:applicationIds) OR app.organizationId = ANY (:organizationIds))',
+        reach,
+      );
+    }
+    if (query.organization_id)
+      rows.andWhere('app.organizationId = :home', { home: query.organization_id });
+    const slice = await listNamed(rows, query);
+    const homes = await manager.findBy(Organization, {
+      id: In(slice.items.map((app) => app.organizationId)),
+    });
+    const items = slice.items.flatMap((app) =>
+      homes.filter(({ id }) => id === app.organizationId).map((home) => new Tenant(app, home)),
+    );
+    return { ...slice, items };
+  }
+
+  async create(caller: OperatorCaller, input: CreateApplicationInput): Promise<Tenant> {
+    const slug = input.slug ?? slugFrom(input.name);
+    const existing = input.organization_id
+      ? await this.homeFor(caller, input.organization_id)
+      : null;
+    if (!existing) demand(caller.rights, 'app:create');
+    return this.database.transaction(async (tx) => {
+      const home = existing ?? (await this.organizations.insertHome(tx, caller, input.name, slug));
+      return this.insert(tx, caller, home, { ...input, slug });
+    });
+  }
+
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    home: Organization,
+    input: CreateApplicationInput & { slug: string },
+  ): Promise<Tenant> {
+    const { name, slug, description } = input;
+    const settings = mergeSettings({}, input.settings);
+    const application = await tx
+      .insert(Application, { organizationId: home.id, name, slug, description, settings })
+      .catch(onDuplicate(() => alreadyExists({ message: `The slug "${slug}" is taken.` })));
+    const tenant = new Tenant(application, home);
+    await this.events.record(tx, actor, {
+      type: 'app.created',
+      ...tenant.ids,
+      data: { name, slug },
+    });
+    return tenant;
+  }
+
+  update(
+    caller: OperatorCaller,
+    { ids, organization }: Tenant,
+    input: UpdateApplicationInput,
+  ): Promise<Tenant> {
+    return this.database.transaction(async (tx) => {
+      const current = await tx.manager.findOne(Application, {
+        where: { id: ids.applicationId },
+        lock: { mode: 'for_no_key_update' },
+      });
+      if (!current) throw applicationNotFound();
+      const { name, description } = input;
+      const settings = mergeSettings(current.settings, input.settings);
+      const before = new Tenant(current, organization);
+      const after = new Tenant(
+        await tx.update(Application, current, { name, description, settings }),
+        organization,
+      );
+      if (
+        SETTINGS_THAT_REACH_USERS.some(
+          (key) => !isDeepStrictEqual(before.settings[key], after.settings[key]),
+        )
+      ) {
+        demand(caller.rights, 'user:update', { organizationId: organization.id });
+      }
+      tx.invalidate(applicationTag(current.id));
+      const data = { name, description, settings: Object.keys(input.settings ?? {}) };
+      await this.events.record(tx, caller, { type: 'app.updated', ...ids, data });
+      return after;
+    });
+  }
+
+  /** An application's API keys manage its home's users, so making one there takes that right too. */
+  private async homeFor({ rights }: OperatorCaller, organizationId: string): Promise<Organization> {
+    const home = await this.tenants.organization(organizationId);
+    if (!home || !rights.sees({ organizationId })) throw organizationNotFound();
+    demand(rights, 'app:create', { organizationId });
+    demand(rights, 'user:update', { organizationId });
+    if (home.isAdmin)
+      throw resourceProtected({ message: 'No application can live in the admin organization.' });
+    return home;
+  }
+}

@@ -1,0 +1,15 @@
+export * from './applications/application-settings.js';
+export * from './applications/application.entity.js';
+export * from './applications/applications.js';
+export * from './branding.dto.js';
+export * from './branding.js';
+export * from './configuration/configuration.js';
+export { LOCALE } from './organizations/organization.dto.js';
+export * from './organizations/organization.entity.js';
+export * from './organizations/organizations.js';
+export * from './rate-limits.js';
+export * from './slugs.js';
+export * from './tenancy.errors.js';
+export * from './tenancy.module.js';
+export * from './tenant.js';
+export * from './tenants.js';

@@ -1,0 +1,95 @@
+import { Body, Controller, Get, Post, Put, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import {
+  allow,
+  alreadyExists,
+  CurrentCaller,
+  type Data,
+  data,
+  type OperatorCaller,
+  type Paged,
+  pageOf,
+  PublicUrl,
+  resourceProtected,
+  Route,
+  toPage,
+} from '../../platform/index.js';
+import { CurrentOrganization, OPERATOR_API } from '../tenant.js';
+import { Tenants } from '../tenants.js';
+import {
+  CreateOrganizationInput,
+  OrganizationListQuery,
+  OrganizationView,
+  organizationView,
+  UpdateOrganizationInput,
+} from './organization.dto.js';
+import { Organization } from './organization.entity.js';
+import { Organizations } from './organizations.js';
+
+@ApiTags('Operator: organizations')
+@Controller(`${OPERATOR_API}/organizations`)
+export class OrganizationsController {
+  constructor(
+    private readonly organizations: Organizations,
+    private readonly tenants: Tenants,
+  ) {}
+
+  @Post()
+  @Route({
+    summary: 'Create an organization',
+    access: allow.operator('org:create', 'deployment'),
+    status: 201,
+    returns: data(OrganizationView),
+    errors: [alreadyExists],
+  })
+  async create(
+    @CurrentCaller() caller: OperatorCaller,
+    @Body() input: CreateOrganizationInput,
+  ): Promise<Data<OrganizationView>> {
+    return { data: this.view(await this.organizations.create(caller, input)) };
+  }
+
+  @Get()
+  @Route({
+    summary: 'List organizations',
+    access: allow.operator('org:read', 'some'),
+    returns: pageOf(OrganizationView),
+  })
+  async list(
+    @CurrentCaller() caller: OperatorCaller,
+    @Query() query: OrganizationListQuery,
+    @PublicUrl() url: URL,
+  ): Promise<Paged<OrganizationView>> {
+    const slice = await this.organizations.list(caller.rights.reach('org:read'), query);
+    return toPage(slice, url, (organization) => this.view(organization));
+  }
+
+  @Get(':orgId')
+  @Route({
+    summary: 'Read an organization, by id or slug',
+    access: allow.operator('org:read', 'organization'),
+    returns: data(OrganizationView),
+  })
+  read(@CurrentOrganization() organization: Organization): Data<OrganizationView> {
+    return { data: this.view(organization) };
+  }
+
+  @Put(':orgId')
+  @Route({
+    summary: 'Update an organization',
+    access: allow.operator('org:update', 'organization'),
+    returns: data(OrganizationView),
+    errors: [resourceProtected],
+  })
+  async update(
+    @CurrentCaller() caller: OperatorCaller,
+    @CurrentOrganization() { id }: Organization,
+    @Body() input: UpdateOrganizationInput,
+  ): Promise<Data<OrganizationView>> {
+    return { data: this.view(await this.organizations.update(caller, id, input)) };
+  }
+
+  private view(organization: Organization): OrganizationView {
+    return organizationView(organization, this.tenants.issuer(organization));
+  }
+}

@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { type DomainEvent, Events } from '../events/index.js';
+import {
+  type Actor,
+  alreadyExists,
+  Database,
+  defineError,
+  isUuid,
+  onDuplicate,
+  type Sql,
+  type Transaction,
+} from '../platform/index.js';
+import type { Tenant } from '../tenancy/index.js';
+import type { UpdateProfileInput } from './user.dto.js';
+import { User } from './user.entity.js';
+
+export const userNotFound = defineError(404, 'USER_NOT_FOUND', 'There is no such user.');
+
+export type NewUser = Partial<User> & Pick<User, 'organizationId' | 'email'>;
+
+@Injectable()
+export class Users {
+  constructor(
+    private readonly database: Database,
+    private readonly events: Events,
+  ) {}
+
+  async find(organizationId: string, id: string, sql: Sql = this.database): Promise<User | null> {
+    return isUuid(id)
+      ? sql.manager.findOneBy(User, { id, organizationId, deletedAt: IsNull() })
+      : null;
+  }
+
+  async get(organizationId: string, id: string, sql: Sql = this.database): Promise<User> {
+    const user = await this.find(organizationId, id, sql);
+    if (!user) throw userNotFound();
+    return user;
+  }
+
+  /** Reads the user and keeps other writers out until the transaction ends. */
+  async lock(tx: Transaction, organizationId: string, id: string): Promise<User> {
+    if (isUuid(id)) await tx.execute('SELECT FROM users WHERE id = $1 FOR NO KEY UPDATE', [id]);
+    return this.get(organizationId, id, tx);
+  }
+
+  findByEmail(
+    organizationId: string,
+    email: string,
+    sql: Sql = this.database,
+  ): Promise<User | null> {
+    return sql.manager.findOneBy(User, { organizationId, email, deletedAt: IsNull() });
+  }
+
+  /** @param applicationId where it happened, for the audit log */
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    values: NewUser,
+    applicationId?: string,
+  ): Promise<User> {
+    const user = await tx
+      .insert(User, values)
+      .catch(onDuplicate(() => alreadyExists({ message: 'This email already has an account.' })));
+    await this.events.record(
+      tx,
+      actor,
+      userEvent('user.created', user, applicationId, { name: user.displayName }),
+    );
+    return user;
+  }
+
+  async update(
+    tx: Transaction,
+    actor: Actor,
+    current: User,
+    changes: Partial<User>,
+    applicationId?: string,
+  ): Promise<User> {
+    const user = await tx.update(User, current, changes);
+    await this.events.record(
+      tx,
+      actor,
+      userEvent('user.updated', user, applicationId, { name: user.displayName }),
+    );
+    return user;
+  }
+
+  updateProfile(
+    actor: Actor,
+    { ids }: Tenant,
+    id: string,
+    input: UpdateProfileInput,
+  ): Promise<User> {
+    const changes = { name: input.name, picture: input.avatar_url, metadata: input.metadata };
+    return this.database.transaction(async (tx) =>
+      this.update(
+        tx,
+        actor,
+        await this.lock(tx, ids.organizationId, id),
+        changes,
+        ids.applicationId,
+      ),
+    );
+  }
+}
+
+export function userEvent(
+  type: string,
+  user: User,
+  applicationId?: string | null,
+  more: object = {},
+): DomainEvent {
+  const data = { user_id: user.id, email: user.email, ...more };
+  return { type, organizationId: user.organizationId, applicationId, userId: user.id, data };
+}
