@@ -1,0 +1,87 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { ApiPowers, assertHoldsAll, openedByKey } from '../authorization/index.js';
+import { type DomainEvent, Events } from '../events/index.js';
+import {
+  type Actor,
+  type Caller,
+  Database,
+  defineError,
+  hashToken,
+  invalidField,
+  isUuid,
+  randomAlphanumeric,
+} from '../platform/index.js';
+import type { Tenant } from '../tenancy/index.js';
+import type { CreateApiKeyInput } from './api-key.dto.js';
+import { API_KEY_PREFIX, ApiKey, apiKeyTag } from './api-key.entity.js';
+
+export const apiKeyNotFound = defineError(404, 'API_KEY_NOT_FOUND', 'There is no such API key.');
+
+@Injectable()
+export class ApiKeys {
+  constructor(
+    private readonly database: Database,
+    private readonly powers: ApiPowers,
+    private readonly events: Events,
+  ) {}
+
+  list({ application }: Tenant): Promise<ApiKey[]> {
+    return this.database.manager.find(ApiKey, {
+      where: { applicationId: application.id },
+      order: { createdAt: 'DESC' },
+    });
+  }
+
+  async get({ application }: Tenant, id: string): Promise<ApiKey> {
+    const key =
+      isUuid(id) &&
+      (await this.database.manager.findOneBy(ApiKey, { id, applicationId: application.id }));
+    if (!key) throw apiKeyNotFound();
+    return key;
+  }
+
+  async create(
+    caller: Caller,
+    tenant: Tenant,
+    input: CreateApiKeyInput,
+  ): Promise<{ key: ApiKey; secret: string }> {
+    if (tenant.application.isBuiltIn && !input.permissions) {
+      throw invalidField('permissions', 'is required for a key that acts as an operator');
+    }
+    const permissions = input.permissions ?? ['*:*'];
+    assertHoldsAll(await this.powers.heldBy(caller, tenant), openedByKey(permissions));
+
+    const secret = API_KEY_PREFIX + randomAlphanumeric(48);
+    return this.database.transaction(async (tx) => {
+      const key = await tx.insert(ApiKey, {
+        applicationId: tenant.application.id,
+        name: input.name,
+        secretHash: hashToken(secret),
+        keyPrefix: secret.slice(0, 12),
+        permissions,
+        expiresAt: input.expires_at,
+      });
+      await this.events.record(tx, caller, keyEvent('api_key.created', tenant, key));
+      return { key, secret };
+    });
+  }
+
+  async revoke(actor: Actor, tenant: Tenant, id: string): Promise<void> {
+    const key = await this.get(tenant, id);
+    await this.database.transaction(async (tx) => {
+      const { affected } = await tx.manager.update(
+        ApiKey,
+        { id: key.id, revokedAt: IsNull() },
+        { revokedAt: new Date() },
+      );
+      if (!affected) return;
+      tx.invalidate(apiKeyTag(key.id));
+      await this.events.record(tx, actor, keyEvent('api_key.revoked', tenant, key));
+    });
+  }
+}
+
+function keyEvent(type: string, tenant: Tenant, { id, name, permissions }: ApiKey): DomainEvent {
+  return { type, ...tenant.ids, data: { api_key_id: id, name, permissions } };
+}

@@ -1,0 +1,3 @@
+export * from './api-key-verifier.js';
+export * from './api-key.entity.js';
+export * from './api-keys.module.js';

@@ -1,0 +1,88 @@
+import { Injectable } from '@nestjs/common';
+import { type Caller, forbidden } from '../platform/index.js';
+import type { Tenant } from '../tenancy/index.js';
+import { grantsIn, permissionsOf } from './decision.js';
+import { covers } from './permission-names.js';
+import { Subjects } from './subjects.js';
+
+/** What an operator needs to make an API key, or to put a permission of this API into a role. */
+export const FULL_CONTROL: readonly string[] = ['app:update', 'user:update', 'role:assign'];
+
+/** The tenant API's own permissions, each with the operator permissions that give the same power. */
+const API_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
+  'accounts:read': ['user:read'],
+  'accounts:manage': ['user:update'],
+  'api_keys:manage': FULL_CONTROL,
+  'attributes:read': ['user:read'],
+  'attributes:manage': ['user:update'],
+  'audit_logs:read': ['audit:read'],
+  'authz:check': ['app:read'],
+  'invitations:manage': ['user:invite'],
+  'oidc:manage': ['client:create', 'client:update', 'client:revoke'],
+  'policies:read': ['app:read'],
+  'policies:manage': ['app:update'],
+  'roles:read': ['app:read'],
+  'roles:manage': ['app:update', 'role:assign'],
+  'teams:read': ['app:read'],
+  'teams:manage': ['app:update', 'role:assign'],
+  'webhooks:manage': ['app:update'],
+};
+
+/** Which of this API's permissions a key with these permissions has. */
+export function openedByKey(permissions: readonly string[]): string[] {
+  return Object.keys(API_PERMISSIONS).filter((name) => covers(permissions, name));
+}
+
+/** The same for a role, whose `*:read` speaks of the application's resources and not of ours. */
+export function openedByRole({ settings }: Tenant, permissions: readonly string[]): string[] {
+  return openedByKey(
+    settings.wildcards_open_api
+      ? permissions
+      : permissions.filter((name) => !name.startsWith('*:')),
+  );
+}
+
+/** Nobody hands out more than they hold. */
+export function assertHoldsAll(held: readonly string[], conferred: readonly string[]): void {
+  const lacking = conferred.filter((name) => !held.includes(name));
+  if (lacking.length > 0) {
+    throw forbidden({
+      message: `You cannot hand out what you do not hold: ${lacking.join(', ')}.`,
+    });
+  }
+}
+
+/** Which of the tenant API's own permissions a caller holds. Policies play no part in this. */
+@Injectable()
+export class ApiPowers {
+  constructor(private readonly subjects: Subjects) {}
+
+  /** What the caller may use, and so may pass on by assigning a role. */
+  async heldBy(caller: Caller, tenant: Tenant): Promise<string[]> {
+    switch (caller.kind) {
+      case 'anonymous':
+        return [];
+      case 'api-key':
+        return openedByKey(caller.permissions);
+      case 'user': {
+        const { subject } = await this.subjects.get(tenant.application.id, caller.id);
+        return openedByRole(tenant, permissionsOf(grantsIn(subject, null, Date.now())));
+      }
+      case 'operator': {
+        const mayAll = (names: readonly string[]): boolean =>
+          names.every((name) => caller.rights.may(name, tenant.ids));
+        return Object.entries(API_PERMISSIONS)
+          .filter(([, equivalent]) => mayAll(FULL_CONTROL) || mayAll(equivalent))
+          .map(([name]) => name);
+      }
+    }
+  }
+
+  /** What the caller may write into a role, where it reaches everyone who holds that role. */
+  async definableBy(caller: Caller, tenant: Tenant): Promise<string[]> {
+    const isLesserOperator =
+      caller.kind === 'operator' &&
+      !FULL_CONTROL.every((name) => caller.rights.may(name, tenant.ids));
+    return isLesserOperator ? [] : this.heldBy(caller, tenant);
+  }
+}

@@ -1,0 +1,26 @@
+import { type Format, pattern } from '../platform/index.js';
+
+export const PERMISSION: Format = pattern(
+  /^[a-zA-Z0-9_*-]+:[a-zA-Z0-9_*-]+$/,
+  'of the form resource:action, in letters, digits, _, - and *',
+);
+
+export const MAX_PERMISSION_LENGTH = 255;
+
+export function halvesOf(permission: string): [resource: string, action: string] {
+  const colon = permission.indexOf(':');
+  return [permission.slice(0, colon), permission.slice(colon + 1)];
+}
+
+/**
+ * Every held permission that meets the requested one: each half is equal, or is exactly `*`.
+ * So `post*` is no glob, and a requested `*` is met only by a held `*`.
+ */
+export function namesCovering(requested: string): string[] {
+  const [resource, action] = halvesOf(requested);
+  return [requested, `${resource}:*`, `*:${action}`, '*:*'];
+}
+
+export function covers(held: readonly string[], requested: string): boolean {
+  return namesCovering(requested).some((name) => held.includes(name));
+}

@@ -1,0 +1,73 @@
+import { In } from 'typeorm';
+import { isUuid, type Sql, type Transaction } from '../../platform/index.js';
+import { UNEXPIRED } from '../assignments/assignment.entity.js';
+import { roleNotFound } from '../authorization.errors.js';
+import type { RoleDetails } from './role.dto.js';
+import { Permission, Role, RolePermission, roleTag } from './role.entity.js';
+
+/** @param lock `pessimistic_read` to assign the role, `pessimistic_write` to change it */
+export async function getRole(
+  sql: Sql,
+  applicationId: string,
+  id: string,
+  lock?: 'pessimistic_read' | 'pessimistic_write',
+): Promise<Role> {
+  const role =
+    isUuid(id) &&
+    (await sql.manager.findOne(Role, {
+      where: { id, applicationId },
+      lock: lock && { mode: lock },
+    }));
+  if (!role) throw roleNotFound();
+  return role;
+}
+
+export async function permissionNamesOf(sql: Sql, role: Role): Promise<string[]> {
+  const rows = await sql.rows<{ name: string }>(
+    `SELECT name FROM permissions JOIN role_permissions ON permission_id = id WHERE role_id = $1`,
+    [role.id],
+  );
+  return rows.map(({ name }) => name);
+}
+
+/** Makes these the role's permissions, creating each that is named for the first time. */
+export async function setPermissions(tx: Transaction, role: Role, names: string[]): Promise<void> {
+  // In one order, so that two roles that name the same new permissions do not deadlock.
+  await tx.execute(
+    `INSERT INTO permissions (application_id, name)
+     SELECT $1, name FROM unnest($2::text[]) name ORDER BY name ON CONFLICT DO NOTHING`,
+    [role.applicationId, names],
+  );
+  await tx.manager.delete(RolePermission, { roleId: role.id });
+  await tx.execute(
+    `INSERT INTO role_permissions (role_id, permission_id)
+     SELECT $1, id FROM permissions WHERE application_id = $2 AND name = ANY ($3)`,
+    [role.id, role.applicationId, names],
+  );
+  tx.invalidate(roleTag(role.id));
+}
+
+export async function detailsOf(sql: Sql, roles: Role[]): Promise<RoleDetails[]> {
+  const ids = roles.map(({ id }) => id);
+  const links = await sql.manager.findBy(RolePermission, { roleId: In(ids) });
+  const permissions = await sql.manager
+    .createQueryBuilder(Permission, 'permission')
+    .where('permission.id = ANY (:ids)', { ids: links.map((link) => link.permissionId) })
+    .orderBy('permission.name')
+    .getMany();
+  const counts = await sql.rows<{ id: string; users: number }>(
+    `SELECT role_id AS id, count(DISTINCT subject)::int AS users FROM role_assignments
+     WHERE role_id = ANY ($1) AND ${UNEXPIRED} GROUP BY role_id`,
+    [ids],
+  );
+  const linked = new Set(links.map((link) => link.roleId + link.permissionId));
+  return roles.map((role) => ({
+    role,
+    permissions: permissions.filter(({ id }) => linked.has(role.id + id)),
+    usersCount: counts.find(({ id }) => id === role.id)?.users ?? 0,
+  }));
+}
+
+export async function detailsOfOne(sql: Sql, role: Role): Promise<RoleDetails> {
+  return (await detailsOf(sql, [role]))[0] as RoleDetails;
+}

@@ -1,0 +1,145 @@
+import { Injectable } from '@nestjs/common';
+import { ILike } from 'typeorm';
+import { type DomainEvent, Events } from '../../events/index.js';
+import {
+  type Actor,
+  alreadyExists,
+  type Caller,
+  containing,
+  Database,
+  onDuplicate,
+  pageWindow,
+  type Slice,
+  type Transaction,
+} from '../../platform/index.js';
+import type { Tenant } from '../../tenancy/index.js';
+import { ApiPowers, assertHoldsAll, openedByRole } from '../api-powers.js';
+import { roleInUse, systemRoleProtected } from '../authorization.errors.js';
+import { SUPER_ADMIN_ALIAS } from '../operators/operator-roles.js';
+import {
+  detailsOf,
+  detailsOfOne,
+  getRole,
+  permissionNamesOf,
+  setPermissions,
+} from './role-queries.js';
+import type { CreateRoleInput, RoleDetails, RoleListQuery, UpdateRoleInput } from './role.dto.js';
+import { Role, roleTag } from './role.entity.js';
+
+@Injectable()
+export class Roles {
+  constructor(
+    private readonly database: Database,
+    private readonly powers: ApiPowers,
+    private readonly events: Events,
+  ) {}
+
+  async list({ application }: Tenant, query: RoleListQuery): Promise<Slice<RoleDetails>> {
+    const window = pageWindow(query);
+    const [applicationId, found] = [application.id, ILike(containing(query.search ?? ''))];
+    const [roles, total] = await this.database.manager.findAndCount(Role, {
+      where: [
+        { applicationId, name: found },
+        { applicationId, displayName: found },
+      ],
+      order: { name: 'ASC' },
+      ...window,
+    });
+    return { items: await detailsOf(this.database, roles), total, window };
+  }
+
+  async get({ application }: Tenant, id: string): Promise<RoleDetails> {
+    return detailsOfOne(this.database, await getRole(this.database, application.id, id));
+  }
+
+  async create(caller: Caller, tenant: Tenant, input: CreateRoleInput): Promise<RoleDetails> {
+    assertHoldsAll(
+      await this.powers.definableBy(caller, tenant),
+      openedByRole(tenant, input.permissions),
+    );
+    return this.database.transaction(async (tx) =>
+      detailsOfOne(tx, await this.insert(tx, caller, tenant, input)),
+    );
+  }
+
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    tenant: Tenant,
+    input: CreateRoleInput,
+  ): Promise<Role> {
+    const nameTaken = (): Error => alreadyExists({ message: 'A role has this name already.' });
+    if (tenant.application.isBuiltIn && input.name === SUPER_ADMIN_ALIAS) throw nameTaken();
+    const role = await tx
+      .insert(Role, {
+        applicationId: tenant.application.id,
+        name: input.name,
+        displayName: input.display_name,
+        description: input.description,
+        isSystem: input.is_system_role,
+      })
+      .catch(onDuplicate(nameTaken));
+    await setPermissions(tx, role, input.permissions);
+    await this.events.record(tx, actor, roleEvent('role.created', tenant, role));
+    return role;
+  }
+
+  async update(
+    caller: Caller,
+    tenant: Tenant,
+    id: string,
+    input: UpdateRoleInput,
+  ): Promise<RoleDetails> {
+    const definable = await this.powers.definableBy(caller, tenant);
+    return this.database.transaction(async (tx) => {
+      const changes = { displayName: input.display_name, description: input.description };
+      const role = await tx.update(Role, await this.lockEditable(tx, tenant, id), changes);
+      const before = await permissionNamesOf(tx, role);
+      const after = input.permissions ?? before;
+      assertHoldsAll([...definable, ...openedByRole(tenant, before)], openedByRole(tenant, after));
+      await setPermissions(tx, role, after);
+
+      await this.events.record(tx, caller, roleEvent('role.updated', tenant, role));
+      const differences = [
+        ['permission.granted', after, before],
+        ['permission.revoked', before, after],
+      ] as const;
+      for (const [type, names, others] of differences) {
+        for (const permission of names.filter((name) => !others.includes(name))) {
+          await this.events.record(tx, caller, roleEvent(type, tenant, role, { permission }));
+        }
+      }
+      return detailsOfOne(tx, role);
+    });
+  }
+
+  delete(actor: Actor, tenant: Tenant, id: string): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const role = await this.lockEditable(tx, tenant, id);
+      if ((await detailsOfOne(tx, role)).usersCount > 0) throw roleInUse();
+      await tx.manager.delete(Role, { id: role.id });
+      tx.invalidate(roleTag(role.id));
+      await this.events.record(tx, actor, roleEvent('role.deleted', tenant, role));
+    });
+  }
+
+  private async lockEditable(tx: Transaction, tenant: Tenant, id: string): Promise<Role> {
+    const role = await getRole(tx, tenant.application.id, id, 'pessimistic_write');
+    if (role.isSystem) throw systemRoleProtected();
+    return role;
+  }
+}
+
+export function roleEvent(
+  type: string,
+  tenant: Tenant,
+  role: Role,
+  more: object = {},
+): DomainEvent {
+  return {
+    type,
+    ...tenant.ids,
+    roleId: role.id,
+    data: { role_id: role.id, role_name: role.name, ...more },
+  };
+}
