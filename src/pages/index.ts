@@ -9,3 +9,5 @@ export * from './components/passkey.js';
 export * from './components/scopes.js';
 export * from './layout.js';
 export { type Page, type PageContext } from './page.js';
+export * from './pages.module.js';
+export * from './serving.js';

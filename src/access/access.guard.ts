@@ -1,0 +1,84 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Csrf } from '../console/index.js';
+import {
+  ChangeFeed,
+  ClientAddresses,
+  headerOf,
+  pathParam,
+  RateLimiter,
+  routeOf,
+  type RouteSpec,
+  Throttle,
+} from '../platform/index.js';
+import { assertOpen, organizationNotFound, RATE_LIMITS, Tenants } from '../tenancy/index.js';
+import { OperatorGate } from './operator-gate.js';
+import { TenantGate } from './tenant-gate.js';
+
+/** The one guard. It enforces what each route's `@Route()` declares, and nothing else does. */
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(
+    private readonly changes: ChangeFeed,
+    private readonly addresses: ClientAddresses,
+    private readonly limiter: RateLimiter,
+    private readonly tenants: Tenants,
+    private readonly csrf: Csrf,
+    private readonly tenantGate: TenantGate,
+    private readonly operatorGate: OperatorGate,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.getArgByIndex<FastifyRequest>(0);
+    const route = routeOf(request);
+    if (!route) throw new Error(`${request.routeOptions.url} does not declare who may call it`);
+
+    const ip = this.addresses.of(request);
+    request.caller = {
+      kind: 'anonymous',
+      id: null,
+      ip,
+      userAgent: headerOf(request, 'user-agent') ?? null,
+    };
+    request.throttle = new Throttle(this.limiter, context.getArgByIndex<FastifyReply>(1), ip);
+
+    // From here on, every cache reflects all that was committed before this request arrived.
+    if (route.access.kind !== 'anyone') await this.changes.catchUp();
+    await this.enforce(request, route);
+    return true;
+  }
+
+  private async enforce(request: FastifyRequest, { access, limit }: RouteSpec): Promise<void> {
+    switch (access.kind) {
+      case 'anyone':
+        return;
+      case 'tenant':
+        return this.tenantGate.pass(request, access, limit);
+      case 'operator':
+        return this.operatorGate.pass(request, access);
+      case 'application-public':
+        await this.tenantGate.passPublic(request);
+        break;
+      case 'organization-public':
+        await this.enterOrganization(request);
+        break;
+      case 'dashboard-public':
+        this.csrf.check(request);
+        break;
+    }
+    if (limit !== 'in-handler')
+      await request.throttle.spendPerAddress(limit ?? RATE_LIMITS.unauthenticated);
+  }
+
+  private async enterOrganization(request: FastifyRequest): Promise<void> {
+    const slug = pathParam(request, 'orgSlug');
+    const organization = await this.tenants.organization(slug);
+    if (organization?.slug !== slug) {
+      await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
+      throw organizationNotFound();
+    }
+    request.organization = organization;
+    request.throttle.scope = { id: organization.id, overrides: {} };
+    assertOpen(organization);
+  }
+}

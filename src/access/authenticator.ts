@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import passport, { type Strategy } from 'passport';
+import { API_KEY_PREFIX } from '../api-keys/index.js';
+import { type Caller, headerOf } from '../platform/index.js';
+import { tokenInvalid } from '../sessions/index.js';
+import { RATE_LIMITS } from '../tenancy/index.js';
+import { bearerOf } from './credential.js';
+import { AccessTokenStrategy } from './strategies/access-token.strategy.js';
+import { ApiKeyStrategy } from './strategies/api-key.strategy.js';
+import { DashboardSessionStrategy } from './strategies/dashboard-session.strategy.js';
+
+type Middleware = (request: unknown, response: unknown, next: (error: Error) => void) => void;
+
+/** Who is calling. One strategy is tried: a bad credential never falls back to another. */
+@Injectable()
+export class Authenticator {
+  constructor(
+    private readonly accessToken: AccessTokenStrategy,
+    private readonly apiKey: ApiKeyStrategy,
+    private readonly dashboardSession: DashboardSessionStrategy,
+  ) {}
+
+  async authenticate(request: FastifyRequest): Promise<Caller> {
+    try {
+      return await run(this.strategyFor(request), request);
+    } catch (error) {
+      await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
+      throw error;
+    }
+  }
+
+  private strategyFor(request: FastifyRequest): Strategy {
+    const bearer = bearerOf(request);
+    if (bearer) return bearer.startsWith(API_KEY_PREFIX) ? this.apiKey : this.accessToken;
+    return headerOf(request, 'x-api-key') ? this.apiKey : this.dashboardSession;
+  }
+}
+
+function run(strategy: Strategy, request: FastifyRequest): Promise<Caller> {
+  return new Promise((resolve, reject) => {
+    const settle = (error: Error | null, caller?: Caller | false): void =>
+      caller ? resolve(caller) : reject(error ?? tokenInvalid());
+    (passport.authenticate(strategy, settle) as Middleware)(request, undefined, reject);
+  });
+}

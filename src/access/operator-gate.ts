@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import {
+  type ApiError,
+  demand,
+  forbidden,
+  isWrite,
+  type OperatorAccess,
+  type OperatorRights,
+  pathParam,
+  resourceProtected,
+  routeOf,
+} from '../platform/index.js';
+import {
+  applicationNotFound,
+  type Organization,
+  organizationNotFound,
+  RATE_LIMITS,
+  Tenants,
+} from '../tenancy/index.js';
+import { Authenticator } from './authenticator.js';
+
+/** Guards the operator API. */
+@Injectable()
+export class OperatorGate {
+  constructor(
+    private readonly authenticator: Authenticator,
+    private readonly tenants: Tenants,
+  ) {}
+
+  async pass(request: FastifyRequest, { permission, over }: OperatorAccess): Promise<void> {
+    const caller = (request.caller = await this.authenticator.authenticate(request));
+    if (caller.kind !== 'operator') throw forbidden();
+    if (caller.sessionId) await request.throttle.spend(RATE_LIMITS.user, caller.id);
+    const { rights } = caller;
+    const permissions = permission ? [permission] : [];
+
+    switch (over) {
+      case 'deployment':
+        return permissions.forEach((name) => demand(rights, name));
+      case 'some':
+        if (permission && !rights.permissions.includes(permission)) demand(rights, permission);
+        return;
+      case 'organization':
+        request.organization = await this.tenants.organization(pathParam(request, 'orgId'));
+        return authorizeOperator(request, rights, permissions, organizationNotFound);
+      case 'application':
+        request.tenant = await this.tenants.application(pathParam(request, 'appId'));
+        request.organization = request.tenant?.organization;
+        return authorizeOperator(request, rights, permissions, applicationNotFound);
+    }
+  }
+}
+
+/** Judges an operator against the organization or application that the request has resolved to. */
+export function authorizeOperator(
+  request: FastifyRequest,
+  rights: OperatorRights,
+  permissions: readonly string[],
+  notFound: () => ApiError,
+): void {
+  const { organization, tenant } = request;
+  const target = { organizationId: organization?.id, applicationId: tenant?.application.id };
+  if (!organization || !rights.sees(target)) throw notFound();
+  for (const permission of permissions) demand(rights, permission, target);
+  if (isWrite(request) && !routeOf(request)?.readOnly) assertMayWriteTo(organization, rights);
+}
+
+/** Whoever writes to the admin organization or its application can make themselves anything. */
+function assertMayWriteTo(organization: Organization, rights: OperatorRights): void {
+  if (organization.isAdmin && !rights.isSuperAdmin) {
+    throw resourceProtected({ message: 'Only a super-admin may change Doorwell itself.' });
+  }
+}

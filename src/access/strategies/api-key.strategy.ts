@@ -1,0 +1,44 @@
+import { Injectable } from '@nestjs/common';
+import { PassportStrategy } from '@nestjs/passport';
+import type { FastifyRequest } from 'fastify';
+import { Strategy } from 'passport-custom';
+import { ApiKeyVerifier } from '../../api-keys/index.js';
+import { GrantedRights } from '../../authorization/index.js';
+import { type Caller, defineError } from '../../platform/index.js';
+import { Tenants } from '../../tenancy/index.js';
+import { headerCredentialOf, originOf } from '../credential.js';
+
+const invalidApiKey = defineError(
+  401,
+  'AUTH_INVALID_API_KEY',
+  'The API key is wrong, expired or revoked.',
+);
+
+/** A key of the application in the path, or of the built-in one, which acts as an operator. */
+@Injectable()
+export class ApiKeyStrategy extends PassportStrategy(Strategy, 'api-key') {
+  constructor(
+    private readonly keys: ApiKeyVerifier,
+    private readonly tenants: Tenants,
+  ) {
+    super();
+  }
+
+  async validate(request: FastifyRequest): Promise<Caller> {
+    const builtInId = (await this.tenants.builtIn()).application.id;
+    const owners = request.tenant ? [builtInId, request.tenant.application.id] : [builtInId];
+    const key = await this.keys.verify(headerCredentialOf(request) ?? '', owners);
+    if (!key) throw invalidApiKey();
+
+    const { id, permissions } = key;
+    return key.applicationId === builtInId
+      ? {
+          kind: 'operator',
+          id,
+          sessionId: null,
+          rights: GrantedRights.ofApiKey(permissions),
+          ...originOf(request),
+        }
+      : { kind: 'api-key', id, permissions, ...originOf(request) };
+  }
+}

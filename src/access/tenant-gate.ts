@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { ApiKeyVerifier } from '../api-keys/index.js';
+import { ApiPowers, covers } from '../authorization/index.js';
+import {
+  type Caller,
+  forbidden,
+  headerOf,
+  invalidField,
+  isUuid,
+  parseAddress,
+  pathParam,
+  type RouteSpec,
+  type TenantAccess,
+} from '../platform/index.js';
+import {
+  applicationNotFound,
+  assertOpen,
+  RATE_LIMITS,
+  type Tenant,
+  Tenants,
+} from '../tenancy/index.js';
+import { Authenticator } from './authenticator.js';
+import { headerCredentialOf } from './credential.js';
+import { authorizeOperator } from './operator-gate.js';
+
+/** Guards the routes under `/api/v1/applications/:applicationId`. */
+@Injectable()
+export class TenantGate {
+  constructor(
+    private readonly tenants: Tenants,
+    private readonly authenticator: Authenticator,
+    private readonly keys: ApiKeyVerifier,
+    private readonly powers: ApiPowers,
+  ) {}
+
+  async passPublic(request: FastifyRequest): Promise<void> {
+    const tenant = await this.enter(request);
+    // Nobody registers or signs in as an operator through the tenant API.
+    if (tenant.application.isBuiltIn) throw applicationNotFound();
+
+    // A back end signs in many people from one address, so it is believed about theirs.
+    const credential = headerCredentialOf(request);
+    if (credential && (await this.keys.verify(credential, [tenant.application.id]))) {
+      const named = headerOf(request, 'x-end-user-ip');
+      const address = named ? parseAddress(named) : null;
+      if (address === undefined) throw invalidField('X-End-User-IP', 'must be one IP address');
+      request.throttle.address = address;
+      request.caller = { ...request.caller, ip: address ?? request.caller.ip };
+    }
+  }
+
+  async pass(
+    request: FastifyRequest,
+    access: TenantAccess,
+    limit: RouteSpec['limit'],
+  ): Promise<void> {
+    const tenant = await this.enter(request);
+    const caller = (request.caller = await this.authenticator.authenticate(request));
+    await this.authorize(request, caller, tenant, access);
+    if (limit === 'in-handler' || caller.id === null) return;
+    const isKey = !('sessionId' in caller && caller.sessionId);
+    await request.throttle.spend(
+      limit ?? (isKey ? RATE_LIMITS.api_key : RATE_LIMITS.user),
+      caller.id,
+    );
+  }
+
+  private async enter(request: FastifyRequest): Promise<Tenant> {
+    const id = pathParam(request, 'applicationId');
+    const tenant = isUuid(id) ? await this.tenants.application(id.toLowerCase()) : undefined;
+    if (!tenant) {
+      await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
+      throw applicationNotFound();
+    }
+    request.tenant = tenant;
+    request.organization = tenant.organization;
+    request.throttle.scope = { id: tenant.application.id, overrides: tenant.settings.rate_limits };
+    assertOpen(tenant.organization, tenant.application);
+    return tenant;
+  }
+
+  private async authorize(
+    request: FastifyRequest,
+    caller: Caller,
+    tenant: Tenant,
+    access: TenantAccess,
+  ): Promise<void> {
+    if (caller.kind === 'operator' && access.operator.length > 0) {
+      return authorizeOperator(request, caller.rights, access.operator, applicationNotFound);
+    }
+    if (
+      caller.kind === 'user' &&
+      access.self &&
+      pathParam(request, 'userId').toLowerCase() === caller.id
+    )
+      return;
+
+    const { permissions, byRole } = access;
+    if (permissions.length === 0 || (caller.kind === 'user' && !byRole)) {
+      throw forbidden({ message: 'This is for the user in the path alone.' });
+    }
+    const held =
+      caller.kind === 'api-key'
+        ? caller.permissions
+        : caller.kind === 'user'
+          ? await this.powers.heldBy(caller, tenant)
+          : [];
+    const lacking = permissions.find((permission) => !covers(held, permission));
+    if (lacking) throw forbidden({ message: `This needs the permission ${lacking}.` });
+  }
+}

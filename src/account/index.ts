@@ -1,0 +1,1 @@
+export * from './account.module.js';

@@ -1,0 +1,74 @@
+import { Body, Controller, Get, Post, Req, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { accountLocked } from '../credentials/index.js';
+import {
+  allow,
+  type Caller,
+  CurrentCaller,
+  type Data,
+  data,
+  type OperatorCaller,
+  Route,
+} from '../platform/index.js';
+import { invalidCredentials, PasswordInput, SignIn } from '../sign-in/index.js';
+import { RATE_LIMITS } from '../tenancy/index.js';
+import { Csrf, csrfMismatch } from './csrf.js';
+import { DashboardSessions, OperatorView } from './dashboard-sessions.js';
+
+@ApiTags('Operator: session')
+@Controller()
+export class DashboardSessionController {
+  constructor(
+    private readonly csrf: Csrf,
+    private readonly signIn: SignIn,
+    private readonly dashboard: DashboardSessions,
+  ) {}
+
+  @Get('sanctum/csrf-cookie')
+  @Route({ summary: 'Set the XSRF-TOKEN cookie', access: allow.anyone })
+  csrfCookie(@Res({ passthrough: true }) reply: FastifyReply): void {
+    this.csrf.issue(reply);
+  }
+
+  @Post('api/dashboard/login')
+  @Route({
+    summary: 'Sign an operator in',
+    access: allow.dashboardPublic,
+    limit: RATE_LIMITS.login,
+    returns: data(OperatorView),
+    errors: [invalidCredentials, csrfMismatch, accountLocked],
+  })
+  async login(
+    @CurrentCaller() visitor: Caller,
+    @Body() input: PasswordInput,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Data<OperatorView>> {
+    const signedIn = await this.signIn.withPassword(await this.dashboard.door(visitor), input);
+    return { data: await this.dashboard.begin(reply, signedIn) };
+  }
+
+  @Get('api/dashboard/me')
+  @Route({
+    summary: 'The operator who is signed in',
+    access: allow.operator(null, 'some'),
+    returns: data(OperatorView),
+  })
+  async me(@CurrentCaller() caller: OperatorCaller): Promise<Data<OperatorView>> {
+    return { data: await this.dashboard.current(caller) };
+  }
+
+  @Post('api/dashboard/logout')
+  @Route({
+    summary: "End the operator's session",
+    access: allow.dashboardPublic,
+    errors: [csrfMismatch],
+  })
+  logout(
+    @CurrentCaller() visitor: Caller,
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<void> {
+    return this.dashboard.end(visitor, request, reply);
+  }
+}

@@ -1,0 +1,78 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Operators } from '../authorization/index.js';
+import {
+  type Actor,
+  Cookies,
+  forbidden,
+  Nested,
+  type OperatorCaller,
+  TextList,
+} from '../platform/index.js';
+import { type Session, Sessions } from '../sessions/index.js';
+import { type Door, type SignedIn, tenantDoor } from '../sign-in/index.js';
+import { Tenants } from '../tenancy/index.js';
+import { Users, UserView, userView } from '../users/index.js';
+
+const COOKIE = 'sanctum_session';
+
+export class OperatorView {
+  @Nested(UserView) user!: UserView;
+  @TextList({ description: 'Every operator permission that they hold somewhere.' })
+  permissions!: readonly string[];
+}
+
+/** Operators' sessions in a browser. They live on the server; the browser holds only a cookie. */
+@Injectable()
+export class DashboardSessions {
+  constructor(
+    private readonly tenants: Tenants,
+    private readonly users: Users,
+    private readonly operators: Operators,
+    private readonly sessions: Sessions,
+    private readonly cookies: Cookies,
+  ) {}
+
+  async door(visitor: Actor): Promise<Door> {
+    return {
+      ...tenantDoor('dashboard', await this.tenants.builtIn(), visitor),
+      assertWelcome: async (user) => {
+        if (!(await this.operators.rightsOf(user.id)))
+          throw forbidden({ message: 'This account holds no operator role.' });
+      },
+    };
+  }
+
+  begin(reply: FastifyReply, { user, session, secret }: SignedIn): Promise<OperatorView> {
+    this.cookies.set(reply, COOKIE, secret, { expires: session.expiresAt });
+    return this.describe(user.id);
+  }
+
+  cookieOf(request: FastifyRequest): string | undefined {
+    return this.cookies.read(request, COOKIE);
+  }
+
+  async find(cookie: string): Promise<Session | undefined> {
+    const { organization } = await this.tenants.builtIn();
+    return this.sessions.liveByCookie(cookie, 'dashboard', organization.id);
+  }
+
+  current({ id, sessionId }: OperatorCaller): Promise<OperatorView> {
+    if (!sessionId) throw forbidden({ message: 'An API key has no session.' });
+    return this.describe(id);
+  }
+
+  async end(visitor: Actor, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const cookie = this.cookieOf(request);
+    const session = cookie && (await this.find(cookie));
+    if (session) await this.sessions.end({ ...visitor, id: session.userId }, session, 'logout');
+    this.cookies.clear(reply, COOKIE);
+  }
+
+  private async describe(userId: string): Promise<OperatorView> {
+    const { organization } = await this.tenants.builtIn();
+    const user = await this.users.get(organization.id, userId);
+    const rights = await this.operators.rightsOf(userId);
+    return { user: userView(user), permissions: rights?.permissions ?? [] };
+  }
+}

@@ -1,0 +1,3 @@
+export * from './console.module.js';
+export * from './csrf.js';
+export * from './dashboard-sessions.js';

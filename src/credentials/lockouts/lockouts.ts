@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { Database, defineError, Housekeeping, Secrets, type Sql } from '../../platform/index.js';
+import { Configuration } from '../../tenancy/index.js';
+import { Lockout } from './lockout.entity.js';
+
+export const accountLocked = defineError(
+  429,
+  'AUTH_ACCOUNT_LOCKED',
+  'Too many failed attempts. Try again later.',
+);
+
+/** What is being guessed. Each kind has its own count. */
+export type Guessable = { kind: 'password'; organizationId: string; email: string };
+
+const UNLOCKED = '(l.locked_until IS NULL OR l.locked_until <= now())';
+const FAILURES = 'CASE WHEN l.locked_until IS NULL THEN l.failures + 1 ELSE 1 END';
+const LOCK_END = 'now() + make_interval(mins => $3)';
+
+const COUNT_FAILURE = `
+  INSERT INTO lockouts AS l (counter, failures, locked_until)
+  VALUES ($1, 1, CASE WHEN $2 <= 1 THEN ${LOCK_END} END)
+  ON CONFLICT (counter) DO UPDATE
+  SET failures = ${FAILURES}, locked_until = CASE WHEN ${FAILURES} >= $2 THEN ${LOCK_END} END, updated_at = now()
+  WHERE ${UNLOCKED}`;
+
+@Injectable()
+export class Lockouts {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: Configuration,
+    private readonly secrets: Secrets,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.expire(
+      'lockouts',
+      `updated_at < now() - interval '30 days' AND coalesce(locked_until < now(), true)`,
+    );
+  }
+
+  /**
+   * Runs a guess under the lock. Parallel guesses are settled one by one after they are checked,
+   * and any that finds the lock shut by then is refused alike, right or wrong. So a burst learns
+   * no more than a series would, and parallel sign-ins with the right secret lock nobody out.
+   */
+  async attempt(target: Guessable, isRight: () => Promise<boolean>): Promise<boolean> {
+    await this.assertUnlocked(target);
+    const counter = this.counterOf(target);
+    if (await isRight()) {
+      await this.database.execute(`DELETE FROM lockouts l WHERE counter = $1 AND ${UNLOCKED}`, [
+        counter,
+      ]);
+      await this.assertUnlocked(target);
+      return true;
+    }
+    const { account_lockout_threshold, account_lockout_cooldown_minutes } =
+      await this.configuration.current();
+    const values = [counter, account_lockout_threshold, account_lockout_cooldown_minutes];
+    if (!(await this.database.execute(COUNT_FAILURE, values))) await this.assertUnlocked(target);
+    return false;
+  }
+
+  async lockedUntil(target: Guessable, sql: Sql = this.database): Promise<Date | null> {
+    const lockout = await sql.manager
+      .createQueryBuilder(Lockout, 'l')
+      .where(`l.counter = :counter AND NOT ${UNLOCKED}`, { counter: this.counterOf(target) })
+      .getOne();
+    return lockout?.lockedUntil ?? null;
+  }
+
+  private async assertUnlocked(target: Guessable): Promise<void> {
+    const until = await this.lockedUntil(target);
+    if (until)
+      throw accountLocked({
+        retryAfterSeconds: Math.max(1, Math.ceil((+until - Date.now()) / 1000)),
+      });
+  }
+
+  private counterOf({ kind, organizationId, email }: Guessable): string {
+    return this.secrets.keyedHash('lockout', `${kind}:${organizationId}:${email}`);
+  }
+}

@@ -1,0 +1,49 @@
+import {
+  createLogger,
+  type Logger,
+  readEnvironment,
+  Settings,
+  StartupError,
+} from './platform/index.js';
+import { type Server, startServer } from './server.js';
+
+/** Under the ten seconds after which container runtimes stop asking nicely. */
+const SHUTDOWN_DEADLINE_MS = 9000;
+
+async function main(): Promise<void> {
+  const settings = new Settings(readEnvironment());
+  const logger = createLogger(settings);
+  const server = await startServer(settings, logger, (err) => {
+    logger.error({ err }, 'The embedded database has failed');
+    process.exit(1);
+  });
+  stopOnSignal(server, logger);
+
+  logger.info({ url: settings.publicUrl, docs: `${settings.publicUrl}/docs` }, 'Doorwell is ready');
+  if (server.setupLink) {
+    process.stdout.write(
+      `\nCreate the first operator with this one-time link:\n\n  ${server.setupLink}\n\n`,
+    );
+  }
+}
+
+function stopOnSignal(server: Server, logger: Logger): void {
+  let stopping = false;
+  const stop = async (signal: string): Promise<void> => {
+    if (stopping) return; // npm and the terminal may both send it
+    stopping = true;
+    logger.info({ signal }, 'Shutting down');
+    setTimeout(() => {
+      logger.error('Gave up waiting for requests and jobs to finish');
+      process.exit(1);
+    }, SHUTDOWN_DEADLINE_MS).unref();
+    await server.stop();
+    process.exit(0);
+  };
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => void stop(signal));
+}
+
+main().catch((error: Error) => {
+  process.stderr.write(`${error instanceof StartupError ? error.message : error.stack}\n`);
+  process.exit(1);
+});

@@ -1,0 +1,41 @@
+import { Column, Entity, Index } from 'typeorm';
+import { CreatedAt, IdColumn, Reference, TimeColumn } from '../platform/index.js';
+import type { LoginMethod } from '../tenancy/index.js';
+
+/** What holds it: a refresh token, the dashboard's cookie, or the hosted pages' cookie. */
+export type SessionKind = 'api' | 'dashboard' | 'browser';
+
+@Entity('sessions')
+export class Session {
+  @IdColumn() id!: string;
+  @Column('text') kind!: SessionKind;
+  @Index() @Reference('users') userId!: string;
+  @Index() @Reference('organizations') organizationId!: string;
+
+  /** Null for a browser session, which serves the whole organization. */
+  @Reference('applications', { nullable: true }) applicationId!: string | null;
+
+  @Index({ unique: true, where: 'cookie_hash IS NOT NULL' })
+  @Column('text', { nullable: true })
+  cookieHash!: string | null;
+
+  @Column('text') method!: LoginMethod;
+
+  /** How the user proved who they are, in the words of RFC 8176. */
+  @Column('text', { array: true }) amr!: string[];
+
+  @Column('boolean') rememberMe!: boolean;
+  @Column('text', { nullable: true }) ipAddress!: string | null;
+  @Column('text', { nullable: true }) userAgent!: string | null;
+  @TimeColumn() authenticatedAt!: Date;
+  @CreatedAt() lastUsedAt!: Date;
+  @Index() @TimeColumn() expiresAt!: Date;
+  @TimeColumn({ nullable: true }) revokedAt!: Date | null;
+  @CreatedAt() createdAt!: Date;
+
+  get isLive(): boolean {
+    return !this.revokedAt && this.expiresAt.getTime() > Date.now();
+  }
+}
+
+export const sessionTag = (id: string): string => `session:${id}`;

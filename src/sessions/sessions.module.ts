@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { EventsModule } from '../events/index.js';
+import { SigningKeysModule } from '../signing-keys/index.js';
+import { TenancyModule } from '../tenancy/index.js';
+import { UsersModule } from '../users/index.js';
+import { AccessTokens } from './access-tokens.js';
+import { RefreshTokens } from './refresh-tokens.js';
+import { Sessions } from './sessions.js';
+
+@Module({
+  imports: [EventsModule, SigningKeysModule, TenancyModule, UsersModule],
+  providers: [AccessTokens, RefreshTokens, Sessions],
+  exports: [AccessTokens, RefreshTokens, Sessions],
+})
+export class SessionsModule {}

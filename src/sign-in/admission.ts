@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { Events } from '../events/index.js';
+import { Database, hashToken, randomToken } from '../platform/index.js';
+import { RefreshTokens, type Session, Sessions } from '../sessions/index.js';
+import { Configuration, type LoginMethod } from '../tenancy/index.js';
+import { type User, userEvent } from '../users/index.js';
+import { assertMayEnter, type Door } from './door.js';
+import { invalidCredentials } from './sign-in.errors.js';
+
+/** What a sign-in method has established. */
+export interface Proof {
+  /** As read before the credential was checked. */
+  user: User;
+  method: LoginMethod;
+  amr: string[];
+  rememberMe: boolean;
+}
+
+export interface SignedIn {
+  user: User;
+  session: Session;
+  /** What holds the session: its first refresh token, or its cookie's value. */
+  secret: string;
+}
+
+/** The one place where a proof becomes a session. Every method on every surface ends here. */
+@Injectable()
+export class Admission {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: Configuration,
+    private readonly sessions: Sessions,
+    private readonly refreshTokens: RefreshTokens,
+    private readonly events: Events,
+  ) {}
+
+  async admit(door: Door, proof: Proof): Promise<SignedIn> {
+    await assertMayEnter(door, proof.user, proof.method);
+    return this.openSession(door, proof);
+  }
+
+  private async openSession(door: Door, { user, ...how }: Proof): Promise<SignedIn> {
+    const expiresAt = new Date(Date.now() + 1000 * (await this.lifetime(door, how.rememberMe)));
+    const applicationId = door.tenant?.application.id ?? null;
+    const cookie = door.kind === 'api' ? null : randomToken();
+
+    return this.database.transaction(async (tx) => {
+      const unchanged = await tx.execute(
+        `UPDATE users SET last_login_at = now()
+         WHERE id = $1 AND status = 'active' AND credentials_epoch = $2`,
+        [user.id, user.credentialsEpoch],
+      );
+      if (!unchanged) throw invalidCredentials({ reason: 'access was revoked during the sign-in' });
+
+      const session = await this.sessions.open(tx, door.visitor, user, {
+        ...how,
+        kind: door.kind,
+        applicationId: door.kind === 'browser' ? null : applicationId,
+        cookieHash: cookie && hashToken(cookie),
+        expiresAt,
+      });
+      const secret = cookie ?? (await this.refreshTokens.issue(tx, session));
+      const actor = { ...door.visitor, id: user.id };
+      await this.events.record(tx, actor, userEvent('user.login', user, applicationId));
+      return { user, session, secret };
+    });
+  }
+
+  private async lifetime(door: Door, rememberMe: boolean): Promise<number> {
+    const { remember_me_ttl, refresh_token_ttl, session_ttl } = await this.configuration.current();
+    if (rememberMe) return remember_me_ttl;
+    return door.kind === 'api' ? refresh_token_ttl : session_ttl;
+  }
+}

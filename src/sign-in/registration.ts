@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import { Passwords } from '../credentials/index.js';
+import { Database } from '../platform/index.js';
+import { type User, Users } from '../users/index.js';
+import { assertDoorOpen, type Door } from './door.js';
+import type { RegisterInput } from './sign-in.dto.js';
+import { registrationDisabled } from './sign-in.errors.js';
+
+export function isSignUpOpen({ organization, tenant }: Door): boolean {
+  return (
+    organization.registrationEnabled &&
+    !organization.isAdmin &&
+    (tenant?.settings.registration_enabled ?? true)
+  );
+}
+
+export function assertMaySignUp(door: Door, email: string): void {
+  if (!isSignUpOpen(door)) throw registrationDisabled();
+  const domains = door.organization.allowedEmailDomains;
+  if (domains.length > 0 && !domains.some((domain) => email.endsWith(`@${domain}`))) {
+    throw registrationDisabled({ message: 'Sign-up is not open to this email domain.' });
+  }
+}
+
+@Injectable()
+export class Registration {
+  constructor(
+    private readonly database: Database,
+    private readonly users: Users,
+    private readonly passwords: Passwords,
+  ) {}
+
+  async register(door: Door, { email, password, name, metadata }: RegisterInput): Promise<User> {
+    assertMaySignUp(door, email);
+    assertDoorOpen(door, 'password');
+    const hash = await this.passwords.hashNew(password, email);
+    const values = {
+      organizationId: door.organization.id,
+      email,
+      name,
+      metadata,
+      selfRegistered: true,
+    };
+    return this.database.transaction(async (tx) => {
+      const user = await this.users.insert(tx, door.visitor, values, door.tenant?.application.id);
+      await this.passwords.store(tx, user, hash);
+      return user;
+    });
+  }
+}

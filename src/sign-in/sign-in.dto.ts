@@ -1,0 +1,38 @@
+import { ConfirmationOf, ExistingPassword, NewPassword } from '../credentials/index.js';
+import { Choice, Email, Flag, Integer, Name, Nested, Text } from '../platform/index.js';
+import { Metadata, UserView } from '../users/index.js';
+
+export class RegisterInput {
+  @Email() email!: string;
+  @NewPassword() password!: string;
+  @ConfirmationOf('password') password_confirmation?: string;
+  @Name({ example: 'Ada Lovelace' }) name!: string;
+  @Metadata() metadata?: object | null;
+}
+
+export class PasswordInput {
+  @Email() email!: string;
+  @ExistingPassword() password!: string;
+}
+
+export class LoginInput extends PasswordInput {
+  @Flag({ optional: true, nullable: true, description: 'The session lasts 30 days instead of 7.' })
+  remember_me?: boolean | null;
+}
+
+export class RefreshTokenInput {
+  @Text({ min: 1, max: 2048 }) refresh_token!: string;
+}
+
+export class RegisteredView {
+  @Nested(UserView) data!: UserView;
+  @Text() message!: string;
+}
+
+export class AuthView {
+  @Text() access_token!: string;
+  @Text() refresh_token!: string;
+  @Choice(['Bearer']) token_type!: 'Bearer';
+  @Integer({ example: 900 }) expires_in!: number;
+  @Nested(UserView) user!: UserView;
+}

@@ -1,0 +1,112 @@
+import { startServer } from '../../src/server.js';
+import { Passwords } from '../../src/credentials/index.js';
+import { createLogger, Database, Settings, SYSTEM } from '../../src/platform/index.js';
+import { Tenants } from '../../src/tenancy/index.js';
+import { Users, userTag } from '../../src/users/index.js';
+import { ok } from './client.js';
+import { Deployment, PASSWORD, unique } from './deployment.js';
+import { createStores, freePort } from './stores.js';
+import './transaction-rule.js';
+
+/** The whole server inside the test's process, on a real port, with a way into its database. */
+export class Doorwell extends Deployment {
+  logs = [];
+
+  /** @param env settings over the tests' defaults, which switch rate limits off */
+  async start(env = {}) {
+    this.stores ??= await createStores();
+    this.port ??= await freePort();
+    this.url = `http://127.0.0.1:${this.port}`;
+    this.env = { ...this.stores.env, PORT: String(this.port), PUBLIC_URL: this.url, ...env };
+    const settings = new Settings(this.env);
+    const write = (line) => {
+      this.logs.push(JSON.parse(line));
+      // The cause of a 500 is only in the log.
+      if (line.includes('"Request failed"'))
+        process.stderr.write(`${JSON.parse(line).err.stack}\n`);
+    };
+    this.server = await startServer(settings, createLogger(settings, { write }));
+    return this;
+  }
+
+  async restart(env = {}) {
+    await this.server?.stop();
+    this.server = undefined;
+    return this.start(env);
+  }
+
+  async stop() {
+    await this.server?.stop();
+    await this.stores?.drop();
+  }
+
+  get(provider) {
+    return this.server.app.get(provider);
+  }
+
+  /** For what no route can do, such as moving time. @param staleTags cache tags that it outdates */
+  sql(text, values = [], staleTags = []) {
+    return this.get(Database).transaction((tx) => {
+      tx.invalidate(...staleTags);
+      return tx.rows(text, values);
+    });
+  }
+
+  setUserStatus(id, status) {
+    return this.sql('UPDATE users SET status = $2 WHERE id = $1', [id, status], [userTag(id)]);
+  }
+
+  /** Every row of every table, as one text to search for what must not be there. */
+  async dump() {
+    const tables = await this.sql(
+      `SELECT schemaname, tablename FROM pg_tables WHERE schemaname IN ('public', 'bullmq')`,
+    );
+    let dump = '';
+    for (const { schemaname, tablename } of tables) {
+      dump += JSON.stringify(
+        await this.sql(`SELECT t::text FROM "${schemaname}"."${tablename}" t`),
+      );
+    }
+    return dump;
+  }
+
+  /** The log line of a request: it holds the exact `reason` for a refusal. */
+  logOf(reply) {
+    return this.logs.findLast((line) => line.request_id === reply.headers.get('x-request-id'));
+  }
+
+  /** A signed-in operator who holds built-in roles, each a name or `[name, scope]`. */
+  async newOperator(...roles) {
+    const { ids } = await this.get(Tenants).builtIn();
+    const email = `${unique('operator')}@doorwell.test`;
+    const hash = await this.get(Passwords).hashNew(PASSWORD, email);
+    const { id } = await this.get(Database).transaction(async (tx) => {
+      const user = await this.get(Users).insert(tx, SYSTEM, {
+        organizationId: ids.organizationId,
+        email,
+      });
+      await this.get(Passwords).store(tx, user, hash);
+      return user;
+    });
+    const builtIn = (await this.admin()).at(`/api/v1/applications/${ids.applicationId}`);
+    const known = await ok(builtIn.get('roles?per_page=100'));
+    for (const [name, scope] of roles.map((role) => [role].flat())) {
+      await ok(
+        builtIn.post(`users/${id}/roles`, {
+          role_id: known.find((role) => role.name === name).id,
+          scope,
+        }),
+      );
+    }
+    const account = { id, email, password: PASSWORD };
+    return Object.assign(roles.length > 0 ? await this.signInOperator(account) : {}, { account });
+  }
+}
+
+/** One server for all the tests of a file. @param env settings, or a function that returns them */
+export function useDoorwell(env = {}) {
+  const doorwell = new Doorwell();
+  beforeAll(async () => doorwell.start(typeof env === 'function' ? await env() : env));
+  afterAll(() => doorwell.stop());
+  return doorwell;
+}

@@ -1,0 +1,65 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import net from 'node:net';
+import os from 'node:os';
+import path from 'node:path';
+import { Redis } from 'ioredis';
+import pg from 'pg';
+import { initialisedDirectory } from '../platform/embedded-fixtures/harness.js';
+
+const { TEST_DATABASE_URL, TEST_REDIS_URL } = process.env;
+
+export const ADMIN = { email: 'root@doorwell.test', password: 'the first operator' };
+
+export async function freePort() {
+  const probe = net.createServer();
+  await new Promise((resolve) => probe.listen(0, '127.0.0.1', resolve));
+  const { port } = probe.address();
+  await new Promise((resolve) => probe.close(resolve));
+  return port;
+}
+
+/** Runs one statement on a database server, outside any Doorwell. */
+export async function queryServer(url, text, values?) {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    return (await client.query(text, values)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/**
+ * Empty stores for one deployment, as the settings that reach them: an embedded database, or with
+ * TEST_DATABASE_URL and TEST_REDIS_URL a database and a key prefix of its own.
+ */
+export async function createStores({ embedded = !TEST_DATABASE_URL } = {}) {
+  const name = `doorwell_test_${randomBytes(6).toString('hex')}`;
+  const DATA_DIR = embedded
+    ? await initialisedDirectory()
+    : fs.mkdtempSync(path.join(os.tmpdir(), `${name}-`));
+  const env = {
+    DATA_DIR,
+    ADMIN_EMAIL: ADMIN.email,
+    ADMIN_PASSWORD: ADMIN.password,
+    RATE_LIMITS: 'off',
+  };
+  if (!embedded) {
+    await queryServer(TEST_DATABASE_URL, `CREATE DATABASE ${name}`);
+    env.DATABASE_URL = Object.assign(new URL(TEST_DATABASE_URL), { pathname: name }).href;
+    Object.assign(env, { REDIS_URL: TEST_REDIS_URL, REDIS_PREFIX: name });
+  }
+
+  async function drop() {
+    fs.rmSync(DATA_DIR, { recursive: true, force: true });
+    if (!embedded) await queryServer(TEST_DATABASE_URL, `DROP DATABASE ${name} WITH (FORCE)`);
+    if (!env.REDIS_URL) return;
+    const redis = new Redis(env.REDIS_URL);
+    for await (const keys of redis.scanStream({ match: `${name}:*`, count: 1000 })) {
+      if (keys.length > 0) await redis.del(keys);
+    }
+    redis.disconnect();
+  }
+  return { env, drop };
+}
