@@ -56,6 +56,8 @@ export class AccessGuard implements CanActivate {
         return this.tenantGate.pass(request, access, limit);
       case 'operator':
         return this.operatorGate.pass(request, access);
+      case 'deployment-public':
+        break;
       case 'application-public':
         await this.tenantGate.passPublic(request);
         break;

@@ -1,10 +1,31 @@
-import { Body, Controller, Post } from '@nestjs/common';
+import { Body, Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { allow, type Caller, CurrentCaller, type Data, data, Route } from '../platform/index.js';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { fieldErrorsOf, type FieldErrors, pageContext, sendPage } from '../pages/index.js';
+import {
+  allow,
+  ApiError,
+  type Caller,
+  CurrentCaller,
+  type Data,
+  data,
+  parseInput,
+  Route,
+} from '../platform/index.js';
+import { renderErrorPage } from '../sign-in/index.js';
 import { UserView, userView } from '../users/index.js';
 import { SetupInput } from './first-operator.dto.js';
 import { FirstOperator, invalidSetupToken } from './first-operator.js';
+import { firstOperatorPage, setupResultPage } from './views/index.js';
 
+const PAGE = {
+  access: allow.deploymentPublic,
+  hidden: true,
+  form: true,
+  renderError: renderErrorPage,
+};
+
+/** The link's token is the credential here, so these forms need no other guard against forgery. */
 @ApiTags('Operator: session')
 @Controller()
 export class SetupController {
@@ -13,7 +34,7 @@ export class SetupController {
   @Post('api/dashboard/setup')
   @Route({
     summary: 'Create the first operator',
-    access: allow.anyone,
+    access: allow.deploymentPublic,
     status: 201,
     returns: data(UserView),
     errors: [invalidSetupToken],
@@ -23,5 +44,51 @@ export class SetupController {
     @Body() input: SetupInput,
   ): Promise<Data<UserView>> {
     return { data: userView(await this.firstOperator.setUp(visitor, input)) };
+  }
+
+  @Get('setup')
+  @Route({ ...PAGE, summary: 'The page behind the set-up link' })
+  show(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    return this.showForm(request, reply, request.query);
+  }
+
+  @Post('setup')
+  @Route({ ...PAGE, summary: 'Create the first operator from that page' })
+  async submit(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
+    try {
+      await this.firstOperator.setUp(
+        request.caller,
+        parseInput(SetupInput, request.body ?? {}, true),
+      );
+      sendPage(
+        reply,
+        setupResultPage(pageContext(request), { result: 'created', nextUrl: '/docs' }),
+      );
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.status !== 400) throw error;
+      await this.showForm(request, reply.status(400), request.body, fieldErrorsOf(error));
+    }
+  }
+
+  private async showForm(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    sent: unknown,
+    fieldErrors?: FieldErrors<string>,
+  ): Promise<void> {
+    const { token, email } = (sent ?? {}) as Record<string, unknown>;
+    const context = pageContext(request);
+    if (typeof token !== 'string' || !(await this.firstOperator.isValid(token))) {
+      return sendPage(reply, setupResultPage(context, { result: 'deadLink' }), 410);
+    }
+    const form = { action: '/setup', hidden: { token } };
+    sendPage(
+      reply,
+      firstOperatorPage(context, {
+        form,
+        email: typeof email === 'string' ? email : undefined,
+        fieldErrors,
+      }),
+    );
   }
 }

@@ -11,3 +11,5 @@ export * from './layout.js';
 export { type Page, type PageContext } from './page.js';
 export * from './pages.module.js';
 export * from './serving.js';
+export * from './field-errors.js';
+export * from './form-guard.js';

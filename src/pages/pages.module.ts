@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AssetsController } from './assets.controller.js';
+import { FormGuard } from './form-guard.js';
 
-@Module({ controllers: [AssetsController] })
+@Module({ controllers: [AssetsController], providers: [FormGuard], exports: [FormGuard] })
 export class PagesModule {}

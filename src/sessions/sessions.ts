@@ -52,6 +52,17 @@ export class Sessions {
     });
   }
 
+  /**
+   * The same user signed in again: the session keeps its id, and so all that hangs on it.
+   * @returns nothing if it has ended meanwhile
+   */
+  async renew(tx: Transaction, { id }: Session, terms: NewSession): Promise<Session | null> {
+    const changes = { ...terms, authenticatedAt: new Date(), lastUsedAt: new Date() };
+    await tx.manager.update(Session, { id, revokedAt: IsNull() }, changes);
+    tx.invalidate(sessionTag(id));
+    return tx.manager.findOneBy(Session, { id, revokedAt: IsNull() });
+  }
+
   /** The session, if it has not ended and its user is active. */
   async live(id: string): Promise<Session | undefined> {
     const session = await this.cache.get(id, () => this.load({ id }));

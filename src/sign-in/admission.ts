@@ -39,10 +39,19 @@ export class Admission {
     return this.openSession(door, proof);
   }
 
+  /** For single sign-on and refresh: the rules may have changed since the session was opened. */
+  assertStillAdmitted(door: Door, user: User, session: Session): Promise<void> {
+    return assertMayEnter(door, user, session.method);
+  }
+
   private async openSession(door: Door, { user, ...how }: Proof): Promise<SignedIn> {
     const expiresAt = new Date(Date.now() + 1000 * (await this.lifetime(door, how.rememberMe)));
     const applicationId = door.tenant?.application.id ?? null;
     const cookie = door.kind === 'api' ? null : randomToken();
+
+    const previous = door.previousSession;
+    const isRenewal = previous?.userId === user.id;
+    if (previous && !isRenewal) await this.sessions.end(door.visitor, previous, 'replaced');
 
     return this.database.transaction(async (tx) => {
       const unchanged = await tx.execute(
@@ -52,13 +61,16 @@ export class Admission {
       );
       if (!unchanged) throw invalidCredentials({ reason: 'access was revoked during the sign-in' });
 
-      const session = await this.sessions.open(tx, door.visitor, user, {
+      const terms = {
         ...how,
         kind: door.kind,
         applicationId: door.kind === 'browser' ? null : applicationId,
         cookieHash: cookie && hashToken(cookie),
         expiresAt,
-      });
+      };
+      const session =
+        (isRenewal && (await this.sessions.renew(tx, previous, terms))) ||
+        (await this.sessions.open(tx, door.visitor, user, terms));
       const secret = cookie ?? (await this.refreshTokens.issue(tx, session));
       const actor = { ...door.visitor, id: user.id };
       await this.events.record(tx, actor, userEvent('user.login', user, applicationId));

@@ -1,5 +1,5 @@
 import type { Actor } from '../platform/index.js';
-import type { SessionKind } from '../sessions/index.js';
+import type { Session, SessionKind } from '../sessions/index.js';
 import { assertOpen, type LoginMethod, type Organization, type Tenant } from '../tenancy/index.js';
 import type { User } from '../users/index.js';
 import { accountDisabled, emailNotVerified, methodNotAllowed } from './sign-in.errors.js';
@@ -14,6 +14,8 @@ export interface Door {
   visitor: Actor;
   /** Narrows the organization's login methods. */
   loginMethods?: readonly LoginMethod[] | null;
+  /** The session that this browser holds already, which a new sign-in renews or replaces. */
+  previousSession?: Session;
   /** A further condition of this surface, asked only after the user has proved who they are. */
   assertWelcome?(user: User): Promise<void>;
 }

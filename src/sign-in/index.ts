@@ -1,5 +1,6 @@
-export type { SignedIn } from './admission.js';
+export * from './admission.js';
 export * from './door.js';
+export * from './hosted/index.js';
 export * from './sign-in.dto.js';
 export * from './sign-in.errors.js';
 export * from './sign-in.js';

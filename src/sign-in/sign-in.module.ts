@@ -14,6 +14,6 @@ import { TokenSessions } from './token-sessions.js';
   imports: [CredentialsModule, EventsModule, SessionsModule, TenancyModule, UsersModule],
   controllers: [SignInController],
   providers: [Admission, Registration, SignIn, TokenSessions],
-  exports: [SignIn],
+  exports: [Admission, SignIn],
 })
 export class SignInModule {}

@@ -50,7 +50,7 @@ export function firstOperatorPage(context: PageContext, props: FirstOperatorProp
 
 export interface SetupResultProps {
   result: 'created' | 'deadLink';
-  dashboardUrl?: string;
+  nextUrl?: string;
 }
 
 export function setupResultPage(context: PageContext, props: SetupResultProps): Page {
@@ -59,6 +59,6 @@ export function setupResultPage(context: PageContext, props: SetupResultProps): 
     icon: props.result === 'created' ? 'success' : 'clock',
     title: t(`${props.result}.title`),
     lead: t(`${props.result}.lead`),
-    body: props.dashboardUrl && linkButton({ label: t('dashboard'), href: props.dashboardUrl }),
+    body: props.nextUrl && linkButton({ label: t('next'), href: props.nextUrl }),
   });
 }

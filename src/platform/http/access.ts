@@ -1,6 +1,7 @@
 /** Who may call a route. The guard enforces it and the OpenAPI document describes it. */
 export type Access =
   | { kind: 'anyone' }
+  | { kind: 'deployment-public' }
   | { kind: 'application-public' }
   | { kind: 'organization-public' }
   | { kind: 'dashboard-public' }
@@ -35,6 +36,8 @@ type Names = string | readonly string[];
 export const allow = {
   /** No credential, no tenant and no cache: the guard does nothing. */
   anyone: { kind: 'anyone' },
+  /** No credential, and the path names no tenant. */
+  deploymentPublic: { kind: 'deployment-public' },
   /** No credential, under `:applicationId`. */
   applicationPublic: { kind: 'application-public' },
   /** No credential, under `:orgSlug`. */

@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import ipaddr from 'ipaddr.js';
 import { Settings } from '../config/index.js';
 import { Logger } from '../telemetry/index.js';
-import { headerOf } from './route.js';
+import { headerOf } from './request.js';
 
 /** An address as a proxy writes it, less its port, brackets, zone and IPv4 mapping. */
 export function parseAddress(text: string): string | undefined {

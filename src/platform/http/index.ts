@@ -13,5 +13,6 @@ export { serveApiDocs } from './openapi.js';
 export * from './pager.js';
 export * from './rate-limiter.js';
 export * from './replies.js';
+export * from './request.js';
 export * from './route-table.js';
 export * from './route.js';

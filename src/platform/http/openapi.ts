@@ -10,9 +10,9 @@ import {
   SwaggerModule,
 } from '@nestjs/swagger';
 import { type Access, describeAccess } from './access.js';
+import type { ErrorKind } from './errors.js';
 import { Json, Nested, Text, Time } from './input/fields.js';
-import { bare } from './replies.js';
-import type { RouteSpec } from './route.js';
+import { bare, type ReplyShape } from './replies.js';
 
 class ErrorDetailView {
   @Text({ example: 'VALIDATION_INVALID_FORMAT' }) code!: string;
@@ -27,8 +27,23 @@ class ErrorView {
   @Nested(ErrorDetailView) error!: ErrorDetailView;
 }
 
+export interface RouteDescription {
+  summary: string;
+  access: Access;
+  /** Absent: the reply is a 204. */
+  returns?: ReplyShape;
+  /** The route's own refusals. Those that any route may give are documented for it. */
+  errors?: readonly ErrorKind[];
+  /** Pages and files stay out of the OpenAPI document. */
+  hidden?: boolean;
+}
+
 /** The Swagger decorators that follow from a route's declaration. */
-export function documentRoute(spec: RouteSpec, status: number): MethodDecorator[] {
+export function documentRoute(
+  spec: RouteDescription,
+  status: number,
+  hasOwnErrors: boolean,
+): MethodDecorator[] {
   if (spec.hidden) return [ApiExcludeEndpoint()];
   const refusals = new Map<number | 'default', string>([
     ['default', 'A bad request, a refused credential, a limit, or an outage.'],
@@ -36,7 +51,7 @@ export function documentRoute(spec: RouteSpec, status: number): MethodDecorator[
   for (const { status, code, description } of spec.errors ?? []) {
     refusals.set(status, `${refusals.get(status) ?? ''}- \`${code}\`: ${description}\n`);
   }
-  const errorSchema = spec.renderError ? { type: 'object' } : bare(ErrorView).schema;
+  const errorSchema = hasOwnErrors ? { type: 'object' } : bare(ErrorView).schema;
   return [
     ApiOperation({
       summary: spec.summary,

@@ -1,9 +1,4 @@
-import {
-  type ConnectionOptions,
-  createPostgresBackend,
-  type QueueOptions,
-  setDefaultBackendFactory,
-} from 'bullmq';
+import { createPostgresBackend, type QueueOptions, setDefaultBackendFactory } from 'bullmq';
 import type { PoolConfig } from 'pg';
 import { reconnectDelay } from '../cache/index.js';
 import type { Settings } from '../config/index.js';
@@ -18,6 +13,5 @@ export function queueOptions(settings: Settings, database: PoolConfig): QueueOpt
     };
   }
   setDefaultBackendFactory(createPostgresBackend);
-  // The types of the default connection describe Redis alone.
-  return { connection: { ...database, max: 4, migrate: true } as ConnectionOptions };
+  return { connection: { ...database, max: 4, migrate: true } };
 }

@@ -34,5 +34,5 @@ export function signInCases(text) {
 
 export const bootstrapCases = (text) => [
   ['firstOperatorPage', { form: sampleForm(text), email: sampleEmail(text) }],
-  ['setupResultPage', { result: 'created', dashboardUrl: sampleUrl(text) }],
+  ['setupResultPage', { result: 'created', nextUrl: sampleUrl(text) }],
 ];

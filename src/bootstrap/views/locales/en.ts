@@ -8,5 +8,5 @@ export const en = {
   'deadLink.title': 'This setup link no longer works',
   'deadLink.lead':
     'If there is no operator yet, restart the server and use the link that it prints.',
-  dashboard: 'Open the dashboard',
+  next: 'Explore the API',
 } as const;

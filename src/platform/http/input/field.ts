@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import { IsDefined, ValidateBy, ValidateIf } from 'class-validator';
 
 export interface FieldOptions {
@@ -14,7 +14,7 @@ export interface Field {
   fromText?: (value: unknown) => unknown;
   /** Brings a value to its canonical form before it is validated. */
   normalize?: (value: unknown) => unknown;
-  nested?: Type;
+  nested?: Type<object>;
 }
 
 interface FieldDefinition extends Field {
@@ -38,7 +38,7 @@ export function defineField(options: FieldOptions, field: FieldDefinition): Prop
       required: !optional,
       nullable: nullable || undefined,
     };
-    ApiProperty({ ...documented, ...field.schema } as ApiPropertyOptions)(target, property);
+    ApiProperty({ ...documented, ...field.schema })(target, property);
 
     const isSkipped = (value: unknown): boolean =>
       (optional && value === undefined) || (nullable && value === null);

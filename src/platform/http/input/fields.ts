@@ -92,6 +92,7 @@ export function Choice(choices: readonly string[], options: FieldOptions = {}): 
 const FLAG_WORDS = new Map<unknown, boolean>([
   ['true', true],
   ['1', true],
+  ['on', true], // a checkbox
   ['false', false],
   ['0', false],
 ]);
@@ -195,7 +196,7 @@ export function Json(
   return defineField(options, { schema: { type: Object, additionalProperties: values }, rules });
 }
 
-export function Nested(type: Type, options: FieldOptions = {}): PropertyDecorator {
+export function Nested(type: Type<object>, options: FieldOptions = {}): PropertyDecorator {
   return defineField(options, {
     schema: { type },
     nested: type,
@@ -204,7 +205,7 @@ export function Nested(type: Type, options: FieldOptions = {}): PropertyDecorato
 }
 
 export function NestedList(
-  type: Type,
+  type: Type<object>,
   options: FieldOptions & { min?: number; max?: number } = {},
 ): PropertyDecorator {
   const { min = 0, max = 1000 } = options;

@@ -78,7 +78,7 @@ function build<T extends object>(type: Type<T>, raw: object, reading: Reading, p
     const { nested } = field;
     if (nested) {
       const buildOne = (item: unknown): unknown =>
-        isObject(item) ? build<object>(nested, item, reading, [...path, name]) : item;
+        isObject(item) ? build(nested, item, reading, [...path, name]) : item;
       value = Array.isArray(value) ? value.map(buildOne) : buildOne(value);
     }
     Reflect.set(input, name, value);

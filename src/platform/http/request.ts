@@ -1,0 +1,18 @@
+import type { FastifyRequest } from 'fastify';
+
+/** A parameter that the route's own path declares. */
+export function pathParam(request: FastifyRequest, name: string): string {
+  const value = (request.params as Record<string, string | undefined>)[name];
+  if (value === undefined) throw new Error(`${request.routeOptions.url} has no :${name}`);
+  return value;
+}
+
+/** A header's value, unless it is absent or empty. */
+export function headerOf(request: FastifyRequest, name: string): string | undefined {
+  const value = request.headers[name];
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+export function isWrite(request: FastifyRequest): boolean {
+  return request.method !== 'GET' && request.method !== 'HEAD';
+}

@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { chromium } from 'playwright-core';
+
+const AXE = fs.readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+function findChromium() {
+  const candidates = process.env.PATH.split(path.delimiter).flatMap((directory) =>
+    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(directory, name)),
+  );
+  const found = process.env.CHROMIUM ?? candidates.find((file) => fs.existsSync(file));
+  if (!found) throw new Error('Install Chromium, or name its executable in CHROMIUM');
+  return found;
+}
+
+/** One Chromium for a file's tests. A test fails if a page throws or breaks its security policy. */
+export function useBrowser() {
+  let browser;
+  const contexts = [];
+  const problems = [];
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath: findChromium(),
+      args: ['--disable-gpu', '--disable-quic'],
+    });
+  });
+  afterEach(async () => {
+    for (const context of contexts.splice(0)) await context.close();
+    expect(problems.splice(0)).toEqual([]);
+  });
+  afterAll(() => browser?.close());
+
+  return {
+    /** A tab in a profile of its own; `page.context().newPage()` opens another in the same one. */
+    async newPage(options = {}) {
+      const context = await browser.newContext(options);
+      contexts.push(context);
+      context.on('weberror', (error) => problems.push(String(error.error())));
+      context.on('console', (message) => {
+        if (/Content.Security.Policy/i.test(message.text())) problems.push(message.text());
+      });
+      return context.newPage();
+    },
+  };
+}
+
+export async function expectAccessible(page) {
+  await page.evaluate(AXE);
+  const { violations } = await page.evaluate('axe.run({ preload: false })');
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
+}
