@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ClientsModule } from '../clients/index.js';
 
-@Module({})
+@Module({ imports: [ClientsModule] })
 export class OidcModule {}

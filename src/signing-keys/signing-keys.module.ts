@@ -4,12 +4,14 @@ import { EventsModule } from '../events/index.js';
 import { TenancyModule } from '../tenancy/index.js';
 import { JwksController } from './jwks.controller.js';
 import { Jwts } from './jwts.js';
+import { KeyRotation } from './key-rotation.js';
+import { KeysController } from './keys.controller.js';
 import { SigningKeys } from './signing-keys.js';
 
 @Module({
   imports: [EventsModule, TenancyModule, JwtModule.register({})],
-  controllers: [JwksController],
-  providers: [Jwts, SigningKeys],
+  controllers: [JwksController, KeysController],
+  providers: [Jwts, KeyRotation, SigningKeys],
   exports: [Jwts, SigningKeys],
 })
 export class SigningKeysModule {}

@@ -3,6 +3,7 @@ import {
   Flag,
   type Format,
   Nested,
+  pattern,
   Text,
   TextList,
   WEB_URL,
@@ -21,6 +22,18 @@ const HOST_NAME: Format = {
   expected: 'a lower-case host name such as example.com',
 };
 
+/** RFC 6749 §3.3 */
+export const SCOPE_NAME: Format = pattern(
+  /^[!#-[\]-~]+$/,
+  'printable ASCII with no space, quotation mark or backslash',
+);
+
+/** RFC 8707 §2 */
+export const RESOURCE_URI: Format = {
+  test: (text) => /^[!-~]+$/.test(text) && !text.includes('#') && URL.canParse(text),
+  expected: 'an absolute URI with no fragment',
+};
+
 /** A key that is sent replaces the stored one, and null restores its default. */
 const KEY = { optional: true, nullable: true };
 const URL_LIST = { ...KEY, max: 100, maxLength: 2048 };
@@ -31,6 +44,10 @@ export class ApplicationSettings {
   @Flag(KEY) magic_link_creates_users!: boolean;
   @Flag({ ...KEY, description: "A role's `*:read` or `*:*` also opens Doorwell's own API." })
   wildcards_open_api!: boolean;
+  @TextList({ ...KEY, max: 200, format: SCOPE_NAME, description: 'OAuth scopes of its own.' })
+  custom_scopes!: string[];
+  @TextList({ ...URL_LIST, format: RESOURCE_URI, description: 'APIs that tokens can be for.' })
+  resources!: string[];
   @TextList({ ...URL_LIST, format: WEB_URL }) allowed_redirect_urls!: string[];
   @TextList({ ...URL_LIST, format: ORIGIN }) allowed_origins!: string[];
   @WebUrl(KEY) magic_link_url!: string | null;
@@ -47,6 +64,8 @@ export const DEFAULT_APPLICATION_SETTINGS: ApplicationSettings = {
   require_email_verification: false,
   magic_link_creates_users: false,
   wildcards_open_api: false,
+  custom_scopes: [],
+  resources: [],
   allowed_redirect_urls: [],
   allowed_origins: [],
   magic_link_url: null,

@@ -52,6 +52,13 @@ class OrganizationOptions {
   })
   allowed_email_domains?: string[] | null;
   @Flag({ optional: true }) require_email_verification?: boolean;
+  @Id({
+    optional: true,
+    nullable: true,
+    example: null,
+    description: 'Lets anyone register an OAuth client of this application (RFC 7591).',
+  })
+  dynamic_registration_application_id?: string | null;
   @Text({ optional: true, format: LOCALE, example: 'en' }) default_locale?: string;
   @TextList({ optional: true, min: 1, format: among(LOGIN_METHODS), example: LOGIN_METHODS })
   default_login_methods?: LoginMethod[];
@@ -83,6 +90,7 @@ export class OrganizationView {
   @Flag() registration_enabled!: boolean;
   @TextList() allowed_email_domains!: string[];
   @Flag() require_email_verification!: boolean;
+  @Id({ nullable: true }) dynamic_registration_application_id!: string | null;
   @Text() default_locale!: string;
   @TextList() default_login_methods!: LoginMethod[];
   @Choice(TWO_FACTOR_POLICIES) two_factor_policy!: TwoFactorPolicy;
@@ -103,6 +111,7 @@ export function organizationView(organization: Organization, issuer: string): Or
     registration_enabled: organization.registrationEnabled,
     allowed_email_domains: organization.allowedEmailDomains,
     require_email_verification: organization.requireEmailVerification,
+    dynamic_registration_application_id: organization.dynamicRegistrationApplicationId,
     default_locale: organization.defaultLocale,
     default_login_methods: organization.loginMethods,
     two_factor_policy: organization.twoFactorPolicy,

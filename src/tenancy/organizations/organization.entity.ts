@@ -1,5 +1,5 @@
 import { Column, Entity } from 'typeorm';
-import { CreatedAt, IdColumn, UpdatedAt } from '../../platform/index.js';
+import { CreatedAt, IdColumn, Reference, UpdatedAt } from '../../platform/index.js';
 import type { BrandingInput } from '../branding.dto.js';
 
 export const ADMIN_ORGANIZATION_SLUG = 'doorwell-admin';
@@ -34,6 +34,11 @@ export class Organization {
   @Column('text', { array: true }) loginMethods!: LoginMethod[];
   @Column('text', { default: 'optional' }) twoFactorPolicy!: TwoFactorPolicy;
   @Column('jsonb', { default: {} }) branding!: BrandingInput;
+
+  /** The application whose clients may register themselves here (RFC 7591). */
+  @Reference('applications', { nullable: true, onDelete: 'SET NULL' })
+  dynamicRegistrationApplicationId!: string | null;
+
   @CreatedAt() createdAt!: Date;
   @UpdatedAt() updatedAt!: Date;
 

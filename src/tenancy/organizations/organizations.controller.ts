@@ -16,6 +16,7 @@ import {
 } from '../../platform/index.js';
 import { CurrentOrganization, OPERATOR_API } from '../tenant.js';
 import { Tenants } from '../tenants.js';
+import { demandRightToOpenRegistration } from './dynamic-registration.js';
 import {
   CreateOrganizationInput,
   OrganizationListQuery,
@@ -46,6 +47,7 @@ export class OrganizationsController {
     @CurrentCaller() caller: OperatorCaller,
     @Body() input: CreateOrganizationInput,
   ): Promise<Data<OrganizationView>> {
+    await demandRightToOpenRegistration(this.tenants, caller.rights, input);
     return { data: this.view(await this.organizations.create(caller, input)) };
   }
 
@@ -83,10 +85,11 @@ export class OrganizationsController {
   })
   async update(
     @CurrentCaller() caller: OperatorCaller,
-    @CurrentOrganization() { id }: Organization,
+    @CurrentOrganization() current: Organization,
     @Body() input: UpdateOrganizationInput,
   ): Promise<Data<OrganizationView>> {
-    return { data: this.view(await this.organizations.update(caller, id, input)) };
+    await demandRightToOpenRegistration(this.tenants, caller.rights, input, current);
+    return { data: this.view(await this.organizations.update(caller, current.id, input)) };
   }
 
   private view(organization: Organization): OrganizationView {

@@ -18,6 +18,7 @@ import { Configuration } from '../configuration/configuration.js';
 import { listNamed } from '../listing.js';
 import { RESERVED_SLUGS, slugFrom } from '../slugs.js';
 import { organizationNotFound } from '../tenancy.errors.js';
+import { assertRegistrable } from './dynamic-registration.js';
 import type {
   CreateOrganizationInput,
   OrganizationListQuery,
@@ -50,6 +51,7 @@ export class Organizations {
   ): Promise<Organization> {
     const slug = input.slug ?? slugFrom(input.name);
     if (RESERVED_SLUGS.has(slug)) throw invalidField('slug', `"${slug}" is reserved; send another`);
+    await assertRegistrable(tx, input.dynamic_registration_application_id);
     const { default_locale } = await this.configuration.read(tx);
     const defaults = { defaultLocale: default_locale, loginMethods: [...LOGIN_METHODS] };
     const organization = await tx
@@ -88,6 +90,7 @@ export class Organizations {
           message: 'The admin organization has no sign-up and always signs with ES256.',
         });
       }
+      await assertRegistrable(tx, input.dynamic_registration_application_id, current);
       const organization = await tx.update(Organization, current, columnsFrom(input, current));
       tx.invalidate(organizationTag(id));
       await this.events.record(tx, actor, {
@@ -111,6 +114,7 @@ function columnsFrom(
     registrationEnabled: input.registration_enabled,
     allowedEmailDomains: domains === null ? [] : domains?.map(normalizeDomain),
     requireEmailVerification: input.require_email_verification,
+    dynamicRegistrationApplicationId: input.dynamic_registration_application_id,
     defaultLocale: input.default_locale,
     loginMethods: input.default_login_methods,
     twoFactorPolicy: input.two_factor_policy,

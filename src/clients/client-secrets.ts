@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { Events } from '../events/index.js';
+import {
+  type Actor,
+  hashToken,
+  invalidField,
+  randomAlphanumeric,
+  type Transaction,
+} from '../platform/index.js';
+import { clientEvent } from './client-event.js';
+import { ClientSecret } from './client-secret.entity.js';
+import { type Client, clientTag } from './client.entity.js';
+
+@Injectable()
+export class ClientSecrets {
+  constructor(private readonly events: Events) {}
+
+  /** @returns the row, and the value that is never seen again */
+  async add(
+    tx: Transaction,
+    actor: Actor,
+    client: Client,
+    terms: Partial<Pick<ClientSecret, 'label' | 'expiresAt'>> = {},
+  ): Promise<{ secret: ClientSecret; value: string }> {
+    if (!client.usesSecret)
+      throw invalidField(
+        'token_endpoint_auth_method',
+        `is ${client.authMethod}, which uses no secret`,
+      );
+    const value = randomAlphanumeric(64);
+    const secret = await tx.insert(ClientSecret, {
+      ...terms,
+      clientId: client.id,
+      secretHash: hashToken(value),
+    });
+    tx.invalidate(clientTag(client.id));
+    const event = clientEvent('client.secret.generated', client, { secret_id: secret.id });
+    await this.events.record(tx, actor, event);
+    return { secret, value };
+  }
+
+  /** @param secretId absent: all of the client's secrets */
+  async revoke(tx: Transaction, actor: Actor, client: Client, secretId?: string): Promise<void> {
+    const where = { clientId: client.id, revokedAt: IsNull(), ...(secretId && { id: secretId }) };
+    for (const secret of await tx.manager.findBy(ClientSecret, where)) {
+      await tx.update(ClientSecret, secret, { revokedAt: new Date() });
+      const event = clientEvent('client.secret.revoked', client, { secret_id: secret.id });
+      await this.events.record(tx, actor, event);
+    }
+    tx.invalidate(clientTag(client.id));
+  }
+}

@@ -1,0 +1,72 @@
+import type { Branding } from '../platform/index.js';
+import { brandingOf, type LoginMethod, type Organization, type Tenant } from '../tenancy/index.js';
+import type { Client } from './client.entity.js';
+
+export const STANDARD_SCOPES: readonly string[] = [
+  'openid',
+  'profile',
+  'email',
+  'offline_access',
+  'roles',
+  'phone',
+  'address',
+];
+
+/** A client with its application and organization, and what follows from the three together. */
+export class RelyingParty {
+  /** @param organization whose users sign in, which need not be the tenant's own */
+  constructor(
+    readonly client: Client,
+    readonly tenant: Tenant,
+    readonly organization: Organization,
+  ) {}
+
+  /** As an event names them. */
+  get ids(): { applicationId: string; organizationId: string } {
+    return { applicationId: this.client.applicationId, organizationId: this.organization.id };
+  }
+
+  get isActive(): boolean {
+    return this.client.status === 'active' && this.tenant.application.status === 'active';
+  }
+
+  /** What it may ask of a user. A scope that the application drops is lost to its clients. */
+  get scopes(): string[] {
+    const { allowedScopes, selfRegistered } = this.client;
+    const custom = this.tenant.settings.custom_scopes;
+    return [
+      ...STANDARD_SCOPES.filter((scope) => allowedScopes.includes(scope)),
+      ...custom.filter((scope) => selfRegistered || allowedScopes.includes(scope)),
+    ];
+  }
+
+  get resources(): string[] {
+    const { allowedResources, selfRegistered } = this.client;
+    return this.tenant.settings.resources.filter(
+      (resource) => selfRegistered || allowedResources.includes(resource),
+    );
+  }
+
+  get loginMethods(): LoginMethod[] {
+    const own = this.client.loginMethods;
+    return this.organization.loginMethods.filter((method) => own?.includes(method) ?? true);
+  }
+
+  /** Each part falls back from the client to the application to the organization. */
+  get branding(): Branding {
+    const { client, tenant, organization } = this;
+    const inherited = brandingOf(organization, tenant);
+    const companyName =
+      client.branding.company_name ??
+      tenant.settings.branding.company_name ??
+      organization.branding.company_name;
+    return {
+      // A name that a stranger chose must not head a page that asks for a password.
+      name: companyName ?? (client.selfRegistered ? inherited.name : client.name),
+      logoUrl: client.branding.logo_url ?? client.logoUrl ?? inherited.logoUrl,
+      faviconUrl: inherited.faviconUrl,
+      color: client.branding.primary_color ?? inherited.color,
+      background: client.branding.background ?? inherited.background,
+    };
+  }
+}
