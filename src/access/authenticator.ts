@@ -41,6 +41,8 @@ function run(strategy: Strategy, request: FastifyRequest): Promise<Caller> {
   return new Promise((resolve, reject) => {
     const settle = (error: Error | null, caller?: Caller | false): void =>
       caller ? resolve(caller) : reject(error ?? tokenInvalid());
-    (passport.authenticate(strategy, settle) as Middleware)(request, undefined, reject);
+    // Passport writes this request's callbacks onto the strategy, so each request needs its own.
+    const own = Object.create(strategy) as Strategy;
+    (passport.authenticate(own, settle) as Middleware)(request, undefined, reject);
   });
 }
