@@ -11,6 +11,7 @@ export interface Lease {
 export type StartedMessage = Lease & Pick<OutboxMessage, 'topic' | 'payload' | 'attempts'>;
 
 export const LEASE_SECONDS = 15;
+/** Nodes that claim at the same instant cannot see each other's leases, and may each fill a lane. */
 const LANE_WIDTH = 5;
 const LEASE_END = `now() + interval '${LEASE_SECONDS} seconds'`;
 

@@ -42,6 +42,8 @@ export class OutboxRelay implements OnApplicationBootstrap, BeforeApplicationShu
     this.outbox.removeAllListeners('work');
     await this.relaying;
     await this.worker.stop();
+    // Nest would close it politely, and wait for a Redis that is down to answer what was sent.
+    await this.queue.getBackend().close(true);
   }
 
   private wake(): void {
@@ -57,7 +59,7 @@ export class OutboxRelay implements OnApplicationBootstrap, BeforeApplicationShu
       const leases = await this.leases.claimDue([...this.outbox.topics.keys()]);
       // People wait for their sign-in mail, so without the queue this node does the work itself.
       if (leases.length > 0 && !(await this.handOver(leases))) {
-        for (const lease of leases) void this.worker.run(lease);
+        for (const lease of leases) await this.worker.begin(lease);
       }
     }
   }

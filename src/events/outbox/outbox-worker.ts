@@ -1,4 +1,4 @@
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
 import type { Job } from 'bullmq';
 import { ChangeFeed, Logger } from '../../platform/index.js';
@@ -7,14 +7,17 @@ import { Outbox } from './outbox.js';
 
 export const OUTBOX_QUEUE = 'outbox';
 
-/** Jobs wait on other servers, so many can run at once. */
-const CONCURRENCY = 200;
 const SHUTDOWN_GRACE_MS = 4000;
+const UNKNOWN_TOPIC_DELAY_SECONDS = 1;
 
-/** Runs one attempt at a message. A job is only a pointer: its state and retries are in the row. */
-@Processor(OUTBOX_QUEUE, { concurrency: CONCURRENCY })
+/**
+ * Runs one attempt at a message. A job is only a pointer: its state and retries are in the row.
+ * So a job ends as soon as its attempt has begun. Lanes alone limit how many attempts run, because
+ * slow receivers could fill any number of slots that everyone shared.
+ */
+@Processor(OUTBOX_QUEUE, { concurrency: 4 })
 export class OutboxWorker extends WorkerHost {
-  private readonly running = new Set<Promise<void>>();
+  private readonly running = new Set<Promise<unknown>>();
   private readonly shutdown = new AbortController();
   private stopping = false;
 
@@ -29,26 +32,32 @@ export class OutboxWorker extends WorkerHost {
   }
 
   process(job: Job<Lease>): Promise<void> {
-    return this.run(job.data);
+    return this.begin(job.data);
   }
 
   /** Never rejects: whatever goes wrong, the lease lapses and the relay tries again. */
-  async run(lease: Lease): Promise<void> {
-    if (this.stopping) return;
-    const attempt = this.attempt(lease).catch((err: unknown) =>
-      this.logger.warn({ err, message_id: lease.id }, 'Lost track of an outbox message'),
-    );
+  async begin(lease: Lease): Promise<void> {
+    const started = this.leases.start(lease);
+    const attempt = started
+      .then((message) => message && this.attempt(message))
+      .catch((err: unknown) =>
+        this.logger.warn({ err, message_id: lease.id }, 'Lost track of an outbox message'),
+      )
+      .finally(() => {
+        this.running.delete(attempt);
+        this.outbox.emit('work'); // its lane has room again
+      });
     this.running.add(attempt);
-    await attempt;
-    this.running.delete(attempt);
-    this.outbox.emit('work'); // its lane has room again
+    await Promise.allSettled([started]);
   }
 
+  /** Takes no more jobs, gives attempts a moment to end, and hands the rest back. */
   async stop(): Promise<void> {
     this.stopping = true;
     const deadline = setTimeout(() => this.shutdown.abort(), SHUTDOWN_GRACE_MS);
-    await Promise.all(this.running).finally(() => clearTimeout(deadline));
     await this.worker.close(true); // forced, because a polite close waits for a Redis that is down
+    while (this.running.size > 0) await Promise.all(this.running);
+    clearTimeout(deadline);
   }
 
   @OnWorkerEvent('error')
@@ -56,9 +65,8 @@ export class OutboxWorker extends WorkerHost {
     this.logger.debug({ err }, 'The queue is unreachable');
   }
 
-  private async attempt(lease: Lease): Promise<void> {
-    const message = await this.leases.start(lease);
-    if (!message) return;
+  private async attempt(message: StartedMessage): Promise<void> {
+    if (this.stopping) return this.leases.release(message, message.attempts, 0);
     const heartbeat = setInterval(
       () => void this.leases.renew(message).catch(() => undefined),
       (LEASE_SECONDS * 1000) / 3,
@@ -67,22 +75,21 @@ export class OutboxWorker extends WorkerHost {
   }
 
   private async handle(message: StartedMessage): Promise<void> {
+    const { id, payload, attempts } = message;
     const topic = this.outbox.topics.get(message.topic);
-    if (!topic) return;
+    // During an upgrade, a newer node may have queued it.
+    if (!topic) return this.leases.release(message, attempts, UNKNOWN_TOPIC_DELAY_SECONDS);
+
     const { signal } = this.shutdown;
-    const delay = topic.retryDelaysSeconds[message.attempts];
-    const number = message.attempts + 1;
+    const delay = topic.retryDelaysSeconds[attempts];
+    const number = attempts + 1;
     await this.changes.catchUp();
     try {
-      await topic.handle(message.payload, {
-        id: message.id,
-        number,
-        isLast: delay === undefined,
-        signal,
-      });
+      const isLast = delay === undefined;
+      await untilAborted(signal, () => topic.handle(payload, { id, number, isLast, signal }));
     } catch (err) {
-      if (signal.aborted) return this.leases.release(message, message.attempts, 0);
-      const context = { err, topic: topic.name, message_id: message.id, attempt: number };
+      if (signal.aborted) return this.leases.release(message, attempts, 0);
+      const context = { err, topic: topic.name, message_id: id, attempt: number };
       if (delay !== undefined) {
         this.logger.warn(context, `An outbox message failed; trying again in ${delay} s`);
         return this.leases.release(message, number, delay);
@@ -90,5 +97,17 @@ export class OutboxWorker extends WorkerHost {
       this.logger.error(context, 'An outbox message failed for the last time');
     }
     await this.leases.finish(message);
+  }
+}
+
+/** Not every handler can be interrupted, and none may keep the server from stopping. */
+async function untilAborted(signal: AbortSignal, work: () => Promise<void>): Promise<void> {
+  signal.throwIfAborted();
+  const done = new AbortController();
+  const aborted = once(signal, 'abort', { signal: done.signal });
+  try {
+    await Promise.race([aborted.then(() => signal.throwIfAborted()), Promise.resolve().then(work)]);
+  } finally {
+    done.abort();
   }
 }
