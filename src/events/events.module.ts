@@ -1,5 +1,7 @@
 import { BullModule } from '@nestjs/bullmq';
 import { Module } from '@nestjs/common';
+import { AuditLogController } from './audit-log.controller.js';
+import { AuditLog } from './audit-log.js';
 import { Events } from './events.js';
 import { OutboxLeases } from './outbox/outbox-leases.js';
 import { OutboxRelay } from './outbox/outbox-relay.js';
@@ -8,7 +10,8 @@ import { Outbox } from './outbox/outbox.js';
 
 @Module({
   imports: [BullModule.registerQueue({ name: OUTBOX_QUEUE })],
-  providers: [Events, Outbox, OutboxLeases, OutboxRelay, OutboxWorker],
+  controllers: [AuditLogController],
+  providers: [AuditLog, Events, Outbox, OutboxLeases, OutboxRelay, OutboxWorker],
   exports: [Events, Outbox],
 })
 export class EventsModule {}
