@@ -1,8 +1,6 @@
 import { Events } from '../../src/events/index.js';
 import { Database, OutboundHttp, SYSTEM } from '../../src/platform/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
-import { Webhooks } from '../../src/webhooks/webhooks.js';
-import { eventually, ok } from '../support/client.js';
+import { eventually, ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { useReceiver } from '../support/receiver.js';
 
@@ -114,15 +112,8 @@ test('an operator who may not read accounts cannot have them sent anywhere', asy
 
 test('an application gets 20 webhooks, however many it asks for at once', async () => {
   const app = await doorwell.newApp();
-  const tenant = await doorwell.get(Tenants).application(app.id);
-  const create = () => doorwell.get(Webhooks).create(SYSTEM, tenant, fields());
-
-  const outcomes = await Promise.allSettled(Array.from({ length: 25 }, create));
-
-  const refusals = outcomes.flatMap(({ reason }) => reason?.code ?? []);
-  expect(refusals).toEqual(Array(5).fill('WEBHOOK_LIMIT_REACHED'));
-  expect(await ok(app.backend.get('webhooks'))).toHaveLength(20);
-  expect(await app.backend.post('webhooks', fields())).toBeRefused(409, 'WEBHOOK_LIMIT_REACHED');
+  const { tally } = await race(25, () => app.backend.post('webhooks', fields()));
+  expect(tally).toEqual({ 201: 20, WEBHOOK_LIMIT_REACHED: 5 });
 });
 
 test('deleting a webhook fails none of the changes that are being sent to it', async () => {
