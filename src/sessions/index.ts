@@ -1,4 +1,5 @@
 export * from './access-tokens.js';
+export * from './grants.js';
 export * from './refresh-tokens.js';
 export * from './session.entity.js';
 export * from './sessions.js';

@@ -2,8 +2,8 @@ import { Column, Entity, Index } from 'typeorm';
 import { CreatedAt, IdColumn, Reference, TimeColumn } from '../platform/index.js';
 import type { LoginMethod } from '../tenancy/index.js';
 
-/** What holds it: a refresh token, the dashboard's cookie, or the hosted pages' cookie. */
-export type SessionKind = 'api' | 'dashboard' | 'browser';
+/** What holds it: a refresh token, the dashboard's cookie, the hosted pages' cookie, or a client. */
+export type SessionKind = 'api' | 'dashboard' | 'browser' | 'grant';
 
 @Entity('sessions')
 export class Session {
@@ -18,6 +18,22 @@ export class Session {
   @Index({ unique: true, where: 'cookie_hash IS NOT NULL' })
   @Column('text', { nullable: true })
   cookieHash!: string | null;
+
+  /** The client that holds a grant. */
+  @Index({ where: 'client_id IS NOT NULL' })
+  @Reference('clients', { nullable: true })
+  clientId!: string | null;
+
+  /** The session in which a grant was given. No foreign key: an offline grant outlives that row. */
+  @Index({ where: 'parent_id IS NOT NULL' })
+  @Column('uuid', { nullable: true })
+  parentId!: string | null;
+
+  /** An offline grant goes on when its parent ends. */
+  @Column('boolean', { default: false }) isOffline!: boolean;
+
+  @Column('text', { array: true, default: [] }) scopes!: string[];
+  @Column('text', { array: true, default: [] }) resources!: string[];
 
   @Column('text') method!: LoginMethod;
 

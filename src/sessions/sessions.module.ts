@@ -4,12 +4,13 @@ import { SigningKeysModule } from '../signing-keys/index.js';
 import { TenancyModule } from '../tenancy/index.js';
 import { UsersModule } from '../users/index.js';
 import { AccessTokens } from './access-tokens.js';
+import { Grants } from './grants.js';
 import { RefreshTokens } from './refresh-tokens.js';
 import { Sessions } from './sessions.js';
 
 @Module({
   imports: [EventsModule, SigningKeysModule, TenancyModule, UsersModule],
-  providers: [AccessTokens, RefreshTokens, Sessions],
-  exports: [AccessTokens, RefreshTokens, Sessions],
+  providers: [AccessTokens, Grants, RefreshTokens, Sessions],
+  exports: [AccessTokens, Grants, RefreshTokens, Sessions],
 })
 export class SessionsModule {}

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
+import { clientTag } from '../clients/index.js';
 import { Events } from '../events/index.js';
 import {
   type Actor,
@@ -22,9 +23,13 @@ export type NewSession = Pick<
 > &
   Partial<Session>;
 
+/** Runs in the transaction that ended the sessions. */
+export type EndListener = (tx: Transaction, sessionIds: string[], reason: string) => Promise<void>;
+
 @Injectable()
 export class Sessions {
   private readonly cache: Cache<Session>;
+  private readonly endListeners: EndListener[] = [];
 
   constructor(
     private readonly database: Database,
@@ -37,7 +42,16 @@ export class Sessions {
     hooks.register({
       revoke: (tx, user, { keepSessionId }) => this.endAll(tx, user, keepSessionId),
     });
-    housekeeping.expire('sessions', `expires_at < now() - interval '1 day'`);
+    // A grant's row also says which client to tell when its parent ends.
+    housekeeping.expire(
+      'sessions',
+      `expires_at < now() - interval '1 day' AND NOT EXISTS (
+         SELECT FROM sessions parent WHERE parent.id = sessions.parent_id AND parent.expires_at > now())`,
+    );
+  }
+
+  onEnd(listener: EndListener): void {
+    this.endListeners.push(listener);
   }
 
   /** For the sign-in service alone: nothing else may let a user in. */
@@ -58,8 +72,14 @@ export class Sessions {
    */
   async renew(tx: Transaction, { id }: Session, terms: NewSession): Promise<Session | null> {
     const changes = { ...terms, authenticatedAt: new Date(), lastUsedAt: new Date() };
+    // The grants that were to end with it still do.
+    const grants = await tx.rows<{ id: string }>(
+      `UPDATE sessions SET expires_at = $2 WHERE parent_id = $1 AND NOT is_offline
+         AND expires_at = (SELECT expires_at FROM sessions WHERE id = $1) RETURNING id`,
+      [id, terms.expiresAt],
+    );
     await tx.manager.update(Session, { id, revokedAt: IsNull() }, changes);
-    tx.invalidate(sessionTag(id));
+    tx.invalidate(sessionTag(id), ...grants.map((grant) => sessionTag(grant.id)));
     return tx.manager.findOneBy(Session, { id, revokedAt: IsNull() });
   }
 
@@ -85,13 +105,7 @@ export class Sessions {
   end(actor: Actor, session: Session, reason: string): Promise<void> {
     const { id, organizationId, applicationId, userId } = session;
     return this.database.transaction(async (tx) => {
-      const { affected } = await tx.manager.update(
-        Session,
-        { id, revokedAt: IsNull() },
-        { revokedAt: new Date() },
-      );
-      if (!affected) return;
-      tx.invalidate(sessionTag(id));
+      if (!(await this.endWhere(tx, 'id = $1', [id], reason))) return;
       const data = { session_id: id, reason };
       await this.events.record(tx, actor, {
         type: 'session.ended',
@@ -103,12 +117,36 @@ export class Sessions {
     });
   }
 
+  /**
+   * Ends the sessions that meet an SQL condition, and with them their grants that are not offline.
+   * @returns how many met the condition
+   */
+  async endWhere(
+    tx: Transaction,
+    condition: string,
+    values: unknown[],
+    reason: string,
+  ): Promise<number> {
+    const end = async (which: string, parameters: unknown[]): Promise<string[]> => {
+      const rows = await tx.rows<{ id: string }>(
+        `UPDATE sessions SET revoked_at = now() WHERE revoked_at IS NULL AND (${which}) RETURNING id`,
+        parameters,
+      );
+      return rows.map(({ id }) => id);
+    };
+    const ended = await end(condition, values);
+    if (ended.length === 0) return 0;
+    // A statement of its own, so that it sees a grant whose commit the first had to wait for.
+    const grants = await end('parent_id = ANY ($1) AND NOT is_offline', [ended]);
+    tx.invalidate(...[...ended, ...grants].map(sessionTag));
+    for (const listener of this.endListeners) await listener(tx, ended, reason);
+    return ended.length;
+  }
+
   private endAll(tx: Transaction, user: User, keepSessionId?: string): Promise<number> {
-    return tx.execute(
-      `UPDATE sessions SET revoked_at = now()
-       WHERE user_id = $1 AND revoked_at IS NULL AND id IS DISTINCT FROM $2`,
-      [user.id, keepSessionId],
-    );
+    const isKept = 'id = $2 OR (parent_id = $2 AND NOT is_offline)';
+    const condition = `user_id = $1 AND (${isKept}) IS NOT TRUE`;
+    return this.endWhere(tx, condition, [user.id, keepSessionId], 'access_revoked');
   }
 
   private async load(
@@ -119,6 +157,8 @@ export class Sessions {
       .innerJoin(User, 'owner', `owner.id = session.userId AND owner.status = 'active'`)
       .where(where)
       .getOne();
-    return value ? { value, tags: [sessionTag(value.id), userTag(value.userId)] } : undefined;
+    if (!value) return undefined;
+    const tags = [sessionTag(value.id), userTag(value.userId)];
+    return { value, tags: value.clientId ? [...tags, clientTag(value.clientId)] : tags };
   }
 }

@@ -1,0 +1,72 @@
+import { Controller, Get, Req, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Route } from '../../platform/index.js';
+import {
+  type JwksView,
+  jwksView,
+  PUBLIC_DOCUMENT_HEADERS,
+  SigningKeys,
+} from '../../signing-keys/index.js';
+import { CurrentOrganization, Organization, Tenants } from '../../tenancy/index.js';
+import { Issuers } from '../protocol/issuers.js';
+import { Parameters } from '../protocol/parameters.js';
+import { ALIAS, ENDPOINT } from '../protocol/routes.js';
+import { SelfRegistration } from '../registration/self-registration.js';
+import { providerMetadata } from './metadata.js';
+
+const DISCOVERY = {
+  ...ENDPOINT,
+  summary: "An issuer's endpoints and what they support",
+  returns: { schema: { type: 'object', required: ['issuer', 'jwks_uri'] }, models: [] },
+};
+
+@ApiTags('OpenID Connect')
+@Controller()
+export class DiscoveryController {
+  constructor(
+    private readonly tenants: Tenants,
+    private readonly issuers: Issuers,
+    private readonly keys: SigningKeys,
+    private readonly registration: SelfRegistration,
+  ) {}
+
+  /** OpenID Connect appends the well-known name to the issuer; RFC 8414 §3.1 puts it in front. */
+  @Get([
+    ':orgSlug/.well-known/openid-configuration',
+    '.well-known/oauth-authorization-server/:orgSlug',
+  ])
+  @Route(DISCOVERY)
+  async metadata(
+    @CurrentOrganization() organization: Organization,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<object> {
+    const registrar = await this.registration.applicationAt(organization);
+    reply.headers(PUBLIC_DOCUMENT_HEADERS);
+    return providerMetadata(this.tenants.issuer(organization), organization, registrar);
+  }
+
+  @Get('api/.well-known/openid-configuration')
+  @Route({ ...DISCOVERY, ...ALIAS })
+  async defaultMetadata(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<object> {
+    return this.metadata(await this.organizationOf(request), reply);
+  }
+
+  @Get('api/.well-known/jwks.json')
+  @Route({ ...ENDPOINT, ...ALIAS, summary: "An issuer's public keys" })
+  async defaultKeys(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<JwksView> {
+    const keys = await this.keys.of((await this.organizationOf(request)).id);
+    reply.headers(PUBLIC_DOCUMENT_HEADERS);
+    return jwksView(keys);
+  }
+
+  private organizationOf(request: FastifyRequest): Promise<Organization> {
+    return this.issuers.byDefault(request, Parameters.of(request).get('application_id'));
+  }
+}

@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Checks } from '../../authorization/index.js';
+import type { RelyingParty } from '../../clients/index.js';
+import { type PageContext, pageContext } from '../../pages/index.js';
+import { type Actor, ApiError } from '../../platform/index.js';
+import type { Session } from '../../sessions/index.js';
+import {
+  Admission,
+  BrowserSessions,
+  HostedSignIn,
+  type SignInRequest,
+} from '../../sign-in/index.js';
+import { type User, Users } from '../../users/index.js';
+
+export const NOT_PERMITTED = {
+  message: 'The user lacks the permission that this client requires.',
+};
+
+/** A user, and the session by which a client's door lets them in. */
+export interface Admitted {
+  user: User;
+  session: Session;
+}
+
+/** Who may use a client. It is asked at authorization, at the exchange and at every refresh. */
+@Injectable()
+export class ClientDoor {
+  constructor(
+    private readonly admission: Admission,
+    private readonly browserSessions: BrowserSessions,
+    private readonly hostedSignIn: HostedSignIn,
+    private readonly users: Users,
+    private readonly checks: Checks,
+  ) {}
+
+  /** Single sign-on: whoever is signed in in this browser, if that will do for this client. */
+  async visitor(request: FastifyRequest, party: RelyingParty): Promise<Admitted | undefined> {
+    const session = await this.browserSessions.current(request, party.organization);
+    return session && this.admit(request.caller, party, session);
+  }
+
+  /** @returns nothing if the user would have to sign in again */
+  async admit(
+    visitor: Actor,
+    party: RelyingParty,
+    session: Session,
+  ): Promise<Admitted | undefined> {
+    const { organization, tenant, loginMethods } = party;
+    const user = await this.users.find(organization.id, session.userId);
+    if (!user) return undefined;
+    try {
+      const door = { kind: 'browser', organization, tenant, visitor, loginMethods } as const;
+      await this.admission.assertStillAdmitted(door, user, session);
+      return { user, session };
+    } catch (error) {
+      if (error instanceof ApiError && error.status < 500) return undefined;
+      throw error;
+    }
+  }
+
+  /** A customer's users hold an application's roles in their own organization's scope. */
+  async permits({ client }: RelyingParty, user: User): Promise<boolean> {
+    if (!client.requiredPermission) return true;
+    const { allowed } = await this.checks.check(client.applicationId, {
+      user_id: user.id,
+      permission: client.requiredPermission,
+      scope: `org:${user.organizationId}`,
+    });
+    return allowed;
+  }
+
+  sendToSignIn(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    { organization, client, branding }: RelyingParty,
+    wishes: SignInRequest,
+  ): Promise<void> {
+    const { applicationId, loginMethods } = client;
+    const signIn = { ...wishes, applicationId, loginMethods, branding };
+    return this.hostedSignIn.begin(request, reply, organization, signIn);
+  }
+}
+
+export function clientPage(
+  request: FastifyRequest,
+  party: RelyingParty | undefined,
+  uiLocales?: string,
+): PageContext {
+  const context = pageContext(request, uiLocales);
+  return party ? { ...context, branding: party.branding } : context;
+}

@@ -1,0 +1,90 @@
+import { Injectable } from '@nestjs/common';
+import type { RelyingParty } from '../../clients/index.js';
+import { Database, type Transaction } from '../../platform/index.js';
+import { type Grant, Grants, type Privileges, RefreshTokens } from '../../sessions/index.js';
+import { Configuration } from '../../tenancy/index.js';
+import type { User } from '../../users/index.js';
+import type { ClientRequest } from '../client-authentication/client-authenticator.js';
+import { ClientDoor } from '../protocol/client-door.js';
+import { invalidGrant } from '../protocol/errors.js';
+import { chooseResources, stillAllowed } from '../protocol/privileges.js';
+import { secondsFromNow } from '../protocol/time.js';
+import { SelfRegistration } from '../registration/self-registration.js';
+import { IdTokens } from '../tokens/id-tokens.js';
+import { OAuthAccessTokens } from '../tokens/oauth-access-tokens.js';
+import { profileClaims, RoleClaims } from '../tokens/user-claims.js';
+import type { TokensView } from './token.dto.js';
+
+interface Issue extends Privileges {
+  user: User;
+  grant: Grant;
+  refreshToken?: string;
+  nonce?: string;
+}
+
+/** What the grant types that act for a user have in common. */
+@Injectable()
+export class UserTokens {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: Configuration,
+    private readonly door: ClientDoor,
+    private readonly grants: Grants,
+    private readonly refreshTokens: RefreshTokens,
+    private readonly accessTokens: OAuthAccessTokens,
+    private readonly idTokens: IdTokens,
+    private readonly roleClaims: RoleClaims,
+    private readonly selfRegistration: SelfRegistration,
+  ) {}
+
+  /** The grant's user, if the client would still let them in. */
+  async admittedUser({ request, party }: ClientRequest, grant: Grant): Promise<User> {
+    const { user } = (await this.door.admit(request.caller, party, grant)) ?? {};
+    if (!user) throw invalidGrant({ reason: 'no longer admitted' });
+    if (!(await this.door.permits(party, user)))
+      throw invalidGrant({ reason: 'lacks the permission' });
+    return user;
+  }
+
+  /**
+   * A grant's first tokens.
+   * @param spend uses up the code that stands for the grant, and tells whether it was the first to
+   * @returns nothing if the code was spent before
+   */
+  async claim(
+    caller: ClientRequest,
+    grant: Grant,
+    spend: (tx: Transaction) => Promise<boolean>,
+    nonce?: string,
+  ): Promise<TokensView | undefined> {
+    const { party, parameters } = caller;
+    const user = await this.admittedUser(caller, grant);
+    const { scopes, resources: granted } = stillAllowed(party, grant);
+    const resources = chooseResources(parameters, granted) ?? granted;
+    const refreshes = party.client.grantTypes.includes('refresh_token');
+    const { remember_me_ttl } = await this.configuration.current();
+    const isOffline = refreshes && scopes.includes('offline_access');
+
+    const claimed = await this.database.transaction(async (tx) => {
+      if (!(await spend(tx))) return undefined;
+      if (!(await this.grants.claim(tx, grant, isOffline ? secondsFromNow(remember_me_ttl) : null)))
+        throw invalidGrant({ reason: 'grant ended' });
+      await this.selfRegistration.noteUse(tx, party.client);
+      return { refreshToken: refreshes ? await this.refreshTokens.issue(tx, grant) : undefined };
+    });
+    return claimed && this.issue(party, { ...claimed, user, grant, scopes, resources, nonce });
+  }
+
+  async issue(party: RelyingParty, issue: Issue): Promise<TokensView> {
+    const { user, grant, scopes, nonce } = issue;
+    const roles = await this.roleClaims.of(user, party.client.applicationId, scopes);
+    const claims = party.client.claimsInIdToken && { ...profileClaims(user, scopes), ...roles };
+    return {
+      ...(await this.accessTokens.issue(party, issue, grant, roles)),
+      refresh_token: issue.refreshToken,
+      id_token: scopes.includes('openid')
+        ? await this.idTokens.issue(party, grant, { ...claims, nonce })
+        : undefined,
+    };
+  }
+}
