@@ -1,0 +1,3 @@
+export * from './mail.module.js';
+export * from './mailer.js';
+export type { MailContent } from './templates/index.js';
