@@ -1,4 +1,5 @@
 export * from './user-hooks.js';
+export * from './user-lifecycle.js';
 export * from './user.dto.js';
 export * from './user.entity.js';
 export * from './users.js';

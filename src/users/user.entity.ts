@@ -32,6 +32,9 @@ export class User {
   /** Rises when the user's access is revoked, which voids every sign-in that is under way. */
   @Column('integer', { default: 0 }) credentialsEpoch!: number;
 
+  /** An operator reset the user's second factors, so their next sign-in has to set one up. */
+  @Column('boolean', { default: false }) mustEnrollFactor!: boolean;
+
   @Column('text', { nullable: true }) name!: string | null;
   @Column('text', { nullable: true }) givenName!: string | null;
   @Column('text', { nullable: true }) familyName!: string | null;

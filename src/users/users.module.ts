@@ -1,13 +1,17 @@
 import { Module } from '@nestjs/common';
 import { EventsModule } from '../events/index.js';
+import { TenancyModule } from '../tenancy/index.js';
+import { DirectoryController } from './directory.controller.js';
+import { Directory } from './directory.js';
 import { ProfileController } from './profile.controller.js';
 import { UserHooks } from './user-hooks.js';
+import { UserLifecycle } from './user-lifecycle.js';
 import { Users } from './users.js';
 
 @Module({
-  imports: [EventsModule],
-  controllers: [ProfileController],
-  providers: [UserHooks, Users],
-  exports: [UserHooks, Users],
+  imports: [EventsModule, TenancyModule],
+  controllers: [DirectoryController, ProfileController],
+  providers: [Directory, UserHooks, UserLifecycle, Users],
+  exports: [UserHooks, UserLifecycle, Users],
 })
 export class UsersModule {}

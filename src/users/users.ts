@@ -17,6 +17,8 @@ import { User } from './user.entity.js';
 
 export const userNotFound = defineError(404, 'USER_NOT_FOUND', 'There is no such user.');
 
+const emailTaken = (): Error => alreadyExists({ message: 'This email already has an account.' });
+
 export type NewUser = Partial<User> & Pick<User, 'organizationId' | 'email'>;
 
 @Injectable()
@@ -52,6 +54,13 @@ export class Users {
     return sql.manager.findOneBy(User, { organizationId, email, deletedAt: IsNull() });
   }
 
+  async lockByEmail(tx: Transaction, organizationId: string, email: string): Promise<User | null> {
+    return tx.manager.findOne(User, {
+      where: { organizationId, email, deletedAt: IsNull() },
+      lock: { mode: 'for_no_key_update' },
+    });
+  }
+
   /** @param applicationId where it happened, for the audit log */
   async insert(
     tx: Transaction,
@@ -59,9 +68,7 @@ export class Users {
     values: NewUser,
     applicationId?: string,
   ): Promise<User> {
-    const user = await tx
-      .insert(User, values)
-      .catch(onDuplicate(() => alreadyExists({ message: 'This email already has an account.' })));
+    const user = await tx.insert(User, values).catch(onDuplicate(emailTaken));
     await this.events.record(
       tx,
       actor,
@@ -77,13 +84,24 @@ export class Users {
     changes: Partial<User>,
     applicationId?: string,
   ): Promise<User> {
-    const user = await tx.update(User, current, changes);
+    const user = await tx.update(User, current, changes).catch(onDuplicate(emailTaken));
     await this.events.record(
       tx,
       actor,
       userEvent('user.updated', user, applicationId, { name: user.displayName }),
     );
     return user;
+  }
+
+  /** For an owner who showed both the account and the mailbox to be theirs. */
+  async markVerified(
+    tx: Transaction,
+    actor: Actor,
+    user: User,
+    applicationId?: string,
+  ): Promise<User> {
+    if (user.emailVerifiedAt) return user;
+    return this.update(tx, actor, user, { emailVerifiedAt: new Date() }, applicationId);
   }
 
   updateProfile(

@@ -10,7 +10,9 @@ export const accountLocked = defineError(
 );
 
 /** What is being guessed. Each kind has its own count. */
-export type Guessable = { kind: 'password'; organizationId: string; email: string };
+export type Guessable =
+  | { kind: 'password'; organizationId: string; email: string }
+  | { kind: 'second-factor' | 'factor-setup'; userId: string };
 
 const UNLOCKED = '(l.locked_until IS NULL OR l.locked_until <= now())';
 const FAILURES = 'CASE WHEN l.locked_until IS NULL THEN l.failures + 1 ELSE 1 END';
@@ -59,6 +61,10 @@ export class Lockouts {
     return false;
   }
 
+  async lift(sql: Sql, target: Guessable): Promise<void> {
+    await sql.manager.delete(Lockout, { counter: this.counterOf(target) });
+  }
+
   async lockedUntil(target: Guessable, sql: Sql = this.database): Promise<Date | null> {
     const lockout = await sql.manager
       .createQueryBuilder(Lockout, 'l')
@@ -75,7 +81,8 @@ export class Lockouts {
       });
   }
 
-  private counterOf({ kind, organizationId, email }: Guessable): string {
-    return this.secrets.keyedHash('lockout', `${kind}:${organizationId}:${email}`);
+  private counterOf(target: Guessable): string {
+    const whose = 'userId' in target ? target.userId : `${target.organizationId}:${target.email}`;
+    return this.secrets.keyedHash('lockout', `${target.kind}:${whose}`);
   }
 }

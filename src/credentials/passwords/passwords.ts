@@ -30,6 +30,10 @@ export class Passwords {
     await tx.manager.upsert(Password, { userId: user.id, hash, updatedAt: new Date() }, ['userId']);
   }
 
+  isSet(user: User): Promise<boolean> {
+    return this.database.manager.existsBy(Password, { userId: user.id });
+  }
+
   /** Does the same work whether or not there is a user, and whether or not they have a password. */
   async matches(user: User | null, password: string): Promise<boolean> {
     const stored = await this.database.manager.findOneBy(Password, { userId: user?.id ?? NOBODY });

@@ -1,0 +1,132 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { Events } from '../../events/index.js';
+import { Database, type Sql, type Transaction } from '../../platform/index.js';
+import { User, Users } from '../../users/index.js';
+import { Lockouts } from '../lockouts/lockouts.js';
+import { nameOfPlace, type Place } from '../place.js';
+import { BackupCodes } from './backup-codes.js';
+import { EmailCodes } from './email-codes.js';
+import { Factor, type FactorType } from './factor.entity.js';
+import { factorAlreadyEnabled, invalidSetupCode } from './factor.errors.js';
+import { factorEvent } from './factors.js';
+import { Totp, type TotpKey } from './totp.js';
+
+const EMAIL_CODE_MINUTES = 10;
+
+/** Someone who may set up a factor: a user who just signed in, or one whose sign-in demands it. */
+export interface Enrollee {
+  place: Place;
+  user: User;
+  /** Runs `work` under the user's lock, unless that right has been revoked in the meantime. */
+  change<T>(work: (tx: Transaction, user: User) => Promise<T>): Promise<T>;
+}
+
+export interface TotpSetup extends TotpKey {
+  methodId: string;
+}
+
+export type Confirmation =
+  { type: 'totp'; methodId: string; code: string } | { type: 'email'; code: string };
+
+/** A factor counts only once the user has shown a code from it. */
+@Injectable()
+export class FactorSetup {
+  constructor(
+    private readonly database: Database,
+    private readonly users: Users,
+    private readonly totp: Totp,
+    private readonly emailCodes: EmailCodes,
+    private readonly backupCodes: BackupCodes,
+    private readonly lockouts: Lockouts,
+    private readonly events: Events,
+  ) {}
+
+  beginTotp(enrollee: Enrollee, label?: string | null): Promise<TotpSetup> {
+    return enrollee.change(async (tx, user) => {
+      const secret = this.totp.newSealedSecret(user);
+      const factor = await this.replacePending(tx, user, {
+        type: 'totp',
+        label: label || 'Authenticator App',
+        secret,
+      });
+      return this.describe(enrollee, factor);
+    });
+  }
+
+  /** The setup that is under way, for a page that shows it again after a wrong code. */
+  async pendingTotp(enrollee: Enrollee): Promise<TotpSetup | undefined> {
+    const factor = await this.pending(this.database, enrollee.user, 'totp');
+    return factor ? this.describe(enrollee, factor) : undefined;
+  }
+
+  async beginEmail(enrollee: Enrollee): Promise<void> {
+    const refusal = await this.emailCodes.ration(enrollee.place, enrollee.user);
+    if (refusal) throw refusal;
+    await enrollee.change(async (tx, user) => {
+      const secret = await this.emailCodes.send(tx, enrollee.place, user, EMAIL_CODE_MINUTES);
+      await this.replacePending(tx, user, { type: 'email', label: 'Email', secret });
+    });
+  }
+
+  /** @returns new backup codes, which replace any that the user had */
+  async confirm(enrollee: Enrollee, confirmation: Confirmation): Promise<string[]> {
+    let backupCodes: string[] | undefined;
+    await this.lockouts.attempt({ kind: 'factor-setup', userId: enrollee.user.id }, () =>
+      enrollee.change(async (tx, user) => {
+        const factor = await this.pending(tx, user, confirmation.type);
+        if (!factor || !(await this.isRight(tx, user, factor, confirmation))) return false;
+        backupCodes = await this.enable(tx, enrollee.place, user, factor);
+        return true;
+      }),
+    );
+    if (!backupCodes) throw invalidSetupCode();
+    return backupCodes;
+  }
+
+  private async isRight(
+    tx: Transaction,
+    user: User,
+    factor: Factor,
+    answer: Confirmation,
+  ): Promise<boolean> {
+    if (answer.type === 'totp')
+      return factor.id === answer.methodId && this.totp.spend(tx, factor, answer.code);
+    const isFresh = Date.now() < factor.createdAt.getTime() + EMAIL_CODE_MINUTES * 60_000;
+    return isFresh && this.emailCodes.matches(user, factor.secret, answer.code);
+  }
+
+  private async enable(
+    tx: Transaction,
+    place: Place,
+    user: User,
+    factor: Factor,
+  ): Promise<string[]> {
+    await tx.update(Factor, factor, { verifiedAt: new Date() });
+    if (user.mustEnrollFactor) await tx.update(User, user, { mustEnrollFactor: false });
+    if (factor.type === 'email')
+      await this.users.markVerified(tx, place.visitor, user, place.tenant?.application.id);
+    const actor = { ...place.visitor, id: user.id };
+    await this.events.record(tx, actor, factorEvent('mfa.enabled', place, user, factor.type));
+    return this.backupCodes.issue(tx, user);
+  }
+
+  private pending(sql: Sql, user: User, type: FactorType): Promise<Factor | null> {
+    return sql.manager.findOneBy(Factor, { userId: user.id, type, verifiedAt: IsNull() });
+  }
+
+  private async replacePending(
+    tx: Transaction,
+    user: User,
+    values: Pick<Factor, 'type' | 'label' | 'secret'>,
+  ): Promise<Factor> {
+    const same = { userId: user.id, type: values.type };
+    await tx.manager.delete(Factor, { ...same, verifiedAt: IsNull() });
+    if (await tx.manager.existsBy(Factor, same)) throw factorAlreadyEnabled();
+    return tx.insert(Factor, { ...values, ...same });
+  }
+
+  private describe({ place, user }: Enrollee, factor: Factor): TotpSetup {
+    return { methodId: factor.id, ...this.totp.keyOf(factor, user.email, nameOfPlace(place)) };
+  }
+}

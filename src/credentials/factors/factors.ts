@@ -1,0 +1,110 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull, Not } from 'typeorm';
+import { type DomainEvent, Events } from '../../events/index.js';
+import { Mailer } from '../../mail/index.js';
+import { Database, Housekeeping, type Sql, type Transaction } from '../../platform/index.js';
+import type { TwoFactorPolicy } from '../../tenancy/index.js';
+import { User, UserHooks } from '../../users/index.js';
+import type { Place } from '../place.js';
+import { BackupCodes } from './backup-codes.js';
+import { Factor, FACTOR_TYPES, type FactorType } from './factor.entity.js';
+import { factorNotEnabled, factorRequired } from './factor.errors.js';
+
+/** The factors that a user may set up to meet each policy. */
+export const FACTORS_ACCEPTED: Record<TwoFactorPolicy, readonly FactorType[]> = {
+  optional: FACTOR_TYPES,
+  required_any: FACTOR_TYPES,
+  required_totp: ['totp'],
+  required_email: ['email'],
+};
+
+export function hasAcceptedFactor(policy: TwoFactorPolicy, factors: readonly Factor[]): boolean {
+  return factors.some(({ type }) => FACTORS_ACCEPTED[policy].includes(type));
+}
+
+/** A user's confirmed second factors. Whoever changes them holds the user's lock. */
+@Injectable()
+export class Factors {
+  constructor(
+    private readonly database: Database,
+    private readonly backupCodes: BackupCodes,
+    private readonly hooks: UserHooks,
+    private readonly events: Events,
+    private readonly mailer: Mailer,
+    housekeeping: Housekeeping,
+  ) {
+    hooks.register({ dropCredentials: (tx, user) => this.dropAll(tx, user) });
+    housekeeping.expire('factors', `verified_at IS NULL AND created_at < now() - interval '1 day'`);
+  }
+
+  /** The primary one first: TOTP, if the user has it. */
+  of(user: User, sql: Sql = this.database): Promise<Factor[]> {
+    return sql.manager.find(Factor, {
+      where: { userId: user.id, verifiedAt: Not(IsNull()) },
+      order: { type: 'DESC' },
+    });
+  }
+
+  async noteUse(tx: Transaction, factor: Factor): Promise<void> {
+    await tx.update(Factor, factor, { lastUsedAt: new Date() });
+  }
+
+  async remove(tx: Transaction, place: Place, user: User, type: FactorType): Promise<void> {
+    const factors = await this.of(user, tx);
+    const rest = factors.filter((factor) => factor.type !== type);
+    if (rest.length === factors.length) throw factorNotEnabled();
+    const policy = place.organization.twoFactorPolicy;
+    const isRequired = policy !== 'optional' && FACTORS_ACCEPTED[policy].includes(type);
+    if (isRequired && !hasAcceptedFactor(policy, rest)) throw factorRequired();
+
+    await tx.manager.delete(Factor, { userId: user.id, type });
+    if (rest.length === 0) await this.backupCodes.drop(tx, user);
+    await this.events.record(tx, place.visitor, factorEvent('mfa.disabled', place, user, type));
+    await this.mailer.queue(tx, place, user, { kind: 'secondFactorRemoved' });
+  }
+
+  /**
+   * For a user who has lost their factors: removes them all, signs the user out everywhere, and
+   * makes their next sign-in set up a new one, whatever the policy.
+   */
+  async reset(tx: Transaction, place: Place, user: User): Promise<void> {
+    await this.hooks.revoke(tx, user);
+    for (const { type } of await this.of(user, tx))
+      await this.events.record(tx, place.visitor, factorEvent('mfa.disabled', place, user, type));
+    await this.dropAll(tx, user);
+    await tx.update(User, user, { mustEnrollFactor: true });
+    await this.events.record(tx, place.visitor, factorEvent('mfa.reset', place, user));
+    await this.mailer.queue(tx, place, user, { kind: 'secondFactorRemoved' });
+  }
+
+  async regenerateBackupCodes(tx: Transaction, place: Place, user: User): Promise<string[]> {
+    if ((await this.of(user, tx)).length === 0)
+      throw factorNotEnabled({ message: 'Backup codes need a second factor.' });
+    await this.events.record(
+      tx,
+      place.visitor,
+      factorEvent('mfa.backup_codes_regenerated', place, user),
+    );
+    return this.backupCodes.issue(tx, user);
+  }
+
+  private async dropAll(tx: Transaction, user: User): Promise<void> {
+    await tx.manager.delete(Factor, { userId: user.id });
+    await this.backupCodes.drop(tx, user);
+  }
+}
+
+export function factorEvent(
+  type: string,
+  { tenant }: Place,
+  user: User,
+  method?: FactorType,
+): DomainEvent {
+  return {
+    type,
+    organizationId: user.organizationId,
+    applicationId: tenant?.application.id,
+    userId: user.id,
+    data: { user_id: user.id, method },
+  };
+}

@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { decodeClientDataJSON } from '@simplewebauthn/server/helpers';
+import { Database, type ErrorKind, Settings } from '../../platform/index.js';
+import type { User } from '../../users/index.js';
+import { OneTimeTokens } from '../one-time-tokens/one-time-tokens.js';
+import type { Place } from '../place.js';
+
+const LIFETIME_SECONDS = 300;
+
+export interface Ceremony {
+  purpose: 'passkey_sign_in' | 'passkey_registration';
+  refusal: ErrorKind;
+}
+
+/** What an authenticator's answer must have been signed over, in the library's words. */
+export interface Expectations {
+  expectedChallenge: string;
+  expectedOrigin: string[];
+  expectedRPID: string;
+  requireUserVerification: false;
+}
+
+export const userHandleOf = (userId: string): string => Buffer.from(userId).toString('base64url');
+
+/** The library throws on whatever it does not accept. Its words go to the log. */
+export async function orRefuse<T>({ refusal }: Ceremony, check: () => T | Promise<T>): Promise<T> {
+  try {
+    return await check();
+  } catch (error) {
+    throw refusal({ reason: String(error).slice(0, 300) });
+  }
+}
+
+/** What registering a passkey and signing in with one share: a challenge and a relying party. */
+@Injectable()
+export class Ceremonies {
+  constructor(
+    private readonly database: Database,
+    private readonly tokens: OneTimeTokens,
+    private readonly settings: Settings,
+  ) {}
+
+  async begin(
+    place: Place,
+    { purpose }: Ceremony,
+    user?: User,
+  ): Promise<{ challenge: string; timeout: number; rpId: string }> {
+    const terms = { purpose, lifetimeSeconds: LIFETIME_SECONDS, userId: user?.id };
+    return {
+      challenge: await this.tokens.issue(this.database, place, terms),
+      timeout: LIFETIME_SECONDS * 1000,
+      rpId: this.relyingParty(place).id,
+    };
+  }
+
+  /** Spends the challenge that the answer names, whether or not the answer turns out right. */
+  async finish(
+    place: Place,
+    ceremony: Ceremony,
+    clientDataJSON: string,
+    user?: User,
+  ): Promise<Expectations> {
+    const challenge = await orRefuse(ceremony, () =>
+      String(decodeClientDataJSON(clientDataJSON).challenge),
+    );
+    const issued = await this.tokens.find(place, [ceremony.purpose], challenge);
+    if (issued?.userId !== (user?.id ?? null) || !(await this.tokens.spend(this.database, issued)))
+      throw ceremony.refusal({ reason: 'unknown, spent or expired challenge' });
+    const { id, origins } = this.relyingParty(place);
+    return {
+      expectedChallenge: challenge,
+      expectedOrigin: origins,
+      expectedRPID: id,
+      requireUserVerification: false,
+    };
+  }
+
+  /** An application's own pages run on its domain, and ours on `PUBLIC_URL`. */
+  private relyingParty({ kind, tenant }: Place): { id: string; origins: string[] } {
+    const own = kind === 'api' ? tenant?.settings : undefined;
+    const id = own?.passkey_rp_id;
+    const [first = id ? `https://${id}` : this.settings.publicUrl, ...others] =
+      own?.passkey_origins ?? [];
+    return { id: id ?? new URL(first).hostname, origins: [first, ...others] };
+  }
+}
