@@ -4,6 +4,7 @@ import { ApiKeysModule } from '../api-keys/index.js';
 import { AuthorizationModule } from '../authorization/index.js';
 import { ConsoleModule } from '../console/index.js';
 import { SessionsModule } from '../sessions/index.js';
+import { SignInModule } from '../sign-in/index.js';
 import { TenancyModule } from '../tenancy/index.js';
 import { AccessGuard } from './access.guard.js';
 import { Authenticator } from './authenticator.js';
@@ -14,7 +15,14 @@ import { DashboardSessionStrategy } from './strategies/dashboard-session.strateg
 import { TenantGate } from './tenant-gate.js';
 
 @Module({
-  imports: [ApiKeysModule, AuthorizationModule, ConsoleModule, SessionsModule, TenancyModule],
+  imports: [
+    ApiKeysModule,
+    AuthorizationModule,
+    ConsoleModule,
+    SessionsModule,
+    SignInModule,
+    TenancyModule,
+  ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
     AccessTokenStrategy,

@@ -13,6 +13,8 @@ import {
   type RouteSpec,
   type TenantAccess,
 } from '../platform/index.js';
+import { tokenInvalid } from '../sessions/index.js';
+import { apiDoorOf, CHALLENGE_PREFIX, ForcedEnrollment } from '../sign-in/index.js';
 import {
   applicationNotFound,
   assertOpen,
@@ -21,7 +23,7 @@ import {
   Tenants,
 } from '../tenancy/index.js';
 import { Authenticator } from './authenticator.js';
-import { headerCredentialOf } from './credential.js';
+import { bearerOf, headerCredentialOf } from './credential.js';
 import { authorizeOperator } from './operator-gate.js';
 
 /** Guards the routes under `/api/v1/applications/:applicationId`. */
@@ -32,6 +34,7 @@ export class TenantGate {
     private readonly authenticator: Authenticator,
     private readonly keys: ApiKeyVerifier,
     private readonly powers: ApiPowers,
+    private readonly enrollment: ForcedEnrollment,
   ) {}
 
   async passPublic(request: FastifyRequest): Promise<void> {
@@ -56,6 +59,10 @@ export class TenantGate {
     limit: RouteSpec['limit'],
   ): Promise<void> {
     const tenant = await this.enter(request);
+    const bearer = bearerOf(request);
+    if (access.enrolling && bearer?.startsWith(CHALLENGE_PREFIX))
+      return this.passEnrolling(request, bearer);
+
     const caller = (request.caller = await this.authenticator.authenticate(request));
     await this.authorize(request, caller, tenant, access);
     if (limit === 'in-handler' || caller.id === null) return;
@@ -64,6 +71,16 @@ export class TenantGate {
       limit ?? (isKey ? RATE_LIMITS.api_key : RATE_LIMITS.user),
       caller.id,
     );
+  }
+
+  /** The caller stays anonymous: a challenge is no session. */
+  private async passEnrolling(request: FastifyRequest, token: string): Promise<void> {
+    await request.throttle.spendPerAddress(RATE_LIMITS.mfa);
+    const challenge = await this.enrollment.find(apiDoorOf(request), token);
+    if (!challenge) throw tokenInvalid({ message: 'This is no live enrolment challenge.' });
+    if (pathParam(request, 'userId').toLowerCase() !== challenge.proof.user.id)
+      throw forbidden({ message: 'This is for the user in the path alone.' });
+    request.enrollment = challenge;
   }
 
   private async enter(request: FastifyRequest): Promise<Tenant> {

@@ -8,10 +8,11 @@ import {
   CurrentCaller,
   type Data,
   data,
+  either,
   type OperatorCaller,
   Route,
 } from '../platform/index.js';
-import { invalidCredentials, PasswordInput, SignIn } from '../sign-in/index.js';
+import { ChallengeView, invalidCredentials, PasswordInput, SignIn } from '../sign-in/index.js';
 import { RATE_LIMITS } from '../tenancy/index.js';
 import { Csrf, csrfMismatch } from './csrf.js';
 import { DashboardSessions, OperatorView } from './dashboard-sessions.js';
@@ -36,16 +37,16 @@ export class DashboardSessionController {
     summary: 'Sign an operator in',
     access: allow.dashboardPublic,
     limit: RATE_LIMITS.login,
-    returns: data(OperatorView),
+    returns: data(either(OperatorView, ChallengeView)),
     errors: [invalidCredentials, csrfMismatch, accountLocked],
   })
   async login(
     @CurrentCaller() visitor: Caller,
     @Body() input: PasswordInput,
     @Res({ passthrough: true }) reply: FastifyReply,
-  ): Promise<Data<OperatorView>> {
-    const signedIn = await this.signIn.withPassword(await this.dashboard.door(visitor), input);
-    return { data: await this.dashboard.begin(reply, signedIn) };
+  ): Promise<Data<OperatorView | ChallengeView>> {
+    const outcome = await this.signIn.withPassword(await this.dashboard.door(visitor), input);
+    return { data: await this.dashboard.present(reply, outcome) };
   }
 
   @Get('api/dashboard/me')

@@ -10,7 +10,14 @@ import {
   TextList,
 } from '../platform/index.js';
 import { type Session, Sessions } from '../sessions/index.js';
-import { type Door, type SignedIn, tenantDoor } from '../sign-in/index.js';
+import {
+  type ChallengeView,
+  challengeView,
+  type Door,
+  type Outcome,
+  type SignedIn,
+  tenantDoor,
+} from '../sign-in/index.js';
 import { Tenants } from '../tenancy/index.js';
 import { Users, UserView, userView } from '../users/index.js';
 
@@ -41,6 +48,10 @@ export class DashboardSessions {
           throw forbidden({ message: 'This account holds no operator role.' });
       },
     };
+  }
+
+  async present(reply: FastifyReply, outcome: Outcome): Promise<OperatorView | ChallengeView> {
+    return outcome.status === 'signed-in' ? this.begin(reply, outcome) : challengeView(outcome);
   }
 
   begin(reply: FastifyReply, { user, session, secret }: SignedIn): Promise<OperatorView> {

@@ -1,29 +1,17 @@
 import { Injectable } from '@nestjs/common';
+import { factorRequired, Factors } from '../credentials/index.js';
 import { Events } from '../events/index.js';
 import { Database, hashToken, randomToken } from '../platform/index.js';
 import { RefreshTokens, type Session, Sessions } from '../sessions/index.js';
-import { Configuration, type LoginMethod } from '../tenancy/index.js';
+import { Configuration } from '../tenancy/index.js';
 import { type User, userEvent } from '../users/index.js';
 import { assertMayEnter, type Door } from './door.js';
+import type { Outcome, Proof, SignedIn } from './outcome.js';
+import { Challenges } from './second-factor/challenges.js';
+import { meetsTwoFactorPolicy, nextStep } from './second-factor/policy.js';
 import { invalidCredentials } from './sign-in.errors.js';
 
-/** What a sign-in method has established. */
-export interface Proof {
-  /** As read before the credential was checked. */
-  user: User;
-  method: LoginMethod;
-  amr: string[];
-  rememberMe: boolean;
-}
-
-export interface SignedIn {
-  user: User;
-  session: Session;
-  /** What holds the session: its first refresh token, or its cookie's value. */
-  secret: string;
-}
-
-/** The one place where a proof becomes a session. Every method on every surface ends here. */
+/** The one place where a proof becomes a session or a challenge. Every method ends here. */
 @Injectable()
 export class Admission {
   constructor(
@@ -31,20 +19,37 @@ export class Admission {
     private readonly configuration: Configuration,
     private readonly sessions: Sessions,
     private readonly refreshTokens: RefreshTokens,
+    private readonly factors: Factors,
+    private readonly challenges: Challenges,
     private readonly events: Events,
   ) {}
 
-  async admit(door: Door, proof: Proof): Promise<SignedIn> {
+  async admit(door: Door, proof: Proof): Promise<Outcome> {
     await assertMayEnter(door, proof.user, proof.method);
-    return this.openSession(door, proof);
+    const step = nextStep(door.organization, proof, await this.factors.of(proof.user));
+    return step ? this.challenges.open(door, proof, step) : this.openSession(door, proof);
   }
 
   /** For single sign-on and refresh: the rules may have changed since the session was opened. */
-  assertStillAdmitted(door: Door, user: User, session: Session): Promise<void> {
-    return assertMayEnter(door, user, session.method);
+  async assertStillAdmitted(door: Door, user: User, session: Session): Promise<void> {
+    await assertMayEnter(door, user, session.method);
+    if (!meetsTwoFactorPolicy(door.organization, session))
+      throw factorRequired({ message: 'A second factor is now required. Sign in again.' });
   }
 
-  private async openSession(door: Door, { user, ...how }: Proof): Promise<SignedIn> {
+  recordFailure({ visitor, organization, tenant }: Door, user: User | null): Promise<void> {
+    return this.database.transaction((tx) =>
+      this.events.record(tx, visitor, {
+        type: 'user.login_failed',
+        organizationId: organization.id,
+        applicationId: tenant?.application.id,
+        userId: user?.id,
+      }),
+    );
+  }
+
+  private async openSession(door: Door, proof: Proof): Promise<SignedIn> {
+    const { user, credentialsReset, ...how } = proof;
     const expiresAt = new Date(Date.now() + 1000 * (await this.lifetime(door, how.rememberMe)));
     const applicationId = door.tenant?.application.id ?? null;
     const cookie = door.kind === 'api' ? null : randomToken();
@@ -74,7 +79,7 @@ export class Admission {
       const secret = cookie ?? (await this.refreshTokens.issue(tx, session));
       const actor = { ...door.visitor, id: user.id };
       await this.events.record(tx, actor, userEvent('user.login', user, applicationId));
-      return { user, session, secret };
+      return { status: 'signed-in', user, session, secret, credentialsReset };
     });
   }
 

@@ -1,17 +1,14 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import type { Place, Surface } from '../credentials/index.js';
 import type { Actor } from '../platform/index.js';
-import type { Session, SessionKind } from '../sessions/index.js';
-import { assertOpen, type LoginMethod, type Organization, type Tenant } from '../tenancy/index.js';
+import type { Session } from '../sessions/index.js';
+import { assertOpen, type LoginMethod, type Tenant } from '../tenancy/index.js';
 import type { User } from '../users/index.js';
 import { accountDisabled, emailNotVerified, methodNotAllowed } from './sign-in.errors.js';
 
 /** Where someone is trying to get in. A surface describes its door; it decides nothing. */
-export interface Door {
-  kind: SessionKind;
-  /** Whose users come in here. */
-  organization: Organization;
-  /** The application that they are heading for, if any. */
-  tenant: Tenant | null;
-  visitor: Actor;
+export interface Door extends Place {
   /** Narrows the organization's login methods. */
   loginMethods?: readonly LoginMethod[] | null;
   /** The session that this browser holds already, which a new sign-in renews or replaces. */
@@ -20,9 +17,19 @@ export interface Door {
   assertWelcome?(user: User): Promise<void>;
 }
 
-export function tenantDoor(kind: SessionKind, tenant: Tenant, visitor: Actor): Door {
+export function tenantDoor(kind: Surface, tenant: Tenant, visitor: Actor): Door {
   return { kind, organization: tenant.organization, tenant, visitor };
 }
+
+/** The door of a request to the tenant API, once the guard has found its application. */
+export function apiDoorOf({ tenant, caller, routeOptions }: FastifyRequest): Door {
+  if (!tenant) throw new Error(`${routeOptions.url} names no application`);
+  return tenantDoor('api', tenant, caller);
+}
+
+export const ApiDoor = createParamDecorator((_: unknown, context: ExecutionContext): Door =>
+  apiDoorOf(context.switchToHttp().getRequest<FastifyRequest>()),
+);
 
 export function loginMethodsAt({ organization, loginMethods }: Door): LoginMethod[] {
   return organization.loginMethods.filter((method) => loginMethods?.includes(method) ?? true);

@@ -3,6 +3,7 @@ import { Passwords } from '../credentials/index.js';
 import { Database } from '../platform/index.js';
 import { type User, Users } from '../users/index.js';
 import { assertDoorOpen, type Door } from './door.js';
+import { MailedLinks } from './links/mailed-links.js';
 import type { RegisterInput } from './sign-in.dto.js';
 import { registrationDisabled } from './sign-in.errors.js';
 
@@ -14,12 +15,16 @@ export function isSignUpOpen({ organization, tenant }: Door): boolean {
   );
 }
 
+export function maySignUp(door: Door, email: string): boolean {
+  const domains = door.organization.allowedEmailDomains;
+  const isWelcome = domains.length === 0 || domains.some((domain) => email.endsWith(`@${domain}`));
+  return isSignUpOpen(door) && isWelcome;
+}
+
 export function assertMaySignUp(door: Door, email: string): void {
   if (!isSignUpOpen(door)) throw registrationDisabled();
-  const domains = door.organization.allowedEmailDomains;
-  if (domains.length > 0 && !domains.some((domain) => email.endsWith(`@${domain}`))) {
+  if (!maySignUp(door, email))
     throw registrationDisabled({ message: 'Sign-up is not open to this email domain.' });
-  }
 }
 
 @Injectable()
@@ -28,6 +33,7 @@ export class Registration {
     private readonly database: Database,
     private readonly users: Users,
     private readonly passwords: Passwords,
+    private readonly links: MailedLinks,
   ) {}
 
   async register(door: Door, { email, password, name, metadata }: RegisterInput): Promise<User> {
@@ -39,11 +45,13 @@ export class Registration {
       email,
       name,
       metadata,
+      locale: door.locale,
       selfRegistered: true,
     };
     return this.database.transaction(async (tx) => {
       const user = await this.users.insert(tx, door.visitor, values, door.tenant?.application.id);
       await this.passwords.store(tx, user, hash);
+      await this.links.send(tx, door, { purpose: 'verify_email', email });
       return user;
     });
   }

@@ -10,6 +10,7 @@ import {
   CurrentThrottle,
   type Data,
   data,
+  either,
   Route,
   Throttle,
 } from '../platform/index.js';
@@ -17,6 +18,7 @@ import { CurrentTenant, RATE_LIMITS, Tenant, TENANT_API } from '../tenancy/index
 import { userView } from '../users/index.js';
 import { tenantDoor } from './door.js';
 import { Registration } from './registration.js';
+import { ChallengeView } from './second-factor/second-factor.dto.js';
 import {
   AuthView,
   LoginInput,
@@ -59,7 +61,10 @@ export class SignInController {
     @Body() input: RegisterInput,
   ): Promise<RegisteredView> {
     const user = await this.registration.register(tenantDoor('api', tenant, visitor), input);
-    return { data: userView(user), message: 'The account was created.' };
+    return {
+      data: userView(user),
+      message: 'The account was created, and a verification link is on its way.',
+    };
   }
 
   @Post('login')
@@ -67,7 +72,7 @@ export class SignInController {
     summary: 'Sign in with a password',
     access: allow.applicationPublic,
     limit: RATE_LIMITS.login,
-    returns: data(AuthView),
+    returns: data(either(AuthView, ChallengeView)),
     errors: [
       invalidCredentials,
       accountDisabled,
@@ -80,9 +85,9 @@ export class SignInController {
     @CurrentCaller() visitor: Caller,
     @CurrentTenant() tenant: Tenant,
     @Body() input: LoginInput,
-  ): Promise<Data<AuthView>> {
-    const signedIn = await this.signIn.withPassword(tenantDoor('api', tenant, visitor), input);
-    return { data: await this.tokenSessions.tokensFor(tenant, signedIn) };
+  ): Promise<Data<AuthView | ChallengeView>> {
+    const outcome = await this.signIn.withPassword(tenantDoor('api', tenant, visitor), input);
+    return { data: await this.tokenSessions.present(tenant, outcome) };
   }
 
   @Post('token/refresh')

@@ -2,6 +2,10 @@ import { ConfirmationOf, ExistingPassword, NewPassword } from '../credentials/in
 import { Choice, Email, Flag, Integer, Name, Nested, Text } from '../platform/index.js';
 import { Metadata, UserView } from '../users/index.js';
 
+export function Token(): PropertyDecorator {
+  return Text({ min: 1, max: 2048 });
+}
+
 export class RegisterInput {
   @Email() email!: string;
   @NewPassword() password!: string;
@@ -21,7 +25,7 @@ export class LoginInput extends PasswordInput {
 }
 
 export class RefreshTokenInput {
-  @Text({ min: 1, max: 2048 }) refresh_token!: string;
+  @Token() refresh_token!: string;
 }
 
 export class RegisteredView {
@@ -35,4 +39,10 @@ export class AuthView {
   @Choice(['Bearer']) token_type!: 'Bearer';
   @Integer({ example: 900 }) expires_in!: number;
   @Nested(UserView) user!: UserView;
+  @Flag({
+    optional: true,
+    description:
+      'This sign-in first proved the address, and dropped the credentials set up before.',
+  })
+  credentials_reset?: boolean;
 }

@@ -30,3 +30,16 @@ export const registrationDisabled = defineError(
   'AUTH_REGISTRATION_DISABLED',
   'Sign-up is switched off.',
 );
+export const invalidMfaCode = defineError(
+  401,
+  'AUTH_INVALID_MFA_CODE',
+  'The code is wrong, or has been used.',
+);
+export const challengeExpired = defineError(
+  410,
+  'AUTH_MFA_CHALLENGE_EXPIRED',
+  'This sign-in is no longer open. Start again.',
+);
+
+/** Why someone who has proved who they are may still be turned away. */
+export const ENTRY_REFUSALS = [accountDisabled, emailNotVerified, methodNotAllowed];

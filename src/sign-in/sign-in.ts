@@ -1,26 +1,30 @@
 import { Injectable } from '@nestjs/common';
-import { Lockouts, Passwords } from '../credentials/index.js';
-import { Events } from '../events/index.js';
-import { Database } from '../platform/index.js';
-import { type User, Users } from '../users/index.js';
-import { Admission, type SignedIn } from './admission.js';
+import {
+  Lockouts,
+  type PasskeyAssertionInput,
+  PasskeyAssertions,
+  Passwords,
+  type RequestOptionsView,
+} from '../credentials/index.js';
+import { Users } from '../users/index.js';
+import { Admission } from './admission.js';
 import { assertDoorOpen, type Door } from './door.js';
+import type { Amr, Outcome } from './outcome.js';
 import type { LoginInput } from './sign-in.dto.js';
 import { invalidCredentials } from './sign-in.errors.js';
 
-/** The one sign-in service. A surface passes its door and the visitor's input, and skips no step. */
+/** Passwords and passkeys. A surface passes its door and the visitor's input, and skips no step. */
 @Injectable()
 export class SignIn {
   constructor(
-    private readonly database: Database,
     private readonly users: Users,
     private readonly passwords: Passwords,
     private readonly lockouts: Lockouts,
     private readonly admission: Admission,
-    private readonly events: Events,
+    private readonly passkeys: PasskeyAssertions,
   ) {}
 
-  async withPassword(door: Door, { email, password, remember_me }: LoginInput): Promise<SignedIn> {
+  async withPassword(door: Door, { email, password, remember_me }: LoginInput): Promise<Outcome> {
     assertDoorOpen(door, 'password');
     const organizationId = door.organization.id;
     const user = await this.users.findByEmail(organizationId, email);
@@ -28,7 +32,7 @@ export class SignIn {
       this.passwords.matches(user, password),
     );
     if (!isRight || !user) {
-      await this.recordFailure(door, user);
+      await this.admission.recordFailure(door, user);
       throw invalidCredentials({ reason: user ? 'wrong password' : 'no such account' });
     }
     return this.admission.admit(door, {
@@ -39,14 +43,15 @@ export class SignIn {
     });
   }
 
-  private recordFailure({ visitor, organization, tenant }: Door, user: User | null): Promise<void> {
-    return this.database.transaction((tx) =>
-      this.events.record(tx, visitor, {
-        type: 'user.login_failed',
-        organizationId: organization.id,
-        applicationId: tenant?.application.id,
-        userId: user?.id,
-      }),
-    );
+  async passkeyOptions(door: Door): Promise<RequestOptionsView> {
+    assertDoorOpen(door, 'passkey');
+    return this.passkeys.options(door);
+  }
+
+  async withPasskey(door: Door, input: PasskeyAssertionInput): Promise<Outcome> {
+    assertDoorOpen(door, 'passkey');
+    const { user, userVerified } = await this.passkeys.verify(door, input);
+    const amr: Amr[] = userVerified ? ['hwk', 'uv', 'mfa'] : ['hwk'];
+    return this.admission.admit(door, { user, method: 'passkey', amr, rememberMe: false });
   }
 }

@@ -3,8 +3,10 @@ import type { Actor, Throttle } from '../platform/index.js';
 import { AccessTokens, type PresentedToken, RefreshTokens, Sessions } from '../sessions/index.js';
 import { RATE_LIMITS, type Tenant } from '../tenancy/index.js';
 import { Users, userView } from '../users/index.js';
-import type { SignedIn } from './admission.js';
 import { assertMayEnter, tenantDoor } from './door.js';
+import type { Outcome, SignedIn } from './outcome.js';
+import { meetsTwoFactorPolicy } from './second-factor/policy.js';
+import { type ChallengeView, challengeView } from './second-factor/second-factor.dto.js';
 import type { AuthView } from './sign-in.dto.js';
 import { invalidRefreshToken } from './sign-in.errors.js';
 
@@ -18,7 +20,14 @@ export class TokenSessions {
     private readonly users: Users,
   ) {}
 
-  async tokensFor(tenant: Tenant, { user, session, secret }: SignedIn): Promise<AuthView> {
+  async present(tenant: Tenant, outcome: Outcome): Promise<AuthView | ChallengeView> {
+    return outcome.status === 'signed-in'
+      ? this.tokensFor(tenant, outcome)
+      : challengeView(outcome);
+  }
+
+  async tokensFor(tenant: Tenant, signedIn: Omit<SignedIn, 'status'>): Promise<AuthView> {
+    const { user, session, secret, credentialsReset } = signedIn;
     const { token, expiresIn } = await this.accessTokens.issue(tenant, user, session);
     return {
       access_token: token,
@@ -26,6 +35,7 @@ export class TokenSessions {
       token_type: 'Bearer',
       expires_in: expiresIn,
       user: userView(user),
+      ...(credentialsReset && { credentials_reset: true }),
     };
   }
 
@@ -47,6 +57,8 @@ export class TokenSessions {
     if (presented.state !== 'reused') {
       await throttle.spend(RATE_LIMITS.refresh, session.id);
       await assertMayEnter(tenantDoor('api', tenant, visitor), user, session.method);
+      if (!meetsTwoFactorPolicy(tenant.organization, session))
+        throw invalidRefreshToken({ message: 'A second factor is now required. Sign in again.' });
     }
     const secret = await this.refreshTokens.rotate(visitor, presented);
     if (!secret) throw invalidRefreshToken({ reason: 'reused token' });

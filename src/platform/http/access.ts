@@ -12,6 +12,8 @@ export interface TenantAccess {
   kind: 'tenant';
   /** The user whom `:userId` names may call it. */
   self: boolean;
+  /** So may that user's enrolment challenge, sent as the Bearer. */
+  enrolling?: boolean;
   /** An API key that holds all of these may call it. Empty: no key may. */
   permissions: readonly string[];
   /** So may a user whose roles give them those permissions. */
@@ -45,6 +47,14 @@ export const allow = {
   /** No credential, but a write must pass the dashboard's CSRF check. */
   dashboardPublic: { kind: 'dashboard-public' },
   self: { kind: 'tenant', self: true, permissions: [], byRole: false, operator: [] },
+  selfOrEnrolling: {
+    kind: 'tenant',
+    self: true,
+    enrolling: true,
+    permissions: [],
+    byRole: false,
+    operator: [],
+  },
 
   selfOrKey(permission: string, options: { operator: Names }): TenantAccess {
     return { ...allow.permission(permission, options), self: true, byRole: false };
@@ -74,6 +84,7 @@ export function describeAccess(access: Access): string {
   const holder = access.byRole ? 'an API key or a user' : 'an API key';
   return [
     access.self && 'the user in the path',
+    access.enrolling && 'their enrolment challenge as the Bearer',
     access.permissions.length > 0 && `${holder} with ${all(access.permissions)}`,
     access.operator.length > 0 && `an operator with ${all(access.operator)}`,
   ]

@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Cookies } from '../../platform/index.js';
 import { type Session, Sessions } from '../../sessions/index.js';
 import type { Organization } from '../../tenancy/index.js';
-import type { SignedIn } from '../admission.js';
+import type { SignedIn } from '../outcome.js';
 
 const COOKIE = 'doorwell_session';
 

@@ -4,7 +4,7 @@ import { MoreThan } from 'typeorm';
 import { FormGuard, type FormTarget, type PageContext, pageContext } from '../../pages/index.js';
 import { Database, Housekeeping, isUuid } from '../../platform/index.js';
 import { type Organization, Tenants } from '../../tenancy/index.js';
-import type { SignedIn } from '../admission.js';
+import type { SignedIn } from '../outcome.js';
 import type { Door } from '../door.js';
 import { BrowserSessions } from './browser-sessions.js';
 import { SignInFlow, type SignInRequest } from './flow.entity.js';

@@ -1,5 +1,6 @@
 import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { factorRequired } from '../../credentials/index.js';
 import { FormGuard, sendPage } from '../../pages/index.js';
 import { allow, ApiError, parseInput, Route } from '../../platform/index.js';
 import { CurrentOrganization, Organization, RATE_LIMITS } from '../../tenancy/index.js';
@@ -55,7 +56,9 @@ export class SignInPageController {
     try {
       this.forms.check(request);
       const input = parseInput(LoginInput, request.body ?? {}, true);
-      this.hosted.finish(reply, visit, await this.signIn.withPassword(visit.door, input));
+      const outcome = await this.signIn.withPassword(visit.door, input);
+      if (outcome.status !== 'signed-in') throw factorRequired();
+      this.hosted.finish(reply, visit, outcome);
     } catch (error) {
       if (!(error instanceof ApiError) || !FEEDBACK[error.code]) throw error;
       request.refusal = error;

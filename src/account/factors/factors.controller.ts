@@ -1,0 +1,61 @@
+import { Body, Controller, Delete, Get, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { factorNotEnabled, factorRequired } from '../../credentials/index.js';
+import { allow, type Data, data, Route } from '../../platform/index.js';
+import { BackupCodesView, backupCodesView } from '../../sign-in/index.js';
+import { TENANT_API } from '../../tenancy/index.js';
+import { userNotFound } from '../../users/index.js';
+import { PASSWORD_REFUSALS, READ } from '../account-routes.js';
+import { type Account, CurrentAccount } from '../account.js';
+import { AccountFactors } from './account-factors.js';
+import { FactorStatusView, factorStatusView, PasswordStepInput } from './factor.dto.js';
+
+const REMOVAL = {
+  access: allow.self,
+  errors: [factorNotEnabled, factorRequired, ...PASSWORD_REFUSALS],
+};
+
+@ApiTags('Account: second factors')
+@Controller(`${TENANT_API}/users/:userId/mfa`)
+export class FactorsController {
+  constructor(private readonly factors: AccountFactors) {}
+
+  @Get('status')
+  @Route({
+    summary: "List a user's second factors",
+    access: READ,
+    returns: data(FactorStatusView),
+    errors: [userNotFound],
+  })
+  async status(@CurrentAccount() account: Account): Promise<Data<FactorStatusView>> {
+    return { data: factorStatusView(await this.factors.status(account)) };
+  }
+
+  @Delete('totp')
+  @Route({ ...REMOVAL, summary: 'Remove the authenticator app' })
+  removeTotp(@CurrentAccount() account: Account, @Body() input: PasswordStepInput): Promise<void> {
+    return this.factors.remove(account, 'totp', input.password);
+  }
+
+  @Delete('email')
+  @Route({ ...REMOVAL, summary: 'Stop asking for mailed codes' })
+  removeEmail(@CurrentAccount() account: Account, @Body() input: PasswordStepInput): Promise<void> {
+    return this.factors.remove(account, 'email', input.password);
+  }
+
+  @Post('backup-codes/regenerate')
+  @Route({
+    summary: 'Replace the backup codes',
+    access: allow.self,
+    returns: data(BackupCodesView),
+    errors: [factorNotEnabled, ...PASSWORD_REFUSALS],
+  })
+  async regenerate(
+    @CurrentAccount() account: Account,
+    @Body() input: PasswordStepInput,
+  ): Promise<Data<BackupCodesView>> {
+    return {
+      data: backupCodesView(await this.factors.regenerateBackupCodes(account, input.password)),
+    };
+  }
+}

@@ -1,0 +1,140 @@
+import { Body, Controller, Post, Res } from '@nestjs/common';
+import { ApiTags, IntersectionType } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import {
+  accountLocked,
+  type Confirmation,
+  factorRequired,
+  invalidSetupCode,
+} from '../credentials/index.js';
+import {
+  allow,
+  type Caller,
+  CurrentCaller,
+  type Data,
+  data,
+  either,
+  Id,
+  MessageView,
+  Route,
+} from '../platform/index.js';
+import {
+  BackupCodesView,
+  backupCodesView,
+  ChallengeCodeInput,
+  challengeExpired,
+  ChallengeInput,
+  ChallengeView,
+  CODE_SENT,
+  type Enrollment,
+  FactorLabel,
+  ForcedEnrollment,
+  invalidMfaCode,
+  SecondFactor,
+  TotpSetupView,
+  totpSetupView,
+} from '../sign-in/index.js';
+import { RATE_LIMITS } from '../tenancy/index.js';
+import { csrfMismatch } from './csrf.js';
+import { DashboardSessions, OperatorView } from './dashboard-sessions.js';
+
+class OperatorTotpSetupInput extends ChallengeInput {
+  @FactorLabel() label?: string | null;
+}
+
+class OperatorTotpConfirmInput extends ChallengeCodeInput {
+  @Id() method_id!: string;
+}
+
+class EnrolledOperatorView extends IntersectionType(OperatorView, BackupCodesView) {}
+
+const STEP = { access: allow.dashboardPublic, limit: RATE_LIMITS.mfa };
+const SETUP = { ...STEP, errors: [challengeExpired, factorRequired, csrfMismatch] };
+const CONFIRM = {
+  ...STEP,
+  returns: data(EnrolledOperatorView),
+  errors: [...SETUP.errors, invalidSetupCode, accountLocked],
+};
+
+@ApiTags('Operator: session')
+@Controller('api/dashboard/mfa')
+export class DashboardMfaController {
+  constructor(
+    private readonly secondFactor: SecondFactor,
+    private readonly enrollment: ForcedEnrollment,
+    private readonly dashboard: DashboardSessions,
+  ) {}
+
+  @Post('verify')
+  @Route({
+    ...STEP,
+    summary: "Answer an operator's challenge",
+    returns: data(either(OperatorView, ChallengeView)),
+    errors: [invalidMfaCode, challengeExpired, csrfMismatch, accountLocked],
+  })
+  async verify(
+    @CurrentCaller() visitor: Caller,
+    @Body() input: ChallengeCodeInput,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Data<OperatorView | ChallengeView>> {
+    const door = await this.dashboard.door(visitor);
+    const outcome = await this.secondFactor.verify(door, input.challenge_token, input.code);
+    return { data: await this.dashboard.present(reply, outcome) };
+  }
+
+  @Post('totp/setup')
+  @Route({ ...SETUP, summary: 'Start a required TOTP setup', returns: data(TotpSetupView) })
+  async setUpTotp(
+    @CurrentCaller() visitor: Caller,
+    @Body() input: OperatorTotpSetupInput,
+  ): Promise<Data<TotpSetupView>> {
+    const enrollment = await this.enrollmentOf(visitor, input);
+    return { data: totpSetupView(await this.enrollment.beginTotp(enrollment, input.label)) };
+  }
+
+  @Post('totp/confirm')
+  @Route({ ...CONFIRM, summary: 'Finish a required TOTP setup, and sign in' })
+  async confirmTotp(
+    @CurrentCaller() visitor: Caller,
+    @Body() input: OperatorTotpConfirmInput,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Data<EnrolledOperatorView>> {
+    const answer = { type: 'totp', methodId: input.method_id, code: input.code } as const;
+    return this.confirm(reply, await this.enrollmentOf(visitor, input), answer);
+  }
+
+  @Post('email/setup')
+  @Route({ ...SETUP, summary: 'Start a required email setup', returns: data(MessageView) })
+  async setUpEmail(
+    @CurrentCaller() visitor: Caller,
+    @Body() input: ChallengeInput,
+  ): Promise<Data<MessageView>> {
+    await this.enrollment.beginEmail(await this.enrollmentOf(visitor, input));
+    return { data: CODE_SENT };
+  }
+
+  @Post('email/confirm')
+  @Route({ ...CONFIRM, summary: 'Finish a required email setup, and sign in' })
+  async confirmEmail(
+    @CurrentCaller() visitor: Caller,
+    @Body() input: ChallengeCodeInput,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Data<EnrolledOperatorView>> {
+    const answer = { type: 'email', code: input.code } as const;
+    return this.confirm(reply, await this.enrollmentOf(visitor, input), answer);
+  }
+
+  private async enrollmentOf(visitor: Caller, input: ChallengeInput): Promise<Enrollment> {
+    return this.enrollment.get(await this.dashboard.door(visitor), input.challenge_token);
+  }
+
+  private async confirm(
+    reply: FastifyReply,
+    enrollment: Enrollment,
+    answer: Confirmation,
+  ): Promise<Data<EnrolledOperatorView>> {
+    const enrolled = await this.enrollment.confirm(enrollment, answer);
+    const operator = await this.dashboard.begin(reply, enrolled);
+    return { data: { ...operator, ...backupCodesView(enrolled.backupCodes) } };
+  }
+}

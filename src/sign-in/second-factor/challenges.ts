@@ -1,0 +1,116 @@
+import { Injectable } from '@nestjs/common';
+import { EmailCodes, Factors, type OneTimeToken, OneTimeTokens } from '../../credentials/index.js';
+import { Database, type Sql } from '../../platform/index.js';
+import { Users } from '../../users/index.js';
+import type { Door } from '../door.js';
+import type { Challenged, Proof, Step } from '../outcome.js';
+import { challengeExpired } from '../sign-in.errors.js';
+import { nextStep } from './policy.js';
+
+export const CHALLENGE_PREFIX = 'mfa_';
+
+const LIFETIME_MINUTES = 5;
+const MAX_TRIES = 5;
+
+interface Details {
+  proof: Omit<Proof, 'user'>;
+  credentialsEpoch: number;
+  step: Step['kind'];
+  emailCodeHash?: string;
+}
+
+/** A sign-in that is waiting for its next step. */
+export interface Challenge<Kind extends Step['kind'] = Step['kind']> {
+  /** The door that it was presented at, with the context that it was opened with. */
+  door: Door;
+  proof: Proof;
+  step: Extract<Step, { kind: Kind }>;
+  stored: OneTimeToken<Details>;
+}
+
+export const offersEmail = (step: Step): boolean =>
+  step.kind === 'verify' && step.factors.some(({ type }) => type === 'email');
+
+@Injectable()
+export class Challenges {
+  constructor(
+    private readonly database: Database,
+    private readonly tokens: OneTimeTokens,
+    private readonly users: Users,
+    private readonly factors: Factors,
+    private readonly emailCodes: EmailCodes,
+  ) {}
+
+  /** For `Admission` alone. */
+  async open(door: Door, { user, ...proof }: Proof, wanted: Step): Promise<Challenged> {
+    let step = wanted;
+    const refusal = offersEmail(step) && (await this.emailCodes.ration(door, user));
+    if (refusal && step.kind === 'verify') {
+      step = { ...step, factors: step.factors.filter(({ type }) => type !== 'email') };
+      if (step.factors.length === 0) throw refusal;
+    }
+    const token = await this.database.transaction(async (tx) => {
+      const details: Details = { proof, credentialsEpoch: user.credentialsEpoch, step: step.kind };
+      if (offersEmail(step))
+        details.emailCodeHash = await this.emailCodes.send(tx, door, user, LIFETIME_MINUTES);
+      return this.tokens.issue(tx, door, {
+        purpose: 'challenge',
+        prefix: CHALLENGE_PREFIX,
+        lifetimeSeconds: LIFETIME_MINUTES * 60,
+        userId: user.id,
+        details,
+      });
+    });
+    return { status: 'challenged', userId: user.id, token, step };
+  }
+
+  /**
+   * The step is worked out afresh, so a challenge dies when it no longer fits. Above all, one that
+   * lets a user with no factor set one up is worthless as soon as they have one.
+   */
+  async find<Kind extends Step['kind']>(
+    door: Door,
+    kind: Kind,
+    token: string,
+  ): Promise<Challenge<Kind> | undefined> {
+    const stored = await this.tokens.find<Details>(door, ['challenge'], token);
+    if (!stored?.userId || stored.isExpired || stored.tries >= MAX_TRIES) return undefined;
+    const { details, context } = stored;
+    const user = await this.users.find(stored.organizationId, stored.userId);
+    if (user?.credentialsEpoch !== details.credentialsEpoch) return undefined;
+
+    const proof = { ...details.proof, user };
+    const step = nextStep(door.organization, proof, await this.factors.of(user));
+    if (step?.kind !== kind || details.step !== kind) return undefined;
+    return { door: { ...door, context }, proof, step, stored } as Challenge<Kind>;
+  }
+
+  async get<Kind extends Step['kind']>(
+    door: Door,
+    kind: Kind,
+    token: string,
+  ): Promise<Challenge<Kind>> {
+    const challenge = await this.find(door, kind, token);
+    if (!challenge) throw challengeExpired();
+    return challenge;
+  }
+
+  async takeTry({ stored }: Pick<Challenge, 'stored'>): Promise<void> {
+    if (!(await this.tokens.takeTry(stored, MAX_TRIES))) throw challengeExpired();
+  }
+
+  async spend(sql: Sql, { stored }: Pick<Challenge, 'stored'>): Promise<void> {
+    if (!(await this.tokens.spend(sql, stored))) throw challengeExpired();
+  }
+
+  /** Replaces the mailed code. The challenge gains neither time nor tries. */
+  async mailNewCode({ door, proof, stored }: Challenge<'verify'>): Promise<void> {
+    const refusal = await this.emailCodes.ration(door, proof.user);
+    if (refusal) throw refusal;
+    const minutesLeft = Math.ceil((stored.expiresAt.getTime() - Date.now()) / 60_000);
+    await this.database.transaction(async (tx) => {
+      const emailCodeHash = await this.emailCodes.send(tx, door, proof.user, minutesLeft);
+      await this.tokens.amend(tx, stored, { emailCodeHash });
+    });
+  }
+}
