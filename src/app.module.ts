@@ -5,6 +5,7 @@ import { BootstrapModule } from './bootstrap/index.js';
 import { OidcModule } from './oidc/index.js';
 import { type Logger, PlatformModule, type Settings, type Stores } from './platform/index.js';
 import { HostedSignInModule } from './sign-in/index.js';
+import { CorsModule } from './tenancy/index.js';
 import { WebhooksModule } from './webhooks/index.js';
 
 /** Names the modules that no other imports; they bring in the rest. */
@@ -13,6 +14,7 @@ import { WebhooksModule } from './webhooks/index.js';
     AccessModule,
     AccountModule,
     BootstrapModule,
+    CorsModule,
     OidcModule,
     HostedSignInModule,
     WebhooksModule,

@@ -4,6 +4,7 @@ export * from './applications/applications.js';
 export * from './branding.dto.js';
 export * from './branding.js';
 export * from './configuration/configuration.js';
+export * from './cors.js';
 export { LOCALE } from './organizations/organization.dto.js';
 export * from './organizations/organization.entity.js';
 export * from './organizations/organizations.js';

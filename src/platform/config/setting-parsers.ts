@@ -1,5 +1,6 @@
 import { isEmail } from 'class-validator';
 import ipaddr from 'ipaddr.js';
+import { isAllowableHost } from '../outbound/index.js';
 
 /** Turns a setting's text into its value, or throws an error that completes "NAME …". */
 export type Parser<T> = (text: string) => T;
@@ -69,4 +70,9 @@ export const addressRange: Parser<AddressRange> = (value) => {
     return [address, address.kind() === 'ipv4' ? 32 : 128];
   }
   throw new Error(`must list IP addresses or CIDR ranges, and "${value}" is neither`);
+};
+
+export const hostAndPort: Parser<string> = (value) => {
+  if (isAllowableHost(value)) return value;
+  throw new Error(`must list hosts, each with or without a port, and "${value}" is not one`);
 };

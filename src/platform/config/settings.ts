@@ -68,7 +68,8 @@ export class Settings {
       read('LOG_LEVEL', parsers.oneOf('trace', 'debug', 'info', 'warn', 'error', 'silent')) ??
       'info';
     this.trustedProxies = read('TRUST_PROXY', parsers.listOf(parsers.addressRange)) ?? [];
-    this.outboundAllowHosts = read('OUTBOUND_ALLOW_HOSTS', parsers.listOf(parsers.text)) ?? [];
+    this.outboundAllowHosts =
+      read('OUTBOUND_ALLOW_HOSTS', parsers.listOf(parsers.hostAndPort)) ?? [];
     this.adminCorsOrigins = read('ADMIN_CORS_ORIGINS', parsers.listOf(parsers.origin)) ?? [];
     this.rateLimits = read('RATE_LIMITS', parsers.oneOf('on', 'off')) !== 'off';
 

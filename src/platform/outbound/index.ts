@@ -2,3 +2,4 @@ export { ForbiddenAddressError, OutboundError, type OutboundFailure } from './er
 export type { OutboundRequest, OutboundResponse } from './exchange.js';
 export { OutboundHttp, type OutboundOptions } from './outbound-http.js';
 export type { Resolver } from './resolvers.js';
+export { isAllowableHost } from './url-rules.js';

@@ -54,14 +54,22 @@ interface AllowedHost {
   readonly port?: number;
 }
 
+const AUTHORITY = /^(?:\[.+\]|[^\s:/\\?#@*]+)(?::(\d+))?$/;
+
+const authorityOf = (entry: string): string => (isIPv6(entry) ? `[${entry}]` : entry);
+
+/** Whether the text is a `host` or a `host:port`. */
+export function isAllowableHost(entry: string): boolean {
+  return AUTHORITY.test(authorityOf(entry)) && URL.canParse(`http://${authorityOf(entry)}`);
+}
+
 function parseAllowedHost(entry: string): AllowedHost {
-  const authority = isIPv6(entry) ? `[${entry}]` : entry;
-  const match = /^(?:\[.+\]|[^\s:/\\?#@*]+)(?::(\d+))?$/.exec(authority);
-  if (!match || !URL.canParse(`http://${authority}`)) {
+  if (!isAllowableHost(entry)) {
     throw new Error(`OUTBOUND_ALLOW_HOSTS: ${JSON.stringify(entry)} is not a host or host:port`);
   }
+  const port = AUTHORITY.exec(authorityOf(entry))?.[1];
   return {
-    host: hostOf(new URL(`http://${authority}`)),
-    port: match[1] === undefined ? undefined : Number(match[1]),
+    host: hostOf(new URL(`http://${authorityOf(entry)}`)),
+    port: port === undefined ? undefined : Number(port),
   };
 }
