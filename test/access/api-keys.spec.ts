@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import { ok, race } from '../support/client.js';
+import { useDoorwell } from '../support/doorwell.js';
+
+const doorwell = useDoorwell();
+let app;
+beforeAll(async () => {
+  app = await doorwell.newApp();
+});
+
+const INVALID = [401, 'AUTH_INVALID_API_KEY'];
+const DENIED = [403, 'AUTHZ_INSUFFICIENT_PERMISSIONS'];
+
+test('a key is shown once, and works in either header', async () => {
+  const { status, body } = await app.operator.post('api-keys', { name: 'Back end' });
+  const { key, id } = body.data;
+  expect(status).toBe(201);
+  expect(key).toMatch(/^dw_sk_[A-Za-z0-9]{48}$/);
+  expect(body.data).toMatchObject({
+    key_prefix: key.slice(0, 12),
+    permissions: ['*:*'],
+    is_active: true,
+    last_used_at: null,
+  });
+
+  await ok(app.public.with({ 'x-api-key': key }).get('roles'));
+  const read = await ok(app.public.bearer(key).get(`api-keys/${id}`));
+  expect(read.last_used_at).not.toBeNull();
+  expect(JSON.stringify([read, await ok(app.backend.get('api-keys'))])).not.toContain(key);
+});
+
+test('Bearer wins, and a bad credential never falls back to another', async () => {
+  expect(await app.backend.bearer('nonsense').get('roles')).toBeRefused(401, 'AUTH_TOKEN_INVALID');
+  expect(await app.operator.with({ 'x-api-key': 'nonsense' }).get('roles')).toBeRefused(...INVALID);
+  await ok(app.public.with({ 'x-api-key': 'nonsense' }).bearer(app.key).get('roles'));
+});
+
+test('revoking is immediate, repeatable and audited once', async () => {
+  const { key, id } = await ok(app.backend.post('api-keys'));
+  await ok(app.public.bearer(key).get('roles'));
+
+  expect((await race(4, () => app.backend.delete(`api-keys/${id}`))).tally).toEqual({ 204: 4 });
+  expect(await app.public.bearer(key).get('roles')).toBeRefused(...INVALID);
+  expect((await ok(app.backend.get('api-keys')))[0]).toMatchObject({
+    id,
+    is_active: false,
+    revoked_at: expect.any(String),
+  });
+  expect(
+    await doorwell.sql(
+      `SELECT type FROM audit_entries WHERE metadata->>'api_key_id' = $1 ORDER BY position`,
+      [id],
+    ),
+  ).toEqual([{ type: 'api_key.created' }, { type: 'api_key.revoked' }]);
+});
+
+test('an expired key is refused', async () => {
+  const { key, id } = await ok(app.backend.post('api-keys', { expires_at: '2999-01-01' }));
+  await ok(app.public.bearer(key).get('roles'));
+  await doorwell.sql(
+    'UPDATE api_keys SET expires_at = now() WHERE id = $1',
+    [id],
+    [`api-key:${id}`],
+  );
+  expect(await app.public.bearer(key).get('roles')).toBeRefused(...INVALID);
+});
+
+test("another application's key ids open nothing", async () => {
+  const other = await doorwell.newApp();
+  const [{ id }] = await ok(other.backend.get('api-keys'));
+  for (const unknown of [id, randomUUID(), 'not-an-id']) {
+    expect(await app.backend.get(`api-keys/${unknown}`)).toBeRefused(404, 'API_KEY_NOT_FOUND');
+    expect(await app.backend.delete(`api-keys/${unknown}`)).toBeRefused(404, 'API_KEY_NOT_FOUND');
+  }
+  await ok(other.backend.get('roles'));
+});
+
+test('a key makes no key that is stronger than itself', async () => {
+  const maker = await app.keyWith(['api_keys:manage', 'roles:read']);
+  expect(await maker.post('api-keys')).toBeRefused(...DENIED, 'cannot hand out');
+  expect(await maker.post('api-keys', { permissions: ['roles:*'] })).toBeRefused(
+    ...DENIED,
+    'roles:manage',
+  );
+  expect(await maker.post('api-keys', { permissions: ['*:read'] })).toBeRefused(
+    ...DENIED,
+    'accounts:read',
+  );
+  await ok(maker.post('api-keys', { permissions: ['roles:read'] }));
+});

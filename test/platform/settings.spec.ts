@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { readEnvironment, Settings } from '../../src/platform/config/index.js';
+
+const KEY = Buffer.alloc(32, 7).toString('base64');
+const read = (relative) => fs.readFileSync(new URL(relative, import.meta.url), 'utf8');
+
+test('nothing needs to be set', () => {
+  expect(new Settings({})).toMatchObject({
+    host: '127.0.0.1',
+    port: 3000,
+    publicUrl: 'http://localhost:3000',
+    databaseUrl: undefined,
+    rateLimits: true,
+  });
+});
+
+test.each([
+  ['PORT', '80a'],
+  ['PORT', '70000'],
+  ['PUBLIC_URL', 'auth.example.com'],
+  ['PUBLIC_URL', 'https://example.com/auth'],
+  ['DATABASE_URL', 'mysql://root:hunter2@db/x'],
+  ['REDIS_URL', 'localhost:6379'],
+  ['MASTER_KEY', 'hunter2'],
+  ['SMTP_URL', 'http://user:hunter2@mail'],
+  ['MAIL_FROM', 'nobody'],
+  ['LOG_LEVEL', 'loud'],
+  ['TRUST_PROXY', '10.0.0.0/8, true'],
+  ['TRUST_PROXY', '1'],
+  ['ADMIN_CORS_ORIGINS', '*'],
+  ['OUTBOUND_ALLOW_HOSTS', 'https://hooks.internal/path'],
+  ['RATE_LIMITS', 'false'],
+  ['ADMIN_EMAIL', 'alone@example.com'],
+])('%s=%s is refused by name, and no secret is quoted', (name, value) => {
+  expect(() => new Settings({ [name]: value })).toThrow(name);
+  expect(() => new Settings({ [name]: value })).not.toThrow('hunter2');
+});
+
+test('production names everything that it lacks at once', () => {
+  expect(() => new Settings({ NODE_ENV: 'production' })).toThrow(
+    /MASTER_KEY.*SMTP_URL.*PUBLIC_URL.*DATABASE_URL/s,
+  );
+  const env = {
+    NODE_ENV: 'production',
+    MASTER_KEY: KEY,
+    SMTP_URL: 'smtp://mail',
+    DATABASE_URL: 'embedded',
+  };
+  expect(() => new Settings({ ...env, PUBLIC_URL: 'http://example.com' })).toThrow(
+    'PUBLIC_URL must be https',
+  );
+  expect(new Settings({ ...env, PUBLIC_URL: 'https://Example.com/' }).publicUrl).toBe(
+    'https://example.com',
+  );
+});
+
+test('.env.example explains exactly the settings that are read', () => {
+  const names = (text, pattern) =>
+    [...new Set([...text.matchAll(pattern)].map(([, name]) => name))].sort();
+  expect(names(read('../../.env.example'), /^#([A-Z_]+)=/gm)).toEqual(
+    names(read('../../src/platform/config/settings.ts'), /(?:read\(\s*'|env\.)([A-Z_]{2,})/g),
+  );
+});
+
+describe('.env', () => {
+  const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'doorwell-env-'));
+  afterAll(() => fs.rmSync(directory, { recursive: true }));
+  const load = (content) => {
+    fs.writeFileSync(path.join(directory, '.env'), content);
+    return readEnvironment(path.join(directory, '.env'));
+  };
+  const text = 'FIRST=one\n# a comment\n\nexport SECOND = " é #2 "\n';
+
+  test.each([
+    ['UTF-8', text],
+    ['UTF-8 with a byte-order mark', `\ufeff${text}`],
+    ['CRLF', text.replaceAll('\n', '\r\n')],
+    ['UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['Windows-1252', Buffer.from(text, 'latin1')],
+  ])('is read as %s', (_, content) => {
+    expect(load(content)).toMatchObject({ FIRST: 'one', SECOND: ' é #2 ' });
+  });
+
+  test("gives way to the process's environment", () => {
+    expect(load('PATH=/nowhere').PATH).toBe(process.env.PATH);
+  });
+});
