@@ -17,3 +17,25 @@ export const assignmentNotFound = defineError(
   'AUTHZ_ROLE_ASSIGNMENT_NOT_FOUND',
   'The role is not assigned in this scope.',
 );
+export const teamNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such team.');
+export const memberNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'The team has no such member.',
+);
+export const attributeNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'The user has no such attribute.',
+);
+export const policyNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such policy.');
+export const permissionNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'There is no such permission.',
+);
+export const limitReached = defineError(
+  409,
+  'AUTHZ_LIMIT_REACHED',
+  'The list is at its greatest size.',
+);

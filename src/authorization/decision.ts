@@ -1,4 +1,12 @@
-import { namesCovering } from './permission-names.js';
+// Every answer about access comes from this file. It does no I/O and reads no clock.
+import { namesCovering, overlap } from './permission-names.js';
+import {
+  evaluatePolicy,
+  type OnMissingAttribute,
+  type PolicyFacts,
+  type PolicyNode,
+  type PolicyOutcome,
+} from './policies/language/index.js';
 
 /** One role that a subject holds. */
 export interface Grant {
@@ -6,6 +14,8 @@ export interface Grant {
   roleName: string;
   roleDisplayName: string;
   permissions: ReadonlySet<string>;
+  /** Null: it was assigned directly. */
+  teamId: string | null;
   /** Null: it holds in every scope. */
   scope: string | null;
   /** Milliseconds since 1970. Judged at each decision, so a cached grant expires on time. */
@@ -17,16 +27,91 @@ export interface Subject {
   /** False for an account that is not active, or whose organization is not. */
   active: boolean;
   grants: readonly Grant[];
+  /** What a policy reads as `user`: the attributes and the id. */
+  facts: PolicyFacts['user'];
 }
 
-export function liveGrants(subject: Subject, now: number): Grant[] {
-  if (!subject.active) return [];
-  return subject.grants.filter(({ expiresAt }) => expiresAt === null || expiresAt > now);
+/** An active policy, parsed. */
+export interface Rule {
+  id: string;
+  name: string;
+  permission: string;
+  condition: PolicyNode;
+  onMissingAttribute: OnMissingAttribute;
+}
+
+export interface Question extends Omit<PolicyFacts, 'user'> {
+  permission: string;
+  scope?: string | null;
+}
+
+export const REASONS = [
+  'granted',
+  'no_matching_grant',
+  'policy_denied',
+  'user_not_active',
+] as const;
+
+export interface Decision {
+  allowed: boolean;
+  reason: (typeof REASONS)[number];
+  /** The policies that ran, in order. Only the last can have failed. */
+  outcomes: (PolicyOutcome & { rule: Rule })[];
+}
+
+/** @param rules in the order in which they run */
+export function decide(
+  subject: Subject,
+  rules: readonly Rule[],
+  question: Question,
+  now: number,
+): Decision {
+  const { permission, scope = null, resource, context } = question;
+  const outcomes: Decision['outcomes'] = [];
+  const deny = (reason: Decision['reason']): Decision => ({ allowed: false, reason, outcomes });
+
+  if (!subject.active) return deny('user_not_active');
+  if (!holds(grantsIn(subject, scope, now), permission)) return deny('no_matching_grant');
+  const facts = { user: subject.facts, resource, context };
+  for (const rule of rulesOn(rules, permission)) {
+    const outcome = evaluatePolicy(rule.condition, facts, rule.onMissingAttribute);
+    outcomes.push({ ...outcome, rule });
+    if (!outcome.passed) return deny('policy_denied');
+  }
+  return { allowed: true, reason: 'granted', outcomes };
+}
+
+/** By overlap, so that asking for `posts:*` does not dodge a policy on `posts:delete`. */
+export function rulesOn<T extends { permission: string }>(
+  rules: readonly T[],
+  permission: string,
+): T[] {
+  return rules.filter((rule) => overlap(rule.permission, permission));
+}
+
+/** Why a grant does not count in this scope, or nothing if it does. */
+export function obstacleTo(
+  grant: Grant,
+  scope: string | null,
+  now: number,
+): 'expired' | 'other_scope' | undefined {
+  if (grant.expiresAt !== null && grant.expiresAt <= now) return 'expired';
+  return grant.scope === null || grant.scope === scope ? undefined : 'other_scope';
+}
+
+/** The grants that count somewhere. */
+export function liveGrants({ active, grants }: Subject, now: number): Grant[] {
+  return active ? grants.filter((grant) => !obstacleTo(grant, grant.scope, now)) : [];
 }
 
 /** The global grants, and those of exactly this scope. */
-export function grantsIn(subject: Subject, scope: string | null, now: number): Grant[] {
-  return liveGrants(subject, now).filter((grant) => grant.scope === null || grant.scope === scope);
+export function grantsIn({ active, grants }: Subject, scope: string | null, now: number): Grant[] {
+  return active ? grants.filter((grant) => !obstacleTo(grant, scope, now)) : [];
+}
+
+/** The most specific of the held permissions that meets the requested one. */
+export function matchIn(held: ReadonlySet<string>, permission: string): string | undefined {
+  return namesCovering(permission).find((name) => held.has(name));
 }
 
 export function holds(grants: readonly Grant[], permission: string): boolean {
@@ -35,5 +120,6 @@ export function holds(grants: readonly Grant[], permission: string): boolean {
 }
 
 export function permissionsOf(grants: readonly Grant[]): string[] {
-  return [...new Set(grants.flatMap((grant) => [...grant.permissions]))].sort();
+  const sets = new Set(grants.map((grant) => grant.permissions));
+  return [...new Set([...sets].flatMap((names) => [...names]))].sort();
 }

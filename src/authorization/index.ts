@@ -1,5 +1,8 @@
 export * from './api-powers.js';
+export { assertMayConfer } from './assignments/assignment-rules.js';
+export { assignmentView } from './assignments/assignment.dto.js';
 export * from './assignments/assignments.js';
+export * from './attributes/attributes.js';
 export * from './authorization.module.js';
 export * from './checks/checks.js';
 export * from './decision.js';
@@ -11,3 +14,5 @@ export * from './permission-names.js';
 export * from './roles/role.entity.js';
 export * from './roles/roles.js';
 export * from './subjects.js';
+export { userTeamView } from './teams/team.dto.js';
+export * from './teams/teams.js';

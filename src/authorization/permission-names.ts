@@ -24,3 +24,9 @@ export function namesCovering(requested: string): string[] {
 export function covers(held: readonly string[], requested: string): boolean {
   return namesCovering(requested).some((name) => held.includes(name));
 }
+
+/** Whether some permission falls under both, as `posts:delete` does under `posts:*` and `*:delete`. */
+export function overlap(one: string, other: string): boolean {
+  const [ours, theirs] = [halvesOf(one), halvesOf(other)];
+  return ours.every((half, at) => half === '*' || theirs[at] === '*' || half === theirs[at]);
+}

@@ -1,42 +1,45 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { type Cache, Caches, Database, isUuid, type Tagged } from '../platform/index.js';
-import { organizationTag } from '../tenancy/index.js';
-import { userTag } from '../users/index.js';
+import { type Cache, Caches, Database, type Tagged } from '../platform/index.js';
 import { subjectTag } from './assignments/assignment.entity.js';
-import type { Grant, Subject } from './decision.js';
-import { roleTag } from './roles/role.entity.js';
+import type { Rule, Subject } from './decision.js';
+import { parseRules, RULES_COLUMN, Rulebooks, type StoredRule } from './policies/rulebooks.js';
+import {
+  SELECT_SUBJECT,
+  type StoredRole,
+  type StoredSubject,
+  subjectParameters,
+  tagsOf,
+} from './subject-query.js';
 
-/** A subject as JSON, with each role's permissions joined by spaces. */
-interface StoredSubject {
-  account: { active: boolean; organizationId: string } | null;
-  grants: (Omit<Grant, 'permissions'> & { permissions: string })[];
+export interface KnownSubject {
+  subject: Subject;
+  /** It came from memory or Redis. */
+  cached: boolean;
+}
+
+/** All that a decision needs, as it stood at one moment. */
+export interface Standing extends KnownSubject {
+  rules: readonly Rule[];
+}
+
+interface Entry {
+  subject: Subject;
+  revision: string | null;
+  /** In grants, or what takes about as much memory. */
+  size: number;
 }
 
 const MAX_CACHED_GRANTS = 600_000;
+const CHARACTERS_PER_GRANT = 100;
 
-// One statement, so that the account, its roles and their permissions come from one moment.
-const LOAD = {
-  name: 'load-subject',
-  text: `
-    SELECT
-      (SELECT json_build_object(
-         'active', u.status = 'active' AND o.status = 'active', 'organizationId', o.id)
-       FROM users u JOIN organizations o ON o.id = u.organization_id WHERE u.id = $3) AS account,
-      (SELECT coalesce(json_agg(json_build_object(
-         'roleId', r.id, 'roleName', r.name, 'roleDisplayName', r.display_name, 'scope', a.scope,
-         'expiresAt', extract(epoch FROM a.expires_at) * 1000,
-         'permissions', (SELECT coalesce(string_agg(p.name, ' ' ORDER BY p.name), '')
-                         FROM role_permissions rp JOIN permissions p ON p.id = rp.permission_id
-                         WHERE rp.role_id = r.id)) ORDER BY r.name), '[]')
-       FROM role_assignments a JOIN roles r ON r.id = a.role_id
-       WHERE a.application_id = $1 AND a.subject = $2) AS grants`,
-};
+const LOAD = { name: 'load-subject', text: SELECT_SUBJECT };
+const LOAD_WITH_RULES = { name: 'load-standing', text: `${SELECT_SUBJECT}, ${RULES_COLUMN}` };
 
 /** Everything that a decision needs to know about a subject: from memory, Redis or the database. */
 @Injectable()
 export class Subjects {
-  private readonly cache: Cache<Subject>;
+  private readonly cache: Cache<Entry>;
   /** Everyone who holds a role shares one copy of its permissions. */
   private readonly permissionSets = new LRUCache<string, ReadonlySet<string>>({
     maxSize: 16 * 1024 * 1024,
@@ -46,46 +49,76 @@ export class Subjects {
   constructor(
     private readonly database: Database,
     private readonly caches: Caches,
+    private readonly rulebooks: Rulebooks,
   ) {
-    this.cache = caches.create({
-      max: MAX_CACHED_GRANTS,
-      sizeOf: ({ grants }) => 2 + grants.length,
-    });
+    this.cache = caches.create({ max: MAX_CACHED_GRANTS, sizeOf: ({ size }) => size });
   }
 
-  async get(applicationId: string, id: string): Promise<{ subject: Subject; cached: boolean }> {
+  /** Roles alone. To decide on one of the application's permissions, ask `Checks`. */
+  async get(applicationId: string, id: string): Promise<KnownSubject> {
+    const { entry, cached } = await this.entryOf(applicationId, id);
+    return { subject: entry.subject, cached };
+  }
+
+  async standingOf(applicationId: string, id: string): Promise<Standing> {
+    const { entry, cached } = await this.entryOf(applicationId, id);
+    const { subject } = entry;
+    if (entry.revision === null) return { subject, cached, rules: [] };
+    const { revision, rules } = await this.rulebooks.get(applicationId);
+    if (revision === entry.revision) return { subject, cached, rules };
+
+    // A policy changed between the two reads. A role that has since been revoked, joined with the
+    // absence of a policy that was deleted after it, would allow what was never allowed.
+    type Row = StoredSubject & { rules: StoredRule[] };
+    const rows = await this.database.prepared<Row>(
+      LOAD_WITH_RULES,
+      subjectParameters(applicationId, id),
+    );
+    const row = rows[0] as Row;
+    return { subject: this.revive(id, row).subject, cached: false, rules: parseRules(row.rules) };
+  }
+
+  private async entryOf(
+    applicationId: string,
+    id: string,
+  ): Promise<{ entry: Entry; cached: boolean }> {
     const key = subjectTag(applicationId, id);
     let cached = true;
-    const subject = await this.cache.get(key, async () => {
+    const entry = await this.cache.get(key, async () => {
       const stored = await this.caches.shared(key, () => {
         cached = false;
         return this.load(applicationId, id);
       });
-      return { ...stored, value: this.revive(stored.value) };
+      return { ...stored, value: this.revive(id, stored.value) };
     });
-    return { subject: subject as Subject, cached };
+    return { entry: entry as Entry, cached };
   }
 
   private async load(applicationId: string, id: string): Promise<Tagged<StoredSubject>> {
-    const accountId = isUuid(id) ? id : null;
-    const [row] = await this.database.prepared<StoredSubject>(LOAD, [applicationId, id, accountId]);
-    const value = row as StoredSubject;
-    const tags = new Set([
-      subjectTag(applicationId, id),
-      ...value.grants.map((grant) => roleTag(grant.roleId)),
-    ]);
-    if (accountId) tags.add(userTag(accountId));
-    if (value.account) tags.add(organizationTag(value.account.organizationId));
-    return { value, tags: [...tags] };
+    const rows = await this.database.prepared<StoredSubject>(
+      LOAD,
+      subjectParameters(applicationId, id),
+    );
+    const value = rows[0] as StoredSubject;
+    return { value, tags: tagsOf(applicationId, id, value) };
   }
 
-  private revive({ account, grants }: StoredSubject): Subject {
-    return {
-      active: account?.active ?? true,
-      grants: grants.map((grant) => ({
+  private revive(id: string, stored: StoredSubject): Entry {
+    const { account, roles, teamIds, attributes, revision } = stored;
+    const grants = stored.grants.map((grant) => {
+      const { name, displayName, permissions } = roles[grant.roleId] as StoredRole;
+      return {
         ...grant,
-        permissions: this.permissionSet(grant.permissions),
-      })),
+        roleName: name,
+        roleDisplayName: displayName,
+        permissions: this.permissionSet(permissions),
+      };
+    });
+    const attributesSize = Math.ceil(JSON.stringify(attributes).length / CHARACTERS_PER_GRANT);
+    return {
+      subject: { active: account?.active ?? true, grants, facts: { ...attributes, id } },
+      revision,
+      size: 1 + grants.length + teamIds.length + attributesSize,
     };
   }
 

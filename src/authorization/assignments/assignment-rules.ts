@@ -1,12 +1,23 @@
-import { invalidField, isUuid, type Sql } from '../../platform/index.js';
+import { invalidField, isUuid, type Sql, type Transaction } from '../../platform/index.js';
 import type { Tenant } from '../../tenancy/index.js';
 import { User, userNotFound } from '../../users/index.js';
+import { assertHoldsAll, openedByRole } from '../api-powers.js';
+import { permissionNamesOf } from '../roles/role-queries.js';
 
 /** Any string may hold a role, but an account only where the application serves its organization. */
-export async function assertMayHoldRoles(sql: Sql, tenant: Tenant, subject: string): Promise<void> {
-  const account = isUuid(subject) ? await sql.manager.findOneBy(User, { id: subject }) : null;
+export async function assertMayHoldRoles(
+  tx: Transaction,
+  tenant: Tenant,
+  subject: string,
+): Promise<void> {
+  // Locked, so that deleting the account either comes first or erases what is written next.
+  const account = isUuid(subject)
+    ? await tx.manager.findOne(User, { where: { id: subject }, lock: { mode: 'pessimistic_read' } })
+    : null;
   if (!account && !tenant.application.isBuiltIn) return;
   if (account?.organizationId !== tenant.organization.id || account.deletedAt) throw userNotFound();
+  // In another spelling it would be another subject, which outlives the account's suspension.
+  if (account.id !== subject) throw invalidField('user_id', 'of an account must be in lower case');
 }
 
 /** An operator's scope is a delegation, and a misspelt one would silently grant nothing. */
@@ -15,4 +26,19 @@ export function assertValidScope(tenant: Tenant, scope: string | null): void {
   if (!isUuid(/^(?:org|app):([0-9a-f-]+)$/.exec(scope)?.[1])) {
     throw invalidField('scope', 'of an operator role must be org:<id> or app:<id>');
   }
+}
+
+/**
+ * Refuses roles that would open more of this API than the caller has. Only an unscoped role opens
+ * it, so a scoped one hands none of it out.
+ * @param held from `ApiPowers.heldBy`
+ */
+export async function assertMayConfer(
+  sql: Sql,
+  tenant: Tenant,
+  held: readonly string[],
+  roles: { roleId: string; scope?: string | null }[],
+): Promise<void> {
+  const unscoped = roles.filter(({ scope }) => !scope).map(({ roleId }) => ({ id: roleId }));
+  assertHoldsAll(held, openedByRole(tenant, await permissionNamesOf(sql, ...unscoped)));
 }

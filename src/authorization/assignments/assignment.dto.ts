@@ -1,4 +1,5 @@
-import { Id, NestedList, Text, Time } from '../../platform/index.js';
+import { Id, Integer, Nested, NestedList, PageQuery, Text, Time } from '../../platform/index.js';
+import type { User } from '../../users/index.js';
 import { Scope } from '../fields.js';
 import type { Role } from '../roles/role.entity.js';
 import type { Assignment } from './assignment.entity.js';
@@ -14,9 +15,23 @@ export class AssignRoleInput {
   @Time({ optional: true, nullable: true, future: true, example: null }) expires_at?: Date | null;
 }
 
+export class AssignmentFilter {
+  @Scope({ nullable: false }) scope?: string;
+  @Id({ optional: true }) role_id?: string;
+}
+
+export class AssignmentListQuery extends PageQuery {
+  @Scope() scope?: string;
+  @Id({ optional: true }) role_id?: string;
+}
+
 export interface AssignedRole {
   assignment: Assignment;
   role: Role;
+}
+
+export interface ListedAssignment extends AssignedRole {
+  user?: User;
 }
 
 export class AssignmentView {
@@ -33,6 +48,19 @@ export class AssignmentView {
   @Time() granted_at!: Date;
   @Time() assigned_at!: Date;
   @Time() created_at!: Date;
+}
+
+class HolderAccountView {
+  @Text() email!: string;
+  @Text({ nullable: true }) name!: string | null;
+}
+
+export class ListedAssignmentView extends AssignmentView {
+  @Nested(HolderAccountView, { nullable: true }) user!: HolderAccountView | null;
+}
+
+export class DeletedCountView {
+  @Integer() deleted!: number;
 }
 
 export class UserRolesView {
@@ -56,5 +84,15 @@ export function assignmentView({ assignment, role }: AssignedRole): AssignmentVi
     granted_at: assignment.createdAt,
     assigned_at: assignment.createdAt,
     created_at: assignment.createdAt,
+  };
+}
+
+export function listedAssignmentView({
+  user,
+  ...assigned
+}: ListedAssignment): ListedAssignmentView {
+  return {
+    ...assignmentView(assigned),
+    user: user ? { email: user.email, name: user.displayName } : null,
   };
 }

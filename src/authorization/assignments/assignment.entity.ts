@@ -1,8 +1,9 @@
-import { Column, Entity, Index } from 'typeorm';
+import { Column, Entity, type FindOperator, Index, IsNull, MoreThan, Or } from 'typeorm';
 import { CreatedAt, IdColumn, Reference, TimeColumn } from '../../platform/index.js';
 
 @Entity('role_assignments')
 @Index(['subject', 'applicationId'])
+@Index(['applicationId', 'scope'])
 @Index(['roleId', 'subject', 'scope'], { unique: true })
 // Nulls are distinct in the index above, so the global assignment needs one of its own.
 @Index(['roleId', 'subject'], { unique: true, where: 'scope IS NULL' })
@@ -21,6 +22,12 @@ export class Assignment {
 
 /** An SQL condition. Expired assignments count as absent everywhere. */
 export const UNEXPIRED = '(expires_at IS NULL OR expires_at > now())';
+
+/** The same condition, for `expiresAt` in find options. */
+export const unexpired = (): FindOperator<Date> => Or(IsNull(), MoreThan(new Date()));
+
+/** Until then an expired assignment is kept, so that an explanation can point to it. */
+export const LONG_EXPIRED = `expires_at < now() - interval '30 days'`;
 
 export const subjectTag = (applicationId: string, subject: string): string =>
   `subject:${applicationId}:${subject}`;

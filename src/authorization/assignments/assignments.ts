@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { In, IsNull, LessThanOrEqual, MoreThan, Or } from 'typeorm';
+import { IsNull, LessThanOrEqual } from 'typeorm';
 import { Events } from '../../events/index.js';
 import {
   type Actor,
@@ -12,15 +12,18 @@ import {
   type Transaction,
 } from '../../platform/index.js';
 import { Configuration, type Tenant } from '../../tenancy/index.js';
-import { ApiPowers, assertHoldsAll, openedByRole } from '../api-powers.js';
+import { ApiPowers } from '../api-powers.js';
 import { alreadyAssigned, assignmentNotFound } from '../authorization.errors.js';
+import { assertWithinLimit } from '../limits.js';
 import { SUPER_ADMIN } from '../operators/operator-roles.js';
-import { getRole, permissionNamesOf } from '../roles/role-queries.js';
-import { Role } from '../roles/role.entity.js';
+import { getRole, withRoles } from '../roles/role-queries.js';
+import type { Role } from '../roles/role.entity.js';
 import { roleEvent } from '../roles/roles.js';
-import { assertMayHoldRoles, assertValidScope } from './assignment-rules.js';
+import { assertMayConfer, assertMayHoldRoles, assertValidScope } from './assignment-rules.js';
 import type { AssignedRole, AssignRoleInput } from './assignment.dto.js';
-import { Assignment, subjectTag, UNEXPIRED } from './assignment.entity.js';
+import { Assignment, LONG_EXPIRED, subjectTag, UNEXPIRED, unexpired } from './assignment.entity.js';
+
+const REMOVALS_PER_TRANSACTION = 200;
 
 @Injectable()
 export class Assignments {
@@ -31,23 +34,21 @@ export class Assignments {
     private readonly events: Events,
     housekeeping: Housekeeping,
   ) {
-    housekeeping.expire('role_assignments', `expires_at < now() - interval '30 days'`);
+    housekeeping.expire('role_assignments', LONG_EXPIRED);
   }
 
   /** @param scope an exact filter; absent means every scope */
   async list({ application }: Tenant, subject: string, scope?: string): Promise<AssignedRole[]> {
-    const { manager } = this.database;
-    const expiresAt = Or(IsNull(), MoreThan(new Date()));
-    const assignments = await manager.find(Assignment, {
-      where: { applicationId: application.id, subject, expiresAt, ...(scope && { scope }) },
+    const assignments = await this.database.manager.find(Assignment, {
+      where: {
+        applicationId: application.id,
+        subject,
+        expiresAt: unexpired(),
+        ...(scope && { scope }),
+      },
       order: { createdAt: 'DESC' },
     });
-    const roles = await manager.findBy(Role, {
-      id: In([...new Set(assignments.map(({ roleId }) => roleId))]),
-    });
-    return assignments.flatMap((assignment) =>
-      roles.filter(({ id }) => id === assignment.roleId).map((role) => ({ assignment, role })),
-    );
+    return withRoles(this.database, assignments, (assignment, role) => ({ assignment, role }));
   }
 
   async assign(
@@ -59,9 +60,9 @@ export class Assignments {
     const held = await this.powers.heldBy(caller, tenant);
     return this.database.transaction(async (tx) => {
       const role = await getRole(tx, tenant.application.id, input.role_id, 'pessimistic_read');
-      // Only an unscoped role opens this API, so a scoped one hands none of it out.
-      if (!input.scope)
-        assertHoldsAll(held, openedByRole(tenant, await permissionNamesOf(tx, role)));
+      await assertMayConfer(tx, tenant, held, [{ roleId: role.id, scope: input.scope }]);
+      // Keeps the limit exact. It is not in `insert`: a long import would run out of locks.
+      await tx.lock(subjectTag(role.applicationId, subject));
       return { assignment: await this.insert(tx, caller, tenant, subject, role, input), role };
     });
   }
@@ -86,6 +87,14 @@ export class Assignments {
     const assignment = await tx
       .insert(Assignment, { ...place, scope, expiresAt: terms.expires_at })
       .catch(onDuplicate(alreadyAssigned));
+    assertWithinLimit(
+      'direct roles per user',
+      await tx.manager.countBy(Assignment, {
+        applicationId: role.applicationId,
+        subject,
+        expiresAt: unexpired(),
+      }),
+    );
     await this.announce(tx, actor, 'role.assigned', tenant, role, assignment);
     return assignment;
   }
@@ -116,6 +125,36 @@ export class Assignments {
       }
       await this.announce(tx, actor, 'role.removed', tenant, role, { subject, scope });
     });
+  }
+
+  /**
+   * Empties a scope in batches, each with its audit entries. It cannot reach a global assignment,
+   * so not the first operator's.
+   * @returns how many assignments it removed
+   */
+  async removeScope(actor: Actor, tenant: Tenant, scope: string, roleId?: string): Promise<number> {
+    const removeBatch = async (tx: Transaction): Promise<number> => {
+      const removed = await tx.rows<Pick<Assignment, 'subject' | 'roleId'>>(
+        `DELETE FROM role_assignments WHERE id = ANY (ARRAY(
+           SELECT id FROM role_assignments WHERE application_id = $1 AND scope = $2
+             AND role_id = coalesce($3, role_id) AND ${UNEXPIRED}
+           LIMIT ${REMOVALS_PER_TRANSACTION} FOR UPDATE))
+         RETURNING subject, role_id AS "roleId"`,
+        [tenant.application.id, scope, roleId],
+      );
+      for (const { subject, role } of await withRoles(tx, removed, (row, role) => ({
+        ...row,
+        role,
+      }))) {
+        await this.announce(tx, actor, 'role.removed', tenant, role, { subject, scope });
+      }
+      return removed.length;
+    };
+    for (let total = 0; ;) {
+      const count = await this.database.transaction(removeBatch);
+      total += count;
+      if (count < REMOVALS_PER_TRANSACTION) return total;
+    }
   }
 
   private async announce(

@@ -11,7 +11,12 @@ import {
 } from '../../platform/index.js';
 import { CurrentTenant, Tenant, TENANT_API } from '../../tenancy/index.js';
 import { userNotFound } from '../../users/index.js';
-import { alreadyAssigned, assignmentNotFound, roleNotFound } from '../authorization.errors.js';
+import {
+  alreadyAssigned,
+  assignmentNotFound,
+  limitReached,
+  roleNotFound,
+} from '../authorization.errors.js';
 import { SubjectParam } from '../fields.js';
 import {
   AssignmentView,
@@ -50,7 +55,7 @@ export class UserRolesController {
     access: ASSIGN,
     status: 201,
     returns: data(AssignmentView),
-    errors: [roleNotFound, userNotFound, alreadyAssigned],
+    errors: [roleNotFound, userNotFound, alreadyAssigned, limitReached],
   })
   async assign(
     @CurrentCaller() caller: Caller,

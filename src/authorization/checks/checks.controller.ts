@@ -10,6 +10,11 @@ import {
   CheckInput,
   CheckView,
   ComputedPermissionsView,
+  ExplanationView,
+  FilterInput,
+  FilterView,
+  ScopesQuery,
+  ScopesView,
 } from './check.dto.js';
 import { Checks } from './checks.js';
 
@@ -43,6 +48,38 @@ export class ChecksController {
     @Body() input: BulkCheckInput,
   ): Promise<BulkCheckView> {
     return this.checks.checkBulk(tenant.application.id, input);
+  }
+
+  @Post('authz/explain')
+  @Route({
+    ...QUESTION,
+    summary: 'A check, with the roles and policies that decided it',
+    access: allow.permission(['authz:check', 'roles:read'], { operator: 'app:read' }),
+    returns: data(ExplanationView),
+  })
+  async explain(
+    @CurrentTenant() tenant: Tenant,
+    @Body() input: CheckInput,
+  ): Promise<Data<ExplanationView>> {
+    return { data: await this.checks.explain(tenant.application.id, input) };
+  }
+
+  @Get('authz/scopes')
+  @Route({ ...QUESTION, summary: 'Where does this user hold this?', returns: data(ScopesView) })
+  async scopes(
+    @CurrentTenant() tenant: Tenant,
+    @Query() query: ScopesQuery,
+  ): Promise<Data<ScopesView>> {
+    return { data: await this.checks.scopes(tenant.application.id, query) };
+  }
+
+  @Post('authz/filter')
+  @Route({ ...QUESTION, summary: 'Check up to 1,000 resources', returns: data(FilterView) })
+  async filter(
+    @CurrentTenant() tenant: Tenant,
+    @Body() input: FilterInput,
+  ): Promise<Data<FilterView>> {
+    return { data: await this.checks.filter(tenant.application.id, input) };
   }
 
   @Get('users/:userId/permissions')

@@ -1,5 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { grantsIn, holds, permissionsOf } from '../decision.js';
+import { decide, grantsIn, holds, liveGrants, permissionsOf, rulesOn } from '../decision.js';
 import { Subjects } from '../subjects.js';
 import type {
   BulkCheckInput,
@@ -7,30 +8,69 @@ import type {
   CheckInput,
   CheckView,
   ComputedPermissionsView,
+  ExplanationView,
+  FilterInput,
+  FilterView,
+  ScopesQuery,
+  ScopesView,
 } from './check.dto.js';
+import { explain } from './explanation.js';
 
+/** How long one request decides before it lets others run. */
+const TURN_MS = 5;
+
+/** Questions about one subject. They read caches, so ask them outside any transaction. */
 @Injectable()
 export class Checks {
   constructor(private readonly subjects: Subjects) {}
 
-  async check(
-    applicationId: string,
-    { user_id, scope, permission }: CheckInput,
-  ): Promise<CheckView> {
-    const { subject, cached } = await this.subjects.get(applicationId, user_id);
-    const allowed = holds(grantsIn(subject, scope ?? null, Date.now()), permission);
-    return { allowed, permission, cached };
+  /** May this user do this here? Their status, roles, teams and the policies all count. */
+  async check(applicationId: string, input: CheckInput): Promise<CheckView> {
+    const { subject, rules, cached } = await this.subjects.standingOf(applicationId, input.user_id);
+    const { allowed, outcomes } = decide(subject, rules, input, Date.now());
+    const answer = { allowed, permission: input.permission, cached };
+    return outcomes.length === 0
+      ? answer
+      : { ...answer, abac_evaluated: true, policies_checked: outcomes.length };
   }
 
   async checkBulk(
     applicationId: string,
-    { user_id, scope, permissions }: BulkCheckInput,
+    { user_id, permissions, ...circumstances }: BulkCheckInput,
   ): Promise<BulkCheckView> {
-    const { subject } = await this.subjects.get(applicationId, user_id);
-    const grants = grantsIn(subject, scope ?? null, Date.now());
+    const { subject, rules } = await this.subjects.standingOf(applicationId, user_id);
+    const now = Date.now();
+    const results = await mapInTurns(permissions, (permission): [string, boolean] => [
+      permission,
+      decide(subject, rules, { ...circumstances, permission }, now).allowed,
+    ]);
+    return { user_id, results: Object.fromEntries(results) };
+  }
+
+  async explain(applicationId: string, input: CheckInput): Promise<ExplanationView> {
+    return explain(await this.subjects.standingOf(applicationId, input.user_id), input, Date.now());
+  }
+
+  async filter(
+    applicationId: string,
+    { user_id, permission, context, resources }: FilterInput,
+  ): Promise<FilterView> {
+    const { subject, rules } = await this.subjects.standingOf(applicationId, user_id);
+    const [relevant, now] = [rulesOn(rules, permission), Date.now()];
+    const ids = await mapInTurns(resources, ({ id, scope, attributes }) => {
+      const question = { permission, scope, context, resource: { ...attributes, id } };
+      return decide(subject, relevant, question, now).allowed ? [id] : [];
+    });
+    return { allowed_ids: ids.flat() };
+  }
+
+  async scopes(applicationId: string, { user_id, permission }: ScopesQuery): Promise<ScopesView> {
+    const { subject, rules } = await this.subjects.standingOf(applicationId, user_id);
+    const grants = liveGrants(subject, Date.now()).filter((grant) => holds([grant], permission));
     return {
-      user_id,
-      results: Object.fromEntries(permissions.map((name) => [name, holds(grants, name)])),
+      global: grants.some(({ scope }) => scope === null),
+      scopes: [...new Set(grants.flatMap(({ scope }) => scope ?? []))].sort(),
+      conditional: grants.length > 0 && rulesOn(rules, permission).length > 0,
     };
   }
 
@@ -54,4 +94,17 @@ export class Checks {
       role_names: distinct.map((grant) => grant.roleName),
     };
   }
+}
+
+/** A thousand resources against large policies must not hold up every other tenant's requests. */
+async function mapInTurns<T, R>(items: readonly T[], toResult: (item: T) => R): Promise<R[]> {
+  const results: R[] = [];
+  let turnEnds = performance.now() + TURN_MS;
+  for (const item of items) {
+    results.push(toResult(item));
+    if (performance.now() < turnEnds) continue;
+    await setImmediate();
+    turnEnds = performance.now() + TURN_MS;
+  }
+  return results;
 }

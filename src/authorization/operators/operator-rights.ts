@@ -13,7 +13,7 @@ export class GrantedRights implements OperatorRights {
   static ofApiKey(permissions: readonly string[]): GrantedRights {
     const role = { roleId: '', roleName: '', roleDisplayName: '' };
     return new GrantedRights([
-      { ...role, permissions: new Set(permissions), scope: null, expiresAt: null },
+      { ...role, permissions: new Set(permissions), teamId: null, scope: null, expiresAt: null },
     ]);
   }
 

@@ -1,7 +1,8 @@
-import { In } from 'typeorm';
+import { Any, In } from 'typeorm';
 import { isUuid, type Sql, type Transaction } from '../../platform/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import { roleNotFound } from '../authorization.errors.js';
+import { HOLDINGS } from '../holdings.js';
 import type { RoleDetails } from './role.dto.js';
 import { Permission, Role, RolePermission, roleTag } from './role.entity.js';
 
@@ -22,22 +23,47 @@ export async function getRole(
   return role;
 }
 
-export async function permissionNamesOf(sql: Sql, role: Role): Promise<string[]> {
+/** Pairs each row with the role that it names. */
+export async function withRoles<T extends { roleId: string }, R>(
+  sql: Sql,
+  rows: T[],
+  pair: (row: T, role: Role) => R,
+): Promise<R[]> {
+  const roles = await sql.manager.findBy(Role, {
+    id: Any([...new Set(rows.map(({ roleId }) => roleId))]),
+  });
+  const byId = new Map(roles.map((role) => [role.id, role]));
+  return rows.flatMap((row) => {
+    const role = byId.get(row.roleId);
+    return role ? [pair(row, role)] : [];
+  });
+}
+
+export async function permissionNamesOf(sql: Sql, ...roles: Pick<Role, 'id'>[]): Promise<string[]> {
   const rows = await sql.rows<{ name: string }>(
-    `SELECT name FROM permissions JOIN role_permissions ON permission_id = id WHERE role_id = $1`,
-    [role.id],
+    `SELECT DISTINCT name FROM permissions JOIN role_permissions ON permission_id = id
+     WHERE role_id = ANY ($1)`,
+    [roles.map(({ id }) => id)],
   );
   return rows.map(({ name }) => name);
 }
 
-/** Makes these the role's permissions, creating each that is named for the first time. */
-export async function setPermissions(tx: Transaction, role: Role, names: string[]): Promise<void> {
+/** A permission is created when it is first named. */
+export async function createPermissions(
+  tx: Transaction,
+  applicationId: string,
+  names: string[],
+): Promise<void> {
   // In one order, so that two roles that name the same new permissions do not deadlock.
   await tx.execute(
     `INSERT INTO permissions (application_id, name)
      SELECT $1, name FROM unnest($2::text[]) name ORDER BY name ON CONFLICT DO NOTHING`,
-    [role.applicationId, names],
+    [applicationId, names],
   );
+}
+
+export async function setPermissions(tx: Transaction, role: Role, names: string[]): Promise<void> {
+  await createPermissions(tx, role.applicationId, names);
   await tx.manager.delete(RolePermission, { roleId: role.id });
   await tx.execute(
     `INSERT INTO role_permissions (role_id, permission_id)
@@ -45,6 +71,16 @@ export async function setPermissions(tx: Transaction, role: Role, names: string[
     [role.id, role.applicationId, names],
   );
   tx.invalidate(roleTag(role.id));
+}
+
+/** Whether a user or a team has the role, even a team without members. */
+export async function isInUse(sql: Sql, role: Role): Promise<boolean> {
+  const use = await sql.row(
+    `SELECT id FROM role_assignments WHERE role_id = $1 AND ${UNEXPIRED}
+     UNION ALL SELECT id FROM team_roles WHERE role_id = $1 AND ${UNEXPIRED} LIMIT 1`,
+    [role.id],
+  );
+  return use !== undefined;
 }
 
 export async function detailsOf(sql: Sql, roles: Role[]): Promise<RoleDetails[]> {
@@ -56,7 +92,7 @@ export async function detailsOf(sql: Sql, roles: Role[]): Promise<RoleDetails[]>
     .orderBy('permission.name')
     .getMany();
   const counts = await sql.rows<{ id: string; users: number }>(
-    `SELECT role_id AS id, count(DISTINCT subject)::int AS users FROM role_assignments
+    `SELECT role_id AS id, count(DISTINCT subject)::int AS users FROM ${HOLDINGS}
      WHERE role_id = ANY ($1) AND ${UNEXPIRED} GROUP BY role_id`,
     [ids],
   );

@@ -41,6 +41,12 @@ export interface RoleDetails {
   usersCount: number;
 }
 
+export class RoleNameView {
+  @Id() id!: string;
+  @Text() name!: string;
+  @Text() display_name!: string;
+}
+
 class PermissionView {
   @Id() id!: string;
   @Text() name!: string;

@@ -20,6 +20,7 @@ import {
   detailsOf,
   detailsOfOne,
   getRole,
+  isInUse,
   permissionNamesOf,
   setPermissions,
 } from './role-queries.js';
@@ -116,7 +117,7 @@ export class Roles {
   delete(actor: Actor, tenant: Tenant, id: string): Promise<void> {
     return this.database.transaction(async (tx) => {
       const role = await this.lockEditable(tx, tenant, id);
-      if ((await detailsOfOne(tx, role)).usersCount > 0) throw roleInUse();
+      if (await isInUse(tx, role)) throw roleInUse();
       await tx.manager.delete(Role, { id: role.id });
       tx.invalidate(roleTag(role.id));
       await this.events.record(tx, actor, roleEvent('role.deleted', tenant, role));

@@ -1,0 +1,16 @@
+import { limitReached } from './authorization.errors.js';
+
+/** The greatest size of each list that is returned whole, or loaded for a check. */
+const LIMITS = {
+  'direct roles per user': 5000,
+  'teams per user': 200,
+  'attributes per user': 200,
+  'members per team': 10_000,
+  'roles per team': 500,
+  'policies per application': 500,
+} as const;
+
+/** Call after adding, in a transaction that keeps others from adding to the same list. */
+export function assertWithinLimit(list: keyof typeof LIMITS, size: number): void {
+  if (size > LIMITS[list]) throw limitReached({ message: `The limit is ${LIMITS[list]} ${list}.` });
+}

@@ -1,0 +1,18 @@
+import { Injectable } from '@nestjs/common';
+import type { Transaction } from '../platform/index.js';
+import { type User, type UserHook, UserHooks, userTag } from '../users/index.js';
+
+/** Takes a deleted user's roles, memberships and attributes out of every application. */
+@Injectable()
+export class SubjectEraser implements UserHook {
+  constructor(hooks: UserHooks) {
+    hooks.register(this);
+  }
+
+  async erase(tx: Transaction, user: User): Promise<void> {
+    for (const table of ['role_assignments', 'team_members', 'subject_attributes']) {
+      await tx.execute(`DELETE FROM ${table} WHERE subject = $1`, [user.id]);
+    }
+    tx.invalidate(userTag(user.id));
+  }
+}
