@@ -1,3 +1,4 @@
+import { organizationTag } from '../../src/tenancy/index.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -252,6 +253,42 @@ describe('this API', () => {
     ]) {
       expect(reply).toBeRefused(404, 'USER_NOT_FOUND');
     }
+  });
+
+  test("keeps a customer's users within their organization's scope", async () => {
+    const customer = await doorwell.newApp();
+    const { id } = await customer.register();
+    const scope = `org:${customer.organizationId}`;
+    const client = await ok(
+      api.post('oidc/clients', { name: 'Offer', redirect_uris: ['https://app.example.com/back'] }),
+    );
+    await doorwell.sql('UPDATE clients SET organization_id = $2 WHERE id = $1', [
+      client.id,
+      customer.organizationId,
+    ]);
+    const role = await app.newRole(['a:b']);
+    expect(await ok(assign(api, id, role))).toMatchObject({ scope });
+    expect(await assign(api, id, role, { scope: 'w:1' })).toBeRefused(...INVALID, scope);
+
+    const wide = await newTeam(api, { roles: [role] });
+    expect(await api.post(`teams/${wide.id}/members`, { user_id: id })).toBeRefused(
+      ...INVALID,
+      scope,
+    );
+    const own = await newTeam(api, { roles: [[role, { scope }]], members: [id] });
+    expect(await api.post(`teams/${own.id}/roles`, { role_id: role.id })).toBeRefused(
+      ...INVALID,
+      scope,
+    );
+    expect([await app.can(id, 'a:b', { scope }), await app.can(id, 'a:b')]).toEqual([true, false]);
+
+    await doorwell.sql(
+      `UPDATE organizations SET status = 'suspended' WHERE id = $1`,
+      [customer.organizationId],
+      [organizationTag(customer.organizationId)],
+    );
+    expect(await app.can(id, 'a:b', { scope })).toBe(false);
+    expect(await ok(api.get(`authz/who-can?permission=a:b&scope=${scope}`))).toEqual([]);
   });
 
   test('shows users their own roles, permissions and teams, and not their attributes', async () => {

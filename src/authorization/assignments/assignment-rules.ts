@@ -1,23 +1,45 @@
+import { Not } from 'typeorm';
+import { Client } from '../../clients/index.js';
 import { invalidField, isUuid, type Sql, type Transaction } from '../../platform/index.js';
 import type { Tenant } from '../../tenancy/index.js';
 import { User, userNotFound } from '../../users/index.js';
 import { assertHoldsAll, openedByRole } from '../api-powers.js';
 import { permissionNamesOf } from '../roles/role-queries.js';
 
-/** Any string may hold a role, but an account only where the application serves its organization. */
+/**
+ * Any string may hold a role, but an account only where the application serves its organization.
+ * @returns for a customer's user, who is not at home here, the one scope that their roles may have
+ */
 export async function assertMayHoldRoles(
   tx: Transaction,
   tenant: Tenant,
   subject: string,
-): Promise<void> {
+): Promise<string | null> {
   // Locked, so that deleting the account either comes first or erases what is written next.
   const account = isUuid(subject)
     ? await tx.manager.findOne(User, { where: { id: subject }, lock: { mode: 'pessimistic_read' } })
     : null;
-  if (!account && !tenant.application.isBuiltIn) return;
-  if (account?.organizationId !== tenant.organization.id || account.deletedAt) throw userNotFound();
+  if (!account && !tenant.application.isBuiltIn) return null;
+  if (!account || account.deletedAt) throw userNotFound();
+  const { organizationId } = account;
+  const isAtHome = organizationId === tenant.organization.id;
+  if (!isAtHome && !(await isOffered(tx, tenant, organizationId))) throw userNotFound();
   // In another spelling it would be another subject, which outlives the account's suspension.
   if (account.id !== subject) throw invalidField('user_id', 'of an account must be in lower case');
+  return isAtHome ? null : `org:${organizationId}`;
+}
+
+async function isOffered(
+  sql: Sql,
+  { application }: Tenant,
+  organizationId: string,
+): Promise<boolean> {
+  if (application.isBuiltIn) return false;
+  return sql.manager.existsBy(Client, {
+    applicationId: application.id,
+    organizationId,
+    status: Not('revoked'),
+  });
 }
 
 /** An operator's scope is a delegation, and a misspelt one would silently grant nothing. */

@@ -6,6 +6,7 @@ import {
   type Caller,
   Database,
   Housekeeping,
+  invalidField,
   isUuid,
   onDuplicate,
   resourceProtected,
@@ -75,9 +76,12 @@ export class Assignments {
     role: Role,
     terms: Omit<AssignRoleInput, 'role_id'> = {},
   ): Promise<Assignment> {
-    const scope = terms.scope ?? null;
-    assertValidScope(tenant, scope);
-    await assertMayHoldRoles(tx, tenant, subject);
+    assertValidScope(tenant, terms.scope ?? null);
+    const onlyScope = await assertMayHoldRoles(tx, tenant, subject);
+    const scope = terms.scope ?? onlyScope;
+    if (onlyScope && scope !== onlyScope) {
+      throw invalidField('scope', `must be ${onlyScope} for a user of that organization`);
+    }
     const place = { applicationId: role.applicationId, roleId: role.id, subject };
     await tx.manager.delete(Assignment, {
       ...place,

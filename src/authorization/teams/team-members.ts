@@ -5,6 +5,7 @@ import {
   alreadyExists,
   type Caller,
   Database,
+  invalidField,
   onDuplicate,
   type Transaction,
 } from '../../platform/index.js';
@@ -42,7 +43,10 @@ export class TeamMembers {
         roles.map(({ teamRole }) => teamRole),
       );
       await tx.lock(subjectTag(applicationId, subject));
-      await assertMayHoldRoles(tx, tenant, subject);
+      const onlyScope = await assertMayHoldRoles(tx, tenant, subject);
+      if (onlyScope && roles.some(({ teamRole }) => teamRole.scope !== onlyScope)) {
+        throw invalidField('user_id', `can only join a team whose roles are all in ${onlyScope}`);
+      }
 
       const member = await tx
         .insert(TeamMember, { applicationId, teamId: team.id, subject, addedBy: caller.id })

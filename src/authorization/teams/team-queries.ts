@@ -5,6 +5,7 @@ import type { Tenant } from '../../tenancy/index.js';
 import { unexpired } from '../assignments/assignment.entity.js';
 import { teamNotFound } from '../authorization.errors.js';
 import { withRoles } from '../roles/role-queries.js';
+import { accountIdOf } from '../subject-query.js';
 import type { GrantedTeamRole } from './team.dto.js';
 import { Team, TeamMember, TeamRole } from './team.entity.js';
 
@@ -36,6 +37,16 @@ export async function rolesOf(sql: Sql, teams: Team[]): Promise<GrantedTeamRole[
     order: { createdAt: 'DESC' },
   });
   return withRoles(sql, teamRoles, (teamRole, role) => ({ teamRole, role }));
+}
+
+/** The customers' organizations that the team has members from. */
+export async function customersIn(sql: Sql, tenant: Tenant, team: Team): Promise<string[]> {
+  const members = await membersOf(sql, team);
+  const rows = await sql.rows<{ id: string }>(
+    'SELECT DISTINCT organization_id AS id FROM users WHERE id = ANY ($1) AND organization_id <> $2',
+    [members.flatMap(({ subject }) => accountIdOf(subject) ?? []), tenant.organization.id],
+  );
+  return rows.map(({ id }) => id);
 }
 
 export function teamEvent(

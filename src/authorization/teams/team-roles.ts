@@ -6,6 +6,7 @@ import {
   type Caller,
   Database,
   Housekeeping,
+  invalidField,
   isUuid,
   onDuplicate,
 } from '../../platform/index.js';
@@ -19,7 +20,7 @@ import { assertWithinLimit } from '../limits.js';
 import { getRole } from '../roles/role-queries.js';
 import type { Role } from '../roles/role.entity.js';
 import { roleEvent } from '../roles/roles.js';
-import { getTeam, lockTeam, rolesOf } from './team-queries.js';
+import { customersIn, getTeam, lockTeam, rolesOf } from './team-queries.js';
 import type { GrantedTeamRole } from './team.dto.js';
 import { type Team, TeamRole, teamTag } from './team.entity.js';
 
@@ -51,6 +52,10 @@ export class TeamRoles {
       const team = await lockTeam(tx, tenant, teamId);
       const role = await getRole(tx, tenant.application.id, input.role_id, 'pessimistic_read');
       await assertMayConfer(tx, tenant, held, [{ roleId: role.id, scope }]);
+      const outside = (await customersIn(tx, tenant, team)).find((id) => scope !== `org:${id}`);
+      if (outside) {
+        throw invalidField('scope', `must be org:${outside} while a user of it is in the team`);
+      }
 
       const place = { teamId: team.id, roleId: role.id };
       await tx.manager.delete(TeamRole, {
