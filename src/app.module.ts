@@ -1,22 +1,38 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { AccessModule } from './access/index.js';
-import { AccountModule } from './account/index.js';
+import { AccountModule, AccountPagesModule, OperatorUsersModule } from './account/index.js';
 import { BootstrapModule } from './bootstrap/index.js';
+import { ClaimsModule } from './claims/index.js';
+import { DashboardFilesModule } from './console/index.js';
+import { InvitationsModule } from './invitations/index.js';
+import { LauncherModule } from './launcher/index.js';
 import { OidcModule } from './oidc/index.js';
 import { type Logger, PlatformModule, type Settings, type Stores } from './platform/index.js';
+import { PrivacyModule } from './privacy/index.js';
+import { ProvisioningModule } from './provisioning/index.js';
 import { HostedSignInModule } from './sign-in/index.js';
+import { StatsModule } from './stats/index.js';
 import { CorsModule } from './tenancy/index.js';
 import { WebhooksModule } from './webhooks/index.js';
 
-/** Names the modules that no other imports; they bring in the rest. */
+/** Modules that are not named here are imported by those that are. */
 @Module({
   imports: [
     AccessModule,
     AccountModule,
+    AccountPagesModule,
     BootstrapModule,
+    ClaimsModule,
     CorsModule,
-    OidcModule,
+    DashboardFilesModule,
     HostedSignInModule,
+    InvitationsModule,
+    LauncherModule,
+    OidcModule,
+    OperatorUsersModule,
+    PrivacyModule,
+    ProvisioningModule,
+    StatsModule,
     WebhooksModule,
   ],
 })

@@ -2,8 +2,10 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import {
   type ApiError,
+  Database,
   demand,
   forbidden,
+  isUuid,
   isWrite,
   type OperatorAccess,
   type OperatorRights,
@@ -18,6 +20,7 @@ import {
   RATE_LIMITS,
   Tenants,
 } from '../tenancy/index.js';
+import { User, userNotFound } from '../users/index.js';
 import { Authenticator } from './authenticator.js';
 
 /** Guards the operator API. */
@@ -26,6 +29,7 @@ export class OperatorGate {
   constructor(
     private readonly authenticator: Authenticator,
     private readonly tenants: Tenants,
+    private readonly database: Database,
   ) {}
 
   async pass(request: FastifyRequest, { permission, over }: OperatorAccess): Promise<void> {
@@ -48,7 +52,19 @@ export class OperatorGate {
         request.tenant = await this.tenants.application(pathParam(request, 'appId'));
         request.organization = request.tenant?.organization;
         return authorizeOperator(request, rights, permissions, applicationNotFound);
+      case 'user':
+        request.organization = await this.organizationOfUser(request);
+        return authorizeOperator(request, rights, permissions, userNotFound);
     }
+  }
+
+  private async organizationOfUser(request: FastifyRequest): Promise<Organization | undefined> {
+    const id = pathParam(request, 'userId');
+    const user = isUuid(id) ? await this.database.manager.findOneBy(User, { id }) : null;
+    if (!user) return undefined;
+    const { orgId = user.organizationId } = request.params as { orgId?: string };
+    const organization = await this.tenants.organization(orgId);
+    return organization?.id === user.organizationId ? organization : undefined;
   }
 }
 

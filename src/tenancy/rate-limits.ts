@@ -21,6 +21,7 @@ export const RATE_LIMITS = limits({
   email_resend: [2, 60],
   email_change: [5, 3600],
   email_code: [5, 300],
+  data_export: [1, 3600],
   client_auth_failures: [60, 60],
   unauthenticated: [1000, 60],
   user: [1000, 60],

@@ -27,10 +27,11 @@ export interface OperatorAccess {
   /** Null: being an operator is enough. */
   permission: string | null;
   /**
-   * What the permission must cover: everything, `:orgId`, or `:appId`. With `some` it need only
+   * What the permission must cover: everything, `:orgId`, `:appId`, or the organization of
+   * `:userId` (which must be `:orgId` if the path has one). With `some` it need only
    * hold somewhere, and the service keeps within the operator's reach.
    */
-  over: 'deployment' | 'organization' | 'application' | 'some';
+  over: 'deployment' | 'organization' | 'application' | 'user' | 'some';
 }
 
 type Names = string | readonly string[];

@@ -13,6 +13,8 @@ const DEFAULTS = {
   authorization_code_ttl: 60,
   magic_link_ttl: 900,
   password_reset_ttl: 3600,
+  invitation_ttl: 604_800,
+  launcher_token_ttl: 3600,
   signing_key_rotation_days: 90,
   audit_retention_days: 90,
   account_lockout_threshold: 5,

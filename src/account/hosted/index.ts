@@ -1,0 +1,1 @@
+export * from './account-pages.module.js';

@@ -1,0 +1,1 @@
+export * from './operator-users.module.js';

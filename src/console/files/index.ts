@@ -1,0 +1,1 @@
+export * from './dashboard-files.module.js';

@@ -1,0 +1,1 @@
+export * from './provisioning.module.js';
