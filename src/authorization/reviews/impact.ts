@@ -13,20 +13,26 @@ import { inSnapshot, rolesWith } from './snapshot.js';
 // over the holders answers for all of them. A holder is unaffected by a permission if other roles
 // give it globally, or in every scope in which they hold the role that changes.
 const AFFECTED = `
-  WITH per_scope AS (
-    SELECT subject COLLATE "C", scope COLLATE "C", bool_or(role_id = $1) AS has_role,
-      bit_or(mask) AS mask
+  WITH held AS NOT MATERIALIZED (
+    SELECT subject COLLATE "C", scope, role_id = $1 AS has_role, mask
     FROM ${HOLDINGS} JOIN unnest($2::uuid[], $3::varbit[]) masks (role_id, mask) USING (role_id)
-    WHERE role_id = ANY ($2) AND ${UNEXPIRED} GROUP BY 1, 2
+    WHERE role_id = ANY ($2) AND ${UNEXPIRED}
+  ), sources AS (
+    SELECT subject, mask AS everywhere, CASE WHEN has_role THEN mask END AS beside_role
+    FROM held WHERE scope IS NULL
+    UNION ALL
+    SELECT subject, NULL, bit_or(mask) FROM held
+    WHERE scope IS NOT NULL
+      AND EXISTS (SELECT FROM ${HOLDINGS} WHERE role_id = $1 AND scope IS NOT NULL)
+    GROUP BY subject, scope HAVING bool_or(has_role)
   ), per_subject AS (
-    SELECT subject, bit_or(mask) FILTER (WHERE scope IS NULL) AS global_mask,
-      bit_and(mask) FILTER (WHERE has_role) AS scoped_mask
-    FROM per_scope GROUP BY subject HAVING bool_or(has_role)
+    SELECT subject, bit_or(everywhere) AS everywhere, bit_and(beside_role) AS beside_role
+    FROM sources GROUP BY subject
   ), alike AS MATERIALIZED (
-    SELECT coalesce(global_mask | scoped_mask, scoped_mask) AS kept, count(*) AS size,
+    SELECT coalesce(everywhere | beside_role, beside_role) AS kept, count(*) AS size,
       array_agg(subject) AS subjects
-    FROM per_subject
-    WHERE NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject) GROUP BY 1
+    FROM per_subject WHERE beside_role IS NOT NULL
+      AND NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject) GROUP BY 1
   ), foremost AS MATERIALIZED (
     SELECT kept, subject FROM alike,
       LATERAL (SELECT unnest(subjects) AS subject ORDER BY 1 LIMIT $5::bigint + $6::bigint) first

@@ -15,10 +15,11 @@ const COUNTING = `${HOLDINGS}
 
 const PAGE = `
   WITH holders AS (
-    SELECT DISTINCT subject FROM ${COUNTING}
-      AND NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject))
+    SELECT DISTINCT subject COLLATE "C" FROM ${COUNTING}
+      AND NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject)
+    ORDER BY 1)
   SELECT (SELECT count(*)::int FROM holders) AS total,
-    ARRAY(SELECT subject FROM holders ORDER BY subject COLLATE "C" OFFSET $3 LIMIT $4) AS subjects`;
+    ARRAY(SELECT subject FROM holders ORDER BY subject OFFSET $3 LIMIT $4) AS subjects`;
 
 const GRANTS = `
   SELECT subject, role_id, team_id, scope, expires_at FROM ${COUNTING} AND subject = ANY ($3)

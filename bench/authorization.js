@@ -1,0 +1,133 @@
+// Times who-can and impact over HTTP at 100,000 users, once their answers are known to be right.
+import assert from 'node:assert/strict';
+import { randomUUID } from 'node:crypto';
+import os from 'node:os';
+import { withServer } from './server.js';
+
+const USERS = 100_000;
+const RUNS = 11;
+const TARGET_MS = 300;
+const WORKSPACE = 'workspace:7';
+
+const ROLES = {
+  member: ['posts:read', 'comments:read', 'comments:write'],
+  editor: ['posts:*'],
+  moderator: ['comments:*'],
+};
+
+// Everyone is a member, half edit one of 1,000 workspaces, and a fifth moderate through 20 teams.
+const users = Array.from({ length: USERS }, (_, n) => ({
+  id: randomUUID(),
+  status: n % 101 === 0 ? 'suspended' : 'active',
+  workspace: n % 2 === 0 ? `workspace:${(n / 2) % 1000}` : null,
+  team: n % 5 === 0 ? (n / 5) % 20 : null,
+}));
+
+async function seed({ api, database, applicationId }) {
+  const roles = {};
+  for (const [name, permissions] of Object.entries(ROLES)) {
+    roles[name] = (await api('POST', 'roles', { name, display_name: name, permissions })).data.id;
+  }
+  const teams = [];
+  while (teams.length < 20) {
+    const { id } = (await api('POST', 'teams', { name: `Team ${teams.length}` })).data;
+    await api('POST', `teams/${id}/roles`, { role_id: roles.moderator });
+    teams.push(id);
+  }
+  await database.query(
+    `WITH seed AS (
+       SELECT * FROM json_to_recordset($2) AS seed (id uuid, status text, workspace text, team int)
+     ), accounts AS (
+       INSERT INTO users (id, organization_id, email, status)
+       SELECT seed.id, organization_id, seed.id || '@example.com', seed.status
+       FROM seed, applications WHERE applications.id = $1
+     ), assignments AS (
+       INSERT INTO role_assignments (application_id, role_id, subject, scope)
+       SELECT $1, $3::uuid, id, NULL FROM seed
+       UNION ALL SELECT $1, $4, id, workspace FROM seed WHERE workspace IS NOT NULL
+     )
+     INSERT INTO team_members (application_id, team_id, subject)
+     SELECT $1, ($5::uuid[])[team + 1], id FROM seed WHERE team IS NOT NULL`,
+    [applicationId, JSON.stringify(users), roles.member, roles.editor, teams],
+  );
+  await database.query('VACUUM ANALYZE');
+  return roles;
+}
+
+const activeIds = (keep = () => true) =>
+  users
+    .filter((user) => user.status === 'active' && keep(user))
+    .map(({ id }) => id)
+    .sort();
+
+function questions(api, roles) {
+  const whoCan = (query, ids, page = 1) => ({
+    ask: () => api('GET', `authz/who-can?${query}&per_page=100&page=${page}`),
+    verify({ total, data }) {
+      assert.equal(total, ids.length);
+      assert.deepEqual(
+        data.map(({ user_id }) => user_id),
+        ids.slice((page - 1) * 100, page * 100),
+      );
+    },
+  });
+  const affected = ([permission, ids]) => ({
+    permission,
+    users_count: ids.length,
+    sample_user_ids: ids.slice(0, 15),
+  });
+  const impact = (role, permissions, gained, lost) => ({
+    ask: () => api('POST', `roles/${roles[role]}/impact`, { permissions }),
+    verify: ({ data }) =>
+      assert.deepEqual(data, { gained: gained.map(affected), lost: lost.map(affected) }),
+  });
+  const everyone = activeIds();
+  return {
+    'who-can, held by everyone': whoCan(`permission=posts:read&scope=${WORKSPACE}`, everyone),
+    'who-can, held by everyone, page 900': whoCan('permission=comments:read', everyone, 900),
+    'who-can, held in one workspace': whoCan(
+      `permission=posts:edit&scope=${WORKSPACE}`,
+      activeIds(({ workspace }) => workspace === WORKSPACE),
+    ),
+    'impact, of the role that everyone has': impact(
+      'member',
+      ['comments:read', 'tags:read'],
+      [['tags:read', everyone]],
+      [
+        ['comments:write', activeIds(({ team }) => team === null)],
+        ['posts:read', everyone],
+      ],
+    ),
+    'impact, of the workspace role': impact(
+      'editor',
+      ['posts:read'],
+      [],
+      [['posts:*', activeIds(({ workspace }) => workspace)]],
+    ),
+  };
+}
+
+await withServer(async (server) => {
+  const roles = await seed(server);
+  const { rows } = await server.database.query('SHOW server_version');
+  console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.version}`);
+  console.log(`PostgreSQL ${rows[0].server_version}, load average ${os.loadavg()[0]}`);
+
+  const results = {};
+  for (const [name, { ask, verify }] of Object.entries(questions(server.api, roles))) {
+    verify(await ask());
+    const times = [];
+    while (times.length < RUNS) {
+      const start = performance.now();
+      await ask();
+      times.push(Math.round(performance.now() - start));
+    }
+    times.sort((a, b) => a - b);
+    results[name] = { 'median ms': times[RUNS >> 1], fastest: times[0], slowest: times.at(-1) };
+  }
+  console.table(results);
+  if (Object.values(results).some((result) => result['median ms'] > TARGET_MS)) {
+    console.error(`A median is over the target of ${TARGET_MS} ms.`);
+    process.exitCode = 1;
+  }
+});
