@@ -291,3 +291,22 @@ test("erasing a user takes their roles, teams and attributes from every applicat
     expect(await heldBy(each, 'bob')).toHaveLength(4);
   }
 });
+
+test('an account that is deleted while it is being given things keeps none of them', async () => {
+  const [role, team] = [await app.newRole(['a:b']), await newTeam(api)];
+  for (let round = 0; round < 8; round++) {
+    const { id } = await app.register();
+    const [deletion, ...writes] = await Promise.all([
+      api.delete(`users/${id}`),
+      assign(api, id, role),
+      api.post(`teams/${team.id}/members`, { user_id: id }),
+      api.put(`users/${id}/attributes`, { attributes: { level: 1 } }),
+    ]);
+    expect(deletion.status).toBe(204);
+    for (const reply of writes.filter(({ status }) => status >= 300))
+      expect(reply).toBeRefused(404, 'USER_NOT_FOUND');
+    for (const list of ['roles', 'teams', 'attributes']) {
+      expect(Object.values(await ok(api.get(`users/${id}/${list}`)))).toEqual([]);
+    }
+  }
+});
