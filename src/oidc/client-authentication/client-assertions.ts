@@ -73,9 +73,12 @@ async function verify(jwt: string, client: Client, options: JWTVerifyOptions): P
     if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
     // A client that is changing keys may have two of a kind, and name neither.
     for await (const key of error) {
-      const verified = await jwtVerify(jwt, key, options).catch(() => undefined);
-      if (verified) return verified.payload;
+      try {
+        return (await jwtVerify(jwt, key, options)).payload;
+      } catch (cause) {
+        if (!(cause instanceof errors.JWSSignatureVerificationFailed)) throw cause;
+      }
     }
-    throw error;
+    throw new errors.JWSSignatureVerificationFailed();
   }
 }
