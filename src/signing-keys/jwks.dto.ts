@@ -1,12 +1,6 @@
 import { NestedList, Text } from '../platform/index.js';
 import type { KeySet } from './signing-keys.js';
 
-/** For the documents that anyone may read and keep for five minutes. */
-export const PUBLIC_DOCUMENT_HEADERS = {
-  'cache-control': 'public, max-age=300',
-  'access-control-allow-origin': '*',
-};
-
 class JwkView {
   @Text() kid!: string;
   @Text() use!: string;

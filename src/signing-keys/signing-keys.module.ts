@@ -2,7 +2,6 @@ import { Module } from '@nestjs/common';
 import { JwtModule } from '@nestjs/jwt';
 import { EventsModule } from '../events/index.js';
 import { TenancyModule } from '../tenancy/index.js';
-import { JwksController } from './jwks.controller.js';
 import { Jwts } from './jwts.js';
 import { KeyRotation } from './key-rotation.js';
 import { KeysController } from './keys.controller.js';
@@ -10,7 +9,7 @@ import { SigningKeys } from './signing-keys.js';
 
 @Module({
   imports: [EventsModule, TenancyModule, JwtModule.register({})],
-  controllers: [JwksController, KeysController],
+  controllers: [KeysController],
   providers: [Jwts, KeyRotation, SigningKeys],
   exports: [Jwts, SigningKeys],
 })

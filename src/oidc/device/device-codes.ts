@@ -129,6 +129,19 @@ export class DeviceCodes {
     return (await tx.manager.delete(DeviceCode, { deviceCodeHash })).affected === 1;
   }
 
+  /** For the way back from the sign-in pages, which store their return address. */
+  sealUserCode(userCode: string): string {
+    return this.secrets.encrypt(userCode, 'device-user-code');
+  }
+
+  unsealUserCode(sealed: string | undefined): string | undefined {
+    try {
+      return sealed && this.secrets.decrypt(sealed, 'device-user-code');
+    } catch {
+      return undefined;
+    }
+  }
+
   private hashUserCode({ id }: Organization, userCode: string): string {
     return this.secrets.keyedHash('device-user-code', `${id}:${userCode}`);
   }

@@ -48,7 +48,8 @@ export class DeviceController {
     @Res() reply: FastifyReply,
     @CurrentOrganization() organization: Organization,
   ): Promise<void> {
-    const code = Parameters.of(request).get('user_code');
+    const query = Parameters.of(request);
+    const code = query.get('user_code') ?? this.devices.unsealUserCode(query.get('resume'));
     if (code) await this.approval.advance({ request, reply, organization }, code);
     else this.approval.askForCode({ request, reply, organization });
   }

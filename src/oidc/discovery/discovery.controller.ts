@@ -1,13 +1,8 @@
 import { Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Route } from '../../platform/index.js';
-import {
-  type JwksView,
-  jwksView,
-  PUBLIC_DOCUMENT_HEADERS,
-  SigningKeys,
-} from '../../signing-keys/index.js';
+import { bare, Route } from '../../platform/index.js';
+import { JwksView, jwksView, SigningKeys } from '../../signing-keys/index.js';
 import { CurrentOrganization, Organization, Tenants } from '../../tenancy/index.js';
 import { Issuers } from '../protocol/issuers.js';
 import { Parameters } from '../protocol/parameters.js';
@@ -15,10 +10,22 @@ import { ALIAS, ENDPOINT } from '../protocol/routes.js';
 import { SelfRegistration } from '../registration/self-registration.js';
 import { providerMetadata } from './metadata.js';
 
+/** For the documents that anyone may read and keep for five minutes. */
+const PUBLIC_DOCUMENT_HEADERS = {
+  'cache-control': 'public, max-age=300',
+  'access-control-allow-origin': '*',
+};
+
 const DISCOVERY = {
   ...ENDPOINT,
   summary: "An issuer's endpoints and what they support",
   returns: { schema: { type: 'object', required: ['issuer', 'jwks_uri'] }, models: [] },
+};
+
+const JWKS = {
+  ...ENDPOINT,
+  summary: "The public keys that verify an organization's tokens",
+  returns: bare(JwksView),
 };
 
 @ApiTags('OpenID Connect')
@@ -46,6 +53,17 @@ export class DiscoveryController {
     return providerMetadata(this.tenants.issuer(organization), organization, registrar);
   }
 
+  @Get(':orgSlug/.well-known/jwks.json')
+  @Route(JWKS)
+  async jwks(
+    @CurrentOrganization() organization: Organization,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<JwksView> {
+    const keys = await this.keys.of(organization.id);
+    reply.headers(PUBLIC_DOCUMENT_HEADERS);
+    return jwksView(keys);
+  }
+
   @Get('api/.well-known/openid-configuration')
   @Route({ ...DISCOVERY, ...ALIAS })
   async defaultMetadata(
@@ -56,14 +74,12 @@ export class DiscoveryController {
   }
 
   @Get('api/.well-known/jwks.json')
-  @Route({ ...ENDPOINT, ...ALIAS, summary: "An issuer's public keys" })
-  async defaultKeys(
+  @Route({ ...JWKS, ...ALIAS })
+  async defaultJwks(
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<JwksView> {
-    const keys = await this.keys.of((await this.organizationOf(request)).id);
-    reply.headers(PUBLIC_DOCUMENT_HEADERS);
-    return jwksView(keys);
+    return this.jwks(await this.organizationOf(request), reply);
   }
 
   private organizationOf(request: FastifyRequest): Promise<Organization> {
