@@ -57,3 +57,18 @@ export async function builtIn(doorwell) {
   const roles = await ok(client.get('roles?per_page=100'));
   return { client, roles: Object.fromEntries(roles.map((role) => [role.name, role])) };
 }
+
+export async function userWith(app, permissions) {
+  const user = await app.newUser();
+  await app.grant(user.id, permissions);
+  return user.client;
+}
+
+/** An operator who has these permissions over the application's organization. */
+export async function operatorWith(doorwell, app, permissions) {
+  const name = unique('custom');
+  await ok(
+    (await builtIn(doorwell)).client.post('roles', { name, display_name: name, permissions }),
+  );
+  return (await doorwell.newOperator([name, `org:${app.organizationId}`])).at(app.path);
+}

@@ -24,7 +24,8 @@ export class Assignment {
 export const UNEXPIRED = '(expires_at IS NULL OR expires_at > now())';
 
 /** The same condition, for `expiresAt` in find options. */
-export const unexpired = (): FindOperator<Date> => Or(IsNull(), MoreThan(new Date()));
+export const unexpired = (): FindOperator<Date> =>
+  Or(IsNull() as FindOperator<Date>, MoreThan(new Date()));
 
 /** Until then an expired assignment is kept, so that an explanation can point to it. */
 export const LONG_EXPIRED = `expires_at < now() - interval '30 days'`;
