@@ -33,7 +33,9 @@ export class RelyingParty {
   /** What it may ask of a user. A scope that the application drops is lost to its clients. */
   get scopes(): string[] {
     const { allowedScopes, selfRegistered } = this.client;
-    const custom = this.tenant.settings.custom_scopes;
+    const custom = this.tenant.settings.custom_scopes.filter(
+      (scope) => !STANDARD_SCOPES.includes(scope),
+    );
     return [
       ...STANDARD_SCOPES.filter((scope) => allowedScopes.includes(scope)),
       ...custom.filter((scope) => selfRegistered || allowedScopes.includes(scope)),

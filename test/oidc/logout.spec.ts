@@ -263,6 +263,13 @@ describe('grants', () => {
     expect(await notices()).toHaveLength(2);
   });
 
+  test('that are offline end with "end all sessions"', async () => {
+    const offline = await party.signIn(visitor, user, OFFLINE);
+    await ok(app.backend.delete(`users/${user.id}/sessions`));
+    expect(await party.refresh(offline)).toBeOAuthError(400, 'invalid_grant');
+    expect(await notices()).toMatchObject([{ aud: party.client_id }]);
+  });
+
   test('of one client can be withdrawn alone', async () => {
     const [kept, consents] = [await second.signIn(visitor, user), doorwell.get(Consents)];
     await consents.withdraw(SYSTEM, await account(), { clientId: party.id });

@@ -1,7 +1,7 @@
 import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose';
-import { Database, Housekeeping } from '../../src/platform/index.js';
-import { Configuration } from '../../src/tenancy/index.js';
+import { Housekeeping } from '../../src/platform/index.js';
 import { ok, race } from '../support/client.js';
+import { withConfiguration } from '../support/configuration.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { TestParty } from '../support/relying-party.js';
 
@@ -91,15 +91,9 @@ test('keys rotate on schedule, once, and a retired one goes when no hint can nee
 });
 
 test('a period of 0 days turns the schedule off', async () => {
-  const setPeriod = (days) =>
-    doorwell
-      .get(Database)
-      .transaction((tx) => doorwell.get(Configuration).set(tx, 'signing_key_rotation_days', days));
   const before = await jwks();
-  await setPeriod(0);
-  await afterDays(400);
+  await withConfiguration(doorwell, 'signing_key_rotation_days', 0, () => afterDays(400));
   expect(await jwks()).toEqual(before);
-  await setPeriod(90);
 });
 
 test('racing rotations, the first use included, leave one active key and one next', async () => {
