@@ -15,19 +15,23 @@ import {
   StartupError,
 } from './platform/index.js';
 
-export interface Server {
+export interface Assembly {
   app: NestFastifyApplication;
-  /** Set while there is no operator yet. */
-  setupLink?: string;
   /** Finishes requests, then jobs, and then closes the stores. */
   stop(): Promise<void>;
 }
 
-export async function startServer(
+export interface Server extends Assembly {
+  /** Set while there is no operator yet. */
+  setupLink?: string;
+}
+
+/** Every service on open stores. It has yet to be initialised, or told to listen. */
+export async function assemble(
   settings: Settings,
   logger: Logger,
   onFailure?: (error: Error) => void,
-): Promise<Server> {
+): Promise<Assembly> {
   const stores = await openStores({ settings, logger, migrations, onFailure });
   let app: NestFastifyApplication | undefined;
   const stop = async (): Promise<void> => {
@@ -42,8 +46,23 @@ export async function startServer(
       createHttpAdapter(settings, logger),
       { logger: frameworkLogger(logger), bodyParser: false, abortOnError: false },
     );
-    serveApiDocs(app);
     await app.get(FirstRun).ensure();
+    return { app, stop };
+  } catch (error) {
+    await stop().catch(() => undefined);
+    throw error;
+  }
+}
+
+export async function startServer(
+  settings: Settings,
+  logger: Logger,
+  onFailure?: (error: Error) => void,
+): Promise<Server> {
+  const assembly = await assemble(settings, logger, onFailure);
+  const { app } = assembly;
+  try {
+    serveApiDocs(app);
     const setupLink = await app.get(FirstOperator).prepare();
     await app.listen(settings.port, settings.host).catch((error: NodeJS.ErrnoException) => {
       if (!error.syscall) throw error;
@@ -51,9 +70,9 @@ export async function startServer(
         `Cannot listen on HOST ${settings.host}, PORT ${settings.port}: ${error.code}`,
       );
     });
-    return { app, setupLink, stop };
+    return { ...assembly, setupLink };
   } catch (error) {
-    await stop().catch(() => undefined);
+    await assembly.stop().catch(() => undefined);
     throw error;
   }
 }

@@ -1,0 +1,43 @@
+import type { Command } from '../command.js';
+import { APPLICATION_COMMANDS } from './applications.js';
+import { CLIENT_COMMANDS } from './clients.js';
+import { LOCAL_COMMANDS } from './local.js';
+import { OPERATION_COMMANDS } from './operations.js';
+import { ORGANIZATION_COMMANDS } from './organizations.js';
+import { SESSION_COMMANDS } from './session.js';
+import { USER_COMMANDS } from './users.js';
+
+/** By their heading in `--help`. */
+export const COMMANDS: Record<string, Command[]> = {
+  "On the server's machine, with its settings:": LOCAL_COMMANDS,
+  'Your connection:': SESSION_COMMANDS,
+  'Tenants:': [
+    ...ORGANIZATION_COMMANDS,
+    ...APPLICATION_COMMANDS,
+    ...CLIENT_COMMANDS,
+    ...USER_COMMANDS,
+  ],
+  'Operations:': OPERATION_COMMANDS,
+};
+
+export const GROUPS: Record<string, string> = {
+  migrate: "Manage the database's schema",
+  org: 'Organizations: each a pool of users and an issuer',
+  app: 'Applications, with their roles, permissions and claims',
+  'app role': "An application's roles",
+  'app permission': "An application's permissions",
+  'app claim': "An application's custom claims",
+  client: 'OpenID Connect clients',
+  'client secret': "A client's secrets",
+  'client login-methods': 'How users may sign in to a client',
+  user: 'Users and invitations',
+  'user roles': "A user's roles",
+  'user claims': "A user's values of custom claims",
+  'user 2fa': "A user's second factors",
+  sessions: 'Who is signed in',
+  audit: 'The audit log',
+  stats: 'Counts and sign-in activity',
+  config: 'Lifetimes and other deployment-wide values',
+  keys: 'Signing keys',
+  exports: 'Exports as JSON or CSV',
+};

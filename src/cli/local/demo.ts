@@ -1,0 +1,83 @@
+import type { UserStatus } from '../../users/index.js';
+
+export const ORGANIZATION = {
+  name: 'Harbor Gazette',
+  slug: 'demo',
+  registration_enabled: true,
+  branding: { company_name: 'Harbor Gazette', primary_color: '#0f766e' },
+};
+
+export const APPLICATIONS = [
+  {
+    name: 'Newsroom',
+    slug: 'demo-newsroom',
+    description: 'Where stories are written, edited and published.',
+    clients: [
+      { name: 'Newsroom web', redirect_uris: ['http://localhost:4000/callback'] },
+      {
+        name: 'Newsroom mobile',
+        client_type: 'public',
+        redirect_uris: ['http://127.0.0.1/callback'],
+      },
+    ],
+    roles: {
+      reader: ['stories:read'],
+      reporter: ['stories:read', 'stories:create', 'stories:update'],
+      editor: ['stories:read', 'stories:update', 'stories:publish', 'comments:moderate'],
+      publisher: ['stories:*', 'comments:*'],
+    },
+    teams: { 'City desk': 'reporter', 'Night editors': 'editor' },
+    policies: [
+      {
+        name: 'Own stories, or the own desk',
+        permission: 'stories:update',
+        expression_type: 'expression',
+        expression: 'resource.author_id == user.id or resource.desk == user.desk',
+      },
+    ],
+  },
+  {
+    name: 'Subscriptions',
+    slug: 'demo-subscriptions',
+    description: 'Plans, invoices and refunds.',
+    clients: [
+      { name: 'Billing portal', redirect_uris: ['http://localhost:4001/callback'] },
+      { name: 'Nightly invoicing', allowed_grant_types: ['client_credentials'] },
+    ],
+    roles: {
+      support: ['invoices:read', 'plans:read'],
+      accountant: ['invoices:*', 'refunds:create'],
+    },
+    teams: { Finance: 'accountant' },
+    policies: [],
+  },
+];
+
+export const DESKS = ['city', 'sports', 'culture'];
+
+export const PEOPLE: [givenName: string, familyName: string, status?: UserStatus][] = [
+  ['Amara', 'Okafor'],
+  ['Jonas', 'Lindqvist'],
+  ['Mei', 'Tanaka'],
+  ['Rafael', 'Duarte'],
+  ['Priya', 'Raman'],
+  ['Zoë', 'Vermeulen'],
+  ['Tomasz', 'Wrona'],
+  ['Leila', 'Haddad'],
+  ['Connor', "O'Rourke"],
+  ['Inés', 'Navarro'],
+  ['Kwame', 'Boateng'],
+  ['Hanna', 'Müller'],
+  ['Diego', 'Salas'],
+  ['Yuna', 'Seo'],
+  ['Elias', 'Berger'],
+  ['Nadia', 'Petrova'],
+  ['Omar', 'Farouk', 'suspended'],
+  ['Greta', 'Holm', 'suspended'],
+  ['Victor', 'Marchetti', 'locked'],
+  ['Sofia', 'Almeida', 'inactive'],
+  ['Henrik', 'Dahl', 'inactive'],
+  ['Ruth', 'Calloway', 'archived'],
+  ['Noah', 'Adeyemi', 'invited'],
+  ['Chloé', 'Renard', 'invited'],
+];

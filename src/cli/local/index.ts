@@ -1,0 +1,3 @@
+export * from './first-operator.js';
+export * from './migrate.js';
+export * from './seed.js';

@@ -1,0 +1,57 @@
+import { type DataSource, MigrationExecutor } from 'typeorm';
+import { migrations } from '../../../migrations/index.js';
+import { openDatabase, withStartupLock } from '../../platform/index.js';
+import { Failure } from '../failure.js';
+import type { Terminal } from '../terminal/terminal.js';
+import { withSettings } from './deployment.js';
+
+export function migrateUp(terminal: Terminal): Promise<void> {
+  return withSchema(terminal, async (dataSource) => {
+    const applied = await withStartupLock(dataSource, () =>
+      dataSource.runMigrations({ transaction: 'all' }),
+    );
+    terminal.show(applied.map(({ name }) => ({ name, status: 'applied' })));
+  });
+}
+
+export function migrateDown(terminal: Terminal): Promise<void> {
+  return withSchema(terminal, async (dataSource) => {
+    const [name] = await appliedNames(dataSource);
+    if (!name) throw new Failure('No migration has been applied.');
+    await terminal.confirm(`Undo ${name}, and lose the data in what it added?`);
+    await withStartupLock(dataSource, async () => {
+      const [last] = await appliedNames(dataSource);
+      if (last !== name) throw new Failure('The schema has changed since the question was asked.');
+      await dataSource.undoLastMigration({ transaction: 'all' });
+    });
+    terminal.show([{ name, status: 'pending' }]);
+  });
+}
+
+export function migrateStatus(terminal: Terminal): Promise<void> {
+  return withSchema(terminal, async (dataSource) => {
+    const applied = await appliedNames(dataSource);
+    const known = dataSource.migrations.map(({ name, constructor }) => name ?? constructor.name);
+    terminal.show([
+      ...known.map((name) => ({ name, status: applied.includes(name) ? 'applied' : 'pending' })),
+      ...applied
+        .filter((name) => !known.includes(name))
+        .map((name) => ({ name, status: 'unknown' })),
+    ]);
+  });
+}
+
+/** The last comes first. */
+async function appliedNames(dataSource: DataSource): Promise<string[]> {
+  return (await new MigrationExecutor(dataSource).getExecutedMigrations()).map(({ name }) => name);
+}
+
+function withSchema(
+  terminal: Terminal,
+  work: (dataSource: DataSource) => Promise<void>,
+): Promise<void> {
+  return withSettings(terminal, async (settings, logger) => {
+    const database = await openDatabase({ settings, logger, migrations });
+    await work(database.dataSource).finally(() => database.close());
+  });
+}

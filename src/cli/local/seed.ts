@@ -1,0 +1,137 @@
+import type { NestFastifyApplication as App } from '@nestjs/platform-fastify';
+import slugify from '@sindresorhus/slugify';
+import { API_KEY_PREFIX, ApiKey } from '../../api-keys/index.js';
+import { Passwords } from '../../credentials/index.js';
+import {
+  Database,
+  hashToken,
+  randomAlphanumeric,
+  SYSTEM,
+  type Transaction,
+} from '../../platform/index.js';
+import { Applications, Organizations, type Tenant, Tenants } from '../../tenancy/index.js';
+import { type User, Users } from '../../users/index.js';
+import { Failure } from '../failure.js';
+import type { Terminal } from '../terminal/terminal.js';
+import { inventHistory } from './demo-history.js';
+import { APPLICATIONS, DESKS, ORGANIZATION, PEOPLE } from './demo.js';
+import { withServices, withSettings } from './deployment.js';
+
+type Plan = (typeof APPLICATIONS)[number];
+
+export async function seed(terminal: Terminal): Promise<void> {
+  const summary = await withSettings(
+    terminal,
+    (settings, logger) => {
+      if (settings.production) throw new Failure('Demo data is not for NODE_ENV=production.');
+      return withServices(settings, logger, addDemo);
+    },
+    { RATE_LIMITS: 'off' },
+  );
+  terminal.show(summary);
+}
+
+async function addDemo(app: App): Promise<object> {
+  if (await app.get(Tenants).organization(ORGANIZATION.slug))
+    throw new Failure(`There is an organization "${ORGANIZATION.slug}" already.`);
+  const password = randomAlphanumeric(16);
+  const hash = await app.get(Passwords).hashNew(password, ORGANIZATION.slug);
+
+  const { organization, tenants, users } = await app.get(Database).transaction(async (tx) => {
+    const organization = await app.get(Organizations).insert(tx, SYSTEM, ORGANIZATION);
+    const tenants = new Map<Plan, Tenant>();
+    for (const plan of APPLICATIONS) {
+      tenants.set(plan, await app.get(Applications).insert(tx, SYSTEM, organization, plan));
+    }
+    const users = await addUsers(app, tx, organization.id, hash);
+    const applicationIds = [...tenants.values()].map(({ application }) => application.id);
+    await inventHistory(tx, organization.id, applicationIds);
+    return { organization, tenants, users: users.filter(({ status }) => status === 'active') };
+  });
+
+  const applications: Record<string, object> = {};
+  for (const [plan, tenant] of tenants) {
+    const api_key = await furnish(app, tenant, plan, users);
+    applications[plan.slug] = { id: tenant.application.id, api_key };
+  }
+  const issuer = app.get(Tenants).issuer(organization);
+  const user = { id: users[0]?.id, email: users[0]?.email, password };
+  return { organization: organization.slug, issuer, user, applications };
+}
+
+async function addUsers(
+  app: App,
+  tx: Transaction,
+  organizationId: string,
+  passwordHash: string,
+): Promise<User[]> {
+  const users: User[] = [];
+  for (const [givenName, familyName, status = 'active'] of PEOPLE) {
+    const hasJoined = status !== 'invited';
+    const user = await app.get(Users).insert(tx, SYSTEM, {
+      organizationId,
+      email: `${slugify(givenName)}@demo.example`,
+      emailVerifiedAt: hasJoined ? new Date() : null,
+      givenName,
+      familyName,
+      status,
+    });
+    if (hasJoined) await app.get(Passwords).store(tx, user, passwordHash);
+    users.push(user);
+  }
+  return users;
+}
+
+/**
+ * Fills an application as its own backend would: through the tenant API, with an API key.
+ * @returns that key
+ */
+async function furnish(app: App, tenant: Tenant, plan: Plan, users: User[]): Promise<string> {
+  const secret = API_KEY_PREFIX + randomAlphanumeric(48);
+  await app.get(Database).insert(ApiKey, {
+    applicationId: tenant.application.id,
+    name: 'Demo backend',
+    secretHash: hashToken(secret),
+    keyPrefix: secret.slice(0, 12),
+    permissions: ['*:*'],
+  });
+  const send = async (
+    path: string,
+    payload: object,
+    method: 'POST' | 'PUT' = 'POST',
+  ): Promise<string> => {
+    const url = `/api/v1/applications/${tenant.application.id}/${path}`;
+    const reply = await app.inject({ method, url, payload, headers: { 'x-api-key': secret } });
+    if (reply.statusCode >= 300) throw new Error(`${method} ${path}: ${reply.body}`);
+    return reply.json<{ data: { id: string } }>().data.id;
+  };
+
+  for (const client of plan.clients) await send('oidc/clients', client);
+  const roles = new Map<string, string>();
+  for (const [name, permissions] of Object.entries(plan.roles)) {
+    const display_name = name.replace(/^./, (first) => first.toUpperCase());
+    roles.set(name, await send('roles', { name, display_name, permissions }));
+  }
+  const teams: string[] = [];
+  for (const [name, role] of Object.entries(plan.teams)) {
+    teams.push(await send('teams', { name }));
+    await send(`teams/${teams.at(-1)}/roles`, { role_id: roles.get(role as string) });
+  }
+  for (const policy of plan.policies) await send('policies', policy);
+
+  const roleIds = [...roles.values()].reverse();
+  for (const [index, { id }] of users.entries()) {
+    // The first user has the greatest role, and most have the least.
+    const role_id = roleIds[Math.min(Math.ceil(index / 3), roleIds.length - 1)];
+    await send(`users/${id}/roles`, { role_id });
+    const team = teams[index % 4];
+    if (team) await send(`teams/${team}/members`, { user_id: id });
+    if (plan.policies.length > 0)
+      await send(
+        `users/${id}/attributes`,
+        { attributes: { desk: DESKS[index % DESKS.length] } },
+        'PUT',
+      );
+  }
+  return secret;
+}
