@@ -63,7 +63,7 @@ export class Mailer {
 
   private async deliver(mail: QueuedMail, { id, signal }: Attempt): Promise<void> {
     const { content } = mail;
-    if ('validMinutes' in content && Date.now() > mail.queuedAt + content.validMinutes * 60_000) {
+    if ('validMinutes' in content && Date.now() >= mail.queuedAt + content.validMinutes * 60_000) {
       this.logger.error({ message_id: id }, 'Dropped a mail: its link or code expired undelivered');
       return;
     }
