@@ -1,12 +1,20 @@
 import { Column, Entity, Index } from 'typeorm';
 import { CreatedAt, IdColumn } from '../platform/index.js';
 
+export const IS_SIGN_IN = `type IN ('user.login', 'user.login_failed')`;
+
+const ABOUT_NO_USER = { where: 'user_id IS NULL' };
+
 /** Has no foreign keys, because the record must outlive what it speaks of. */
 @Entity('audit_entries')
 @Index(['applicationId', 'position'])
 @Index(['organizationId', 'position'])
 @Index(['userId', 'position'])
 @Index(['createdAt'])
+// Sign-ins far outnumber all else: histories skip them, and statistics read nothing but them.
+@Index('audit_entries_application_history_idx', ['applicationId', 'position'], ABOUT_NO_USER)
+@Index('audit_entries_organization_history_idx', ['organizationId', 'position'], ABOUT_NO_USER)
+@Index('audit_entries_sign_ins_idx', ['createdAt', 'organizationId', 'type'], { where: IS_SIGN_IN })
 export class AuditEntry {
   @IdColumn() id!: string;
 

@@ -2,6 +2,7 @@ import { BullModule } from '@nestjs/bullmq';
 import { Module } from '@nestjs/common';
 import { AuditLogController } from './audit-log.controller.js';
 import { AuditLog } from './audit-log.js';
+import { AuditTrail } from './audit-trail.js';
 import { Events } from './events.js';
 import { OutboxLeases } from './outbox/outbox-leases.js';
 import { OutboxRelay } from './outbox/outbox-relay.js';
@@ -11,7 +12,7 @@ import { Outbox } from './outbox/outbox.js';
 @Module({
   imports: [BullModule.registerQueue({ name: OUTBOX_QUEUE })],
   controllers: [AuditLogController],
-  providers: [AuditLog, Events, Outbox, OutboxLeases, OutboxRelay, OutboxWorker],
-  exports: [Events, Outbox],
+  providers: [AuditLog, AuditTrail, Events, Outbox, OutboxLeases, OutboxRelay, OutboxWorker],
+  exports: [AuditTrail, Events, Outbox],
 })
 export class EventsModule {}

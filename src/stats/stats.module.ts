@@ -1,4 +1,13 @@
 import { Module } from '@nestjs/common';
+import { EventsModule } from '../events/index.js';
+import { AuditController } from './audit.controller.js';
+import { StatsController } from './stats.controller.js';
+import { Stats } from './stats.js';
 
-@Module({})
+/** What operators read about a deployment: its numbers and its past. */
+@Module({
+  imports: [EventsModule],
+  controllers: [AuditController, StatsController],
+  providers: [Stats],
+})
 export class StatsModule {}

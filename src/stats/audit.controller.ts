@@ -1,0 +1,101 @@
+import { Controller, Get, Param, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Client, clientNotFound } from '../clients/index.js';
+import {
+  AuditEntryView,
+  type AuditPage,
+  AuditQuery,
+  AuditTrail,
+  cursorPageOf,
+  HistoryQuery,
+} from '../events/index.js';
+import {
+  allow,
+  CurrentCaller,
+  Database,
+  demand,
+  isUuid,
+  type OperatorCaller,
+  Route,
+} from '../platform/index.js';
+import {
+  CurrentOrganization,
+  CurrentTenant,
+  OPERATOR_API,
+  Organization,
+  Tenant,
+} from '../tenancy/index.js';
+
+const returns = cursorPageOf(AuditEntryView);
+
+@ApiTags('Operator: audit')
+@Controller(OPERATOR_API)
+export class AuditController {
+  constructor(
+    private readonly trail: AuditTrail,
+    private readonly database: Database,
+  ) {}
+
+  @Get('audit')
+  @Route({ summary: 'Search the audit log', access: allow.operator('audit:read', 'some'), returns })
+  search(
+    @CurrentCaller() { rights }: OperatorCaller,
+    @Query() query: AuditQuery,
+  ): Promise<AuditPage> {
+    return this.trail.search(rights.reach('audit:read'), query);
+  }
+
+  @Get(['organizations/:orgId/users/:userId/history', 'users/:userId/history'])
+  @Route({ summary: "Read a user's history", access: allow.operator('user:read', 'user'), returns })
+  ofUser(
+    @CurrentOrganization() organization: Organization,
+    @Param('userId') userId: string,
+    @Query() query: HistoryQuery,
+  ): Promise<AuditPage> {
+    return this.trail.ofUser(organization.id, userId.toLowerCase(), query);
+  }
+
+  @Get('organizations/:orgId/history')
+  @Route({
+    summary: "Read an organization's history",
+    access: allow.operator('org:read', 'organization'),
+    returns,
+  })
+  ofOrganization(
+    @CurrentOrganization() organization: Organization,
+    @Query() query: HistoryQuery,
+  ): Promise<AuditPage> {
+    return this.trail.ofOrganization(organization.id, query);
+  }
+
+  @Get('applications/:appId/history')
+  @Route({
+    summary: "Read an application's history",
+    access: allow.operator('app:read', 'application'),
+    returns,
+  })
+  ofApplication(
+    @CurrentTenant() { ids }: Tenant,
+    @Query() query: HistoryQuery,
+  ): Promise<AuditPage> {
+    return this.trail.ofApplication(ids.applicationId, query);
+  }
+
+  @Get('clients/:id/history')
+  @Route({
+    summary: "Read a client's history",
+    access: allow.operator('client:read', 'some'),
+    returns,
+    errors: [clientNotFound],
+  })
+  async ofClient(
+    @CurrentCaller() { rights }: OperatorCaller,
+    @Param('id') id: string,
+    @Query() query: HistoryQuery,
+  ): Promise<AuditPage> {
+    const client = isUuid(id) && (await this.database.manager.findOneBy(Client, { id }));
+    if (!client || !rights.sees(client)) throw clientNotFound();
+    demand(rights, 'client:read', client);
+    return this.trail.ofClient(client, query);
+  }
+}
