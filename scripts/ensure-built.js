@@ -15,6 +15,7 @@ if (major < 20 || (major === 20 && minor < 19)) {
 function fingerprint(inputs) {
   const hash = createHash('sha256');
   const add = (entry) => {
+    if (entry.endsWith('.d.ts')) return; // types leave no trace in what is built
     if (!fs.statSync(entry).isDirectory()) return hash.update(entry).update(fs.readFileSync(entry));
     for (const name of fs.readdirSync(entry).sort()) add(path.join(entry, name));
   };
@@ -48,5 +49,11 @@ ensure('dist', ['src', 'migrations', 'package-lock.json', '.swcrc', 'nest-cli.js
   for (const built of ['dist/src', 'dist/migrations']) {
     fs.rmSync(built, { recursive: true, force: true });
   }
-  run('npm run --silent build');
+  run('npm run --silent build:server');
 });
+
+if (!process.argv.includes('--server-only')) {
+  ensure('dist/dashboard', ['dashboard', 'package-lock.json'], () => {
+    run('npm run --silent build:dashboard');
+  });
+}

@@ -36,7 +36,8 @@ import {
 } from '../sign-in/index.js';
 import { RATE_LIMITS } from '../tenancy/index.js';
 import { csrfMismatch } from './csrf.js';
-import { DashboardSessions, OperatorView } from './dashboard-sessions.js';
+import { DashboardSessions } from './dashboard-sessions.js';
+import { OperatorView } from './operator.dto.js';
 
 class OperatorTotpSetupInput extends ChallengeInput {
   @FactorLabel() label?: string | null;

@@ -15,7 +15,8 @@ import {
 import { ChallengeView, invalidCredentials, PasswordInput, SignIn } from '../sign-in/index.js';
 import { RATE_LIMITS } from '../tenancy/index.js';
 import { Csrf, csrfMismatch } from './csrf.js';
-import { DashboardSessions, OperatorView } from './dashboard-sessions.js';
+import { DashboardSessions } from './dashboard-sessions.js';
+import { OperatorView } from './operator.dto.js';
 
 @ApiTags('Operator: session')
 @Controller()

@@ -5,9 +5,8 @@ import {
   type Actor,
   Cookies,
   forbidden,
-  Nested,
   type OperatorCaller,
-  TextList,
+  Settings,
 } from '../platform/index.js';
 import { type Session, Sessions } from '../sessions/index.js';
 import {
@@ -19,15 +18,10 @@ import {
   tenantDoor,
 } from '../sign-in/index.js';
 import { Tenants } from '../tenancy/index.js';
-import { Users, UserView, userView } from '../users/index.js';
+import { Users, userView } from '../users/index.js';
+import { delegationsOf, type OperatorView } from './operator.dto.js';
 
 const COOKIE = 'sanctum_session';
-
-export class OperatorView {
-  @Nested(UserView) user!: UserView;
-  @TextList({ description: 'Every operator permission that they hold somewhere.' })
-  permissions!: readonly string[];
-}
 
 /** Operators' sessions in a browser. They live on the server; the browser holds only a cookie. */
 @Injectable()
@@ -38,6 +32,7 @@ export class DashboardSessions {
     private readonly operators: Operators,
     private readonly sessions: Sessions,
     private readonly cookies: Cookies,
+    private readonly settings: Settings,
   ) {}
 
   async door(visitor: Actor): Promise<Door> {
@@ -81,9 +76,19 @@ export class DashboardSessions {
   }
 
   private async describe(userId: string): Promise<OperatorView> {
-    const { organization } = await this.tenants.builtIn();
+    const { organization, application } = await this.tenants.builtIn();
     const user = await this.users.get(organization.id, userId);
     const rights = await this.operators.rightsOf(userId);
-    return { user: userView(user), permissions: rights?.permissions ?? [] };
+    return {
+      user: userView(user),
+      permissions: rights?.permissions ?? [],
+      delegations: rights ? delegationsOf(rights) : [],
+      is_super_admin: rights?.isSuperAdmin ?? false,
+      deployment: {
+        admin_organization_id: organization.id,
+        built_in_application_id: application.id,
+        production: this.settings.production,
+      },
+    };
   }
 }

@@ -13,7 +13,7 @@ export class RootController {
   @Route({ ...FILE, summary: 'The front page' })
   front(@Res() reply: FastifyReply): void {
     if (this.settings.production) reply.status(204).send();
-    else reply.redirect('/docs', 302);
+    else reply.redirect('/dashboard', 302);
   }
 
   @Get('robots.txt')

@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { DashboardFilesController } from './dashboard-files.controller.js';
+import { DashboardFiles } from './dashboard-files.js';
 
-@Module({})
+@Module({ controllers: [DashboardFilesController], providers: [DashboardFiles] })
 export class DashboardFilesModule {}

@@ -1,0 +1,4 @@
+export * from './client.js';
+export * from './errors.js';
+export * from './operator.js';
+export * from './query-client.js';

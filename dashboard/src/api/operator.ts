@@ -1,0 +1,53 @@
+import { createContext, use } from 'react';
+import type { Schemas } from './client.js';
+
+/** What an operator acts on. With neither id, it is the whole deployment. */
+export interface Target {
+  organizationId?: string | null;
+  applicationId?: string | null;
+}
+
+/** Mirrors the server's judgement, only so that nothing is offered that it would refuse. */
+export class Operator {
+  constructor(private readonly view: Schemas['OperatorView']) {}
+
+  get user(): Schemas['UserView'] {
+    return this.view.user;
+  }
+
+  get isSuperAdmin(): boolean {
+    return this.view.is_super_admin;
+  }
+
+  get deployment(): Schemas['DeploymentView'] {
+    return this.view.deployment;
+  }
+
+  maySomewhere(permission: string): boolean {
+    return this.view.permissions.includes(permission);
+  }
+
+  /** For an application, give both its id and its home organization's. */
+  may(permission: string, { organizationId, applicationId }: Target = {}): boolean {
+    if (!this.maySomewhere(permission)) return false;
+    const isDoorwellItself =
+      organizationId === this.deployment.admin_organization_id ||
+      applicationId === this.deployment.built_in_application_id;
+    if (isDoorwellItself && !permission.endsWith(':read')) return this.isSuperAdmin;
+
+    const limit = this.view.delegations.find((entry) => entry.permission === permission);
+    return (
+      !limit ||
+      limit.organization_ids.some((id) => id === organizationId) ||
+      limit.application_ids.some((id) => id === applicationId)
+    );
+  }
+}
+
+export const OperatorContext = createContext<Operator | null>(null);
+
+export function useOperator(): Operator {
+  const operator = use(OperatorContext);
+  if (!operator) throw new Error('useOperator needs a signed-in operator');
+  return operator;
+}

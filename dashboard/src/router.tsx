@@ -1,0 +1,34 @@
+import { createBrowserRouter } from 'react-router';
+import { DIRECTORY_AREAS } from './areas/directory.js';
+import { MORE_AREAS } from './areas/more.js';
+import { screen } from './shell/area.js';
+import { Crashed, NoSuchPage } from './shell/dead-ends.js';
+import { Home, Permitted, SignedIn } from './shell/gates.js';
+
+const AREAS = [...DIRECTORY_AREAS, ...MORE_AREAS];
+
+export const router = createBrowserRouter(
+  [
+    {
+      errorElement: <Crashed />,
+      HydrateFallback: () => null,
+      children: [
+        screen('sign-in', () => import('./areas/sign-in/sign-in.js')),
+        {
+          element: <SignedIn areas={AREAS} />,
+          children: [
+            { index: true, element: <Home areas={AREAS} /> },
+            ...AREAS.map((area) => ({
+              path: area.path,
+              element: <Permitted area={area} />,
+              errorElement: <Crashed />,
+              children: area.routes,
+            })),
+            { path: '*', element: <NoSuchPage /> },
+          ],
+        },
+      ],
+    },
+  ],
+  { basename: '/dashboard' },
+);

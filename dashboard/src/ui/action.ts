@@ -1,0 +1,38 @@
+import { notifications } from '@mantine/notifications';
+import { useMutation, type UseMutationResult } from '@tanstack/react-query';
+import { messageOf, noticeEndedSession, queryClient } from '../api/index.js';
+
+export interface Action<Input, Result> {
+  run: (input: Input) => Promise<Result>;
+  /** Announced once it has worked. */
+  success?: string;
+  /** Awaited before anything is refetched, so return `navigate(…)` to leave what was deleted. */
+  onDone?: (result: Result) => unknown;
+  /** False for a call that changes nothing on screen. */
+  refresh?: boolean;
+}
+
+/** A write. Afterwards all that is on screen is refetched, so no screen keeps a list of keys. */
+export function useAction<Input = void, Result = unknown>(
+  { run, success, onDone, refresh = true }: Action<Input, Result>,
+  onError: (error: Error) => void = announceError,
+): UseMutationResult<Result, Error, Input> {
+  return useMutation({
+    mutationFn: (input) => run(input),
+    // Inputs and results hold passwords and secrets.
+    gcTime: 0,
+    onSuccess: async (result) => {
+      await onDone?.(result);
+      if (refresh) await queryClient.invalidateQueries();
+      if (success) notifications.show({ message: success, color: 'teal' });
+    },
+    onError: (error) => {
+      noticeEndedSession(error);
+      onError(error);
+    },
+  });
+}
+
+function announceError(error: Error): void {
+  notifications.show({ message: messageOf(error), color: 'red', autoClose: 10_000 });
+}

@@ -1,0 +1,46 @@
+import {
+  Flag,
+  Id,
+  Nested,
+  NestedList,
+  type OperatorRights,
+  Text,
+  TextList,
+} from '../platform/index.js';
+import { UserView } from '../users/index.js';
+
+class DelegationView {
+  @Text({ example: 'user:read' }) permission!: string;
+  @TextList() organization_ids!: string[];
+  @TextList() application_ids!: string[];
+}
+
+class DeploymentView {
+  @Id() admin_organization_id!: string;
+  @Id() built_in_application_id!: string;
+  @Flag() production!: boolean;
+}
+
+export class OperatorView {
+  @Nested(UserView) user!: UserView;
+  @TextList({ description: 'Every operator permission that they hold somewhere.' })
+  permissions!: readonly string[];
+  @NestedList(DelegationView, {
+    description: 'Those of `permissions` that hold only in some places. The rest hold everywhere.',
+  })
+  delegations!: DelegationView[];
+  @Flag({ description: 'They hold `super-admin` with no scope.' }) is_super_admin!: boolean;
+  @Nested(DeploymentView) deployment!: DeploymentView;
+}
+
+export function delegationsOf(rights: OperatorRights): DelegationView[] {
+  return rights.permissions.flatMap((permission) => {
+    const reach = rights.reach(permission);
+    if (reach === 'everywhere') return [];
+    return {
+      permission,
+      organization_ids: reach.organizationIds,
+      application_ids: reach.applicationIds,
+    };
+  });
+}
