@@ -114,10 +114,10 @@ describe('signing keys', () => {
     expect(Object.keys(sets[0].keys[0]).sort()).toEqual(['alg', 'e', 'kid', 'kty', 'n', 'use']);
     const moduli = [...sets[0].keys, ...(await jwksOf(app)).keys].map(({ n }) => n);
     expect(new Set(moduli).size).toBe(moduli.length);
-    expect(await doorwell.anonymous.get('/no-such-org/.well-known/jwks.json')).toBeRefused(
-      404,
-      'RESOURCE_NOT_FOUND',
-    );
+    expect(await doorwell.anonymous.get('/no-such-org/.well-known/jwks.json')).toMatchObject({
+      status: 404,
+      body: { error: 'invalid_request' },
+    });
   });
 });
 

@@ -56,6 +56,7 @@ export class OutboxWorker extends WorkerHost {
     this.stopping = true;
     const deadline = setTimeout(() => this.shutdown.abort(), SHUTDOWN_GRACE_MS);
     await this.worker.close(true); // forced, because a polite close waits for a Redis that is down
+    await this.worker.getBackend().disconnectBlocking(false); // ends its wait for the next job
     while (this.running.size > 0) await Promise.all(this.running);
     clearTimeout(deadline);
   }
