@@ -3,15 +3,18 @@ import { APP_GUARD } from '@nestjs/core';
 import { ApiKeysModule } from '../api-keys/index.js';
 import { AuthorizationModule } from '../authorization/index.js';
 import { ConsoleModule } from '../console/index.js';
+import { OidcModule } from '../oidc/index.js';
 import { SessionsModule } from '../sessions/index.js';
 import { SignInModule } from '../sign-in/index.js';
 import { TenancyModule } from '../tenancy/index.js';
 import { AccessGuard } from './access.guard.js';
 import { Authenticator } from './authenticator.js';
+import { DeletedCredentials } from './deleted-credentials.js';
 import { OperatorGate } from './operator-gate.js';
 import { AccessTokenStrategy } from './strategies/access-token.strategy.js';
 import { ApiKeyStrategy } from './strategies/api-key.strategy.js';
 import { DashboardSessionStrategy } from './strategies/dashboard-session.strategy.js';
+import { OperatorTokenStrategy } from './strategies/operator-token.strategy.js';
 import { TenantGate } from './tenant-gate.js';
 
 @Module({
@@ -19,6 +22,7 @@ import { TenantGate } from './tenant-gate.js';
     ApiKeysModule,
     AuthorizationModule,
     ConsoleModule,
+    OidcModule,
     SessionsModule,
     SignInModule,
     TenancyModule,
@@ -29,7 +33,9 @@ import { TenantGate } from './tenant-gate.js';
     ApiKeyStrategy,
     Authenticator,
     DashboardSessionStrategy,
+    DeletedCredentials,
     OperatorGate,
+    OperatorTokenStrategy,
     TenantGate,
   ],
 })

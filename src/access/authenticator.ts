@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import passport, { type Strategy } from 'passport';
 import { API_KEY_PREFIX } from '../api-keys/index.js';
+import { looksLikeOAuthToken } from '../oidc/index.js';
 import { type Caller, headerOf } from '../platform/index.js';
 import { tokenInvalid } from '../sessions/index.js';
 import { RATE_LIMITS } from '../tenancy/index.js';
@@ -9,6 +10,7 @@ import { bearerOf } from './credential.js';
 import { AccessTokenStrategy } from './strategies/access-token.strategy.js';
 import { ApiKeyStrategy } from './strategies/api-key.strategy.js';
 import { DashboardSessionStrategy } from './strategies/dashboard-session.strategy.js';
+import { OperatorTokenStrategy } from './strategies/operator-token.strategy.js';
 
 type Middleware = (request: unknown, response: unknown, next: (error: Error) => void) => void;
 
@@ -19,6 +21,7 @@ export class Authenticator {
     private readonly accessToken: AccessTokenStrategy,
     private readonly apiKey: ApiKeyStrategy,
     private readonly dashboardSession: DashboardSessionStrategy,
+    private readonly operatorToken: OperatorTokenStrategy,
   ) {}
 
   async authenticate(request: FastifyRequest): Promise<Caller> {
@@ -32,8 +35,9 @@ export class Authenticator {
 
   private strategyFor(request: FastifyRequest): Strategy {
     const bearer = bearerOf(request);
-    if (bearer) return bearer.startsWith(API_KEY_PREFIX) ? this.apiKey : this.accessToken;
-    return headerOf(request, 'x-api-key') ? this.apiKey : this.dashboardSession;
+    if (!bearer) return headerOf(request, 'x-api-key') ? this.apiKey : this.dashboardSession;
+    if (bearer.startsWith(API_KEY_PREFIX)) return this.apiKey;
+    return looksLikeOAuthToken(bearer) ? this.operatorToken : this.accessToken;
   }
 }
 

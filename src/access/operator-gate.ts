@@ -10,11 +10,11 @@ import {
   type OperatorAccess,
   type OperatorRights,
   pathParam,
-  resourceProtected,
   routeOf,
 } from '../platform/index.js';
 import {
   applicationNotFound,
+  assertMayWriteTo,
   type Organization,
   organizationNotFound,
   RATE_LIMITS,
@@ -80,11 +80,4 @@ export function authorizeOperator(
   if (!organization || !rights.sees(target)) throw notFound();
   for (const permission of permissions) demand(rights, permission, target);
   if (isWrite(request) && !routeOf(request)?.readOnly) assertMayWriteTo(organization, rights);
-}
-
-/** Whoever writes to the admin organization or its application can make themselves anything. */
-function assertMayWriteTo(organization: Organization, rights: OperatorRights): void {
-  if (organization.isAdmin && !rights.isSuperAdmin) {
-    throw resourceProtected({ message: 'Only a super-admin may change Doorwell itself.' });
-  }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Caller, forbidden } from '../platform/index.js';
+import { type Caller, forbidden, type OperatorRights } from '../platform/index.js';
 import type { Tenant } from '../tenancy/index.js';
 import { grantsIn, permissionsOf } from './decision.js';
 import { covers } from './permission-names.js';
@@ -42,6 +42,15 @@ export function openedByRole({ settings }: Tenant, permissions: readonly string[
   );
 }
 
+/** The same for an operator, over this application. */
+export function openedToOperator(rights: OperatorRights, { ids }: Tenant): string[] {
+  const mayAll = (names: readonly string[]): boolean =>
+    names.every((name) => rights.may(name, ids));
+  return Object.entries(API_PERMISSIONS)
+    .filter(([, equivalent]) => mayAll(FULL_CONTROL) || mayAll(equivalent))
+    .map(([name]) => name);
+}
+
 /** Nobody hands out more than they hold. */
 export function assertHoldsAll(held: readonly string[], conferred: readonly string[]): void {
   const lacking = conferred.filter((name) => !held.includes(name));
@@ -68,13 +77,8 @@ export class ApiPowers {
         const { subject } = await this.subjects.get(tenant.application.id, caller.id);
         return openedByRole(tenant, permissionsOf(grantsIn(subject, null, Date.now())));
       }
-      case 'operator': {
-        const mayAll = (names: readonly string[]): boolean =>
-          names.every((name) => caller.rights.may(name, tenant.ids));
-        return Object.entries(API_PERMISSIONS)
-          .filter(([, equivalent]) => mayAll(FULL_CONTROL) || mayAll(equivalent))
-          .map(([name]) => name);
-      }
+      case 'operator':
+        return openedToOperator(caller.rights, tenant);
     }
   }
 

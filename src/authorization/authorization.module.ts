@@ -11,13 +11,22 @@ import { AttributesController } from './attributes/attributes.controller.js';
 import { Attributes } from './attributes/attributes.js';
 import { ChecksController } from './checks/checks.controller.js';
 import { Checks } from './checks/checks.js';
+import {
+  AccountRolesController,
+  AssignableRolesController,
+} from './operator-api/account-roles.controller.js';
+import { AccountRoles } from './operator-api/account-roles.js';
+import { OperatorRolesController } from './operator-api/operator-roles.controller.js';
+import { PermissionsController } from './operator-api/permissions.controller.js';
 import { Operators } from './operators/operators.js';
+import { OrganizationEraser } from './organization-eraser.js';
 import { PoliciesController } from './policies/policies.controller.js';
 import { Policies } from './policies/policies.js';
 import { Rulebooks } from './policies/rulebooks.js';
 import { Impact } from './reviews/impact.js';
 import { ReviewsController } from './reviews/reviews.controller.js';
 import { WhoCan } from './reviews/who-can.js';
+import { Permissions } from './roles/permissions.js';
 import { RolesController } from './roles/roles.controller.js';
 import { Roles } from './roles/roles.js';
 import { SubjectEraser } from './subject-eraser.js';
@@ -28,7 +37,18 @@ import { TeamRoles } from './teams/team-roles.js';
 import { TeamsController } from './teams/teams.controller.js';
 import { Teams } from './teams/teams.js';
 
-const EXPORTED = [ApiPowers, Assignments, Attributes, Checks, Operators, Roles, Subjects, Teams];
+const EXPORTED = [
+  AccountRoles,
+  ApiPowers,
+  Assignments,
+  Attributes,
+  Checks,
+  Operators,
+  Permissions,
+  Roles,
+  Subjects,
+  Teams,
+];
 
 @Module({
   imports: [EventsModule, TenancyModule, UsersModule],
@@ -42,11 +62,16 @@ const EXPORTED = [ApiPowers, Assignments, Attributes, Checks, Operators, Roles, 
     PoliciesController,
     ChecksController,
     ReviewsController,
+    OperatorRolesController,
+    PermissionsController,
+    AccountRolesController,
+    AssignableRolesController,
   ],
   providers: [
     ...EXPORTED,
     AssignmentDirectory,
     Impact,
+    OrganizationEraser,
     Policies,
     Rulebooks,
     SubjectEraser,

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuthorizationModule } from '../authorization/index.js';
+import { ClientsModule } from '../clients/index.js';
 import { CredentialsModule } from '../credentials/index.js';
 import { TenancyModule } from '../tenancy/index.js';
 import { UsersModule } from '../users/index.js';
@@ -8,7 +9,7 @@ import { FirstRun } from './first-run.js';
 import { SetupController } from './setup.controller.js';
 
 @Module({
-  imports: [AuthorizationModule, CredentialsModule, TenancyModule, UsersModule],
+  imports: [AuthorizationModule, ClientsModule, CredentialsModule, TenancyModule, UsersModule],
   controllers: [SetupController],
   providers: [FirstOperator, FirstRun],
 })

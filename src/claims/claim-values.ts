@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Any } from 'typeorm';
+import { isServed } from '../authorization/index.js';
 import { Events } from '../events/index.js';
 import type { Actor, Sql, Transaction } from '../platform/index.js';
 import type { Tenant } from '../tenancy/index.js';
@@ -8,7 +9,6 @@ import { claimEvent } from './claim-definitions.js';
 import { assertFits, assertWithinSize, claimNotFound, claimValueNotFound } from './claim-rules.js';
 import type { HeldClaim } from './claim.dto.js';
 import { ClaimDefinition, ClaimValue, valuesTag } from './claim.entity.js';
-import { isServed } from './offers.js';
 
 interface Place {
   tenant: Tenant;

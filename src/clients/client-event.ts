@@ -5,3 +5,5 @@ export function clientEvent(type: string, client: Client, more: object = {}): Do
   const { id, publicId, name, applicationId, organizationId } = client;
   return { type, applicationId, organizationId, data: { id, client_id: publicId, name, ...more } };
 }
+
+export const CLIENT_REVOKED = 'client.revoked';

@@ -123,6 +123,16 @@ export function columnsFrom(input: UpdateClientInput): Partial<Client> {
   });
 }
 
+export function brandingFrom(input: ClientBrandingInput, current: Client): Partial<Client> {
+  const sent = withoutUndefined({
+    company_name: input.brand_name,
+    logo_url: input.brand_logo_url,
+    primary_color: input.brand_color,
+    background: input.brand_background,
+  });
+  return { branding: { ...current.branding, ...sent } };
+}
+
 export function defaultsFor(input: CreateClientInput): Partial<Client> {
   const isPublic = input.client_type
     ? input.client_type === 'public'

@@ -1,6 +1,6 @@
 import { createPublicKey, type JsonWebKey } from 'node:crypto';
 import { invalidFormat, type OutboundHttp } from '../platform/index.js';
-import type { Client } from './client.entity.js';
+import { type Client, DEVICE_CODE_GRANT } from './client.entity.js';
 import { STANDARD_SCOPES } from './relying-party.js';
 import type { Tenant } from '../tenancy/index.js';
 
@@ -29,13 +29,21 @@ const RULES: Record<string, Rule> = {
     (client.type === 'public') !== (client.authMethod === 'none') &&
     'must be none for a public client, and for no other',
 
-  allowed_grant_types: ({ client }) =>
-    client.grantTypes.includes('client_credentials') &&
-    (client.type === 'public' || client.selfRegistered) &&
-    'must not have client_credentials for a public or self-registered client',
+  allowed_grant_types({ client, tenant }) {
+    // Whoever talked an operator into approving a code would be that operator (RFC 8628 §5.4).
+    if (tenant.application.isBuiltIn && client.grantTypes.includes(DEVICE_CODE_GRANT))
+      return 'must not have the device grant for a client of the built-in application';
+    return (
+      client.grantTypes.includes('client_credentials') &&
+      (client.type === 'public' || client.selfRegistered) &&
+      'must not have client_credentials for a public or self-registered client'
+    );
+  },
 
-  require_pkce: ({ client }) =>
-    client.type === 'public' && !client.requirePkce && 'must be true for a public client',
+  require_pkce: ({ client, tenant }) =>
+    (client.type === 'public' || tenant.application.isBuiltIn) &&
+    !client.requirePkce &&
+    'must be true for a public client, and for any of the built-in application',
 
   skip_consent: ({ client }) =>
     client.selfRegistered && client.skipConsent && 'must be false for a self-registered client',

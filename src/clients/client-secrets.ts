@@ -4,17 +4,30 @@ import { Events } from '../events/index.js';
 import {
   type Actor,
   hashToken,
+  Housekeeping,
   invalidField,
   randomAlphanumeric,
   type Transaction,
 } from '../platform/index.js';
+import { assertStatus, resourceInUse } from '../tenancy/index.js';
 import { clientEvent } from './client-event.js';
 import { ClientSecret } from './client-secret.entity.js';
 import { type Client, clientTag } from './client.entity.js';
 
+const MAX_VALID_SECRETS = 10;
+
+/** Its methods expect the client to be new or locked. */
 @Injectable()
 export class ClientSecrets {
-  constructor(private readonly events: Events) {}
+  constructor(
+    private readonly events: Events,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.expire(
+      'client_secrets',
+      `least(revoked_at, expires_at) < now() - interval '90 days'`,
+    );
+  }
 
   /** @returns the row, and the value that is never seen again */
   async add(
@@ -28,6 +41,15 @@ export class ClientSecrets {
         'token_endpoint_auth_method',
         `is ${client.authMethod}, which uses no secret`,
       );
+    assertStatus('client', client.status, ['active', 'inactive']);
+    const others = await tx.manager.findBy(ClientSecret, {
+      clientId: client.id,
+      revokedAt: IsNull(),
+    });
+    if (others.filter(({ status }) => status === 'active').length >= MAX_VALID_SECRETS)
+      throw resourceInUse({
+        message: `A client has at most ${MAX_VALID_SECRETS} valid secrets. Revoke one first.`,
+      });
     const value = randomAlphanumeric(64);
     const secret = await tx.insert(ClientSecret, {
       ...terms,

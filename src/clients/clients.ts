@@ -10,21 +10,25 @@ import {
   resourceProtected,
   type Transaction,
 } from '../platform/index.js';
-import type { Organization, Tenant } from '../tenancy/index.js';
-import { clientEvent } from './client-event.js';
+import { assertStatus, type StatusMove, type Tenant } from '../tenancy/index.js';
+import { assertCliKeepsWorking } from './built-in-client.js';
+import { CLIENT_REVOKED, clientEvent } from './client-event.js';
 import { columnsFrom, type CreateClientInput, defaultsFor } from './client-input.dto.js';
+import type { Offer } from './client-rights.js';
 import { assertSound } from './client-rules.js';
 import { ClientSecrets } from './client-secrets.js';
-import { Client, clientTag } from './client.entity.js';
+import { Client, type ClientStatus, clientTag } from './client.entity.js';
 import { RelyingParty } from './relying-party.js';
 
 export const clientNotFound = defineError(404, 'OIDC_CLIENT_NOT_FOUND', 'There is no such client.');
 
-/** An application, and the organization to whose users it is offered. */
-export interface Offer {
-  tenant: Tenant;
-  organization: Organization;
-}
+const MOVES = {
+  deactivate: { from: ['active'], to: 'inactive', event: 'client.deactivated' },
+  activate: { from: ['inactive'], to: 'active', event: 'client.activated' },
+  revoke: { from: ['active', 'inactive'], to: 'revoked', event: CLIENT_REVOKED },
+} satisfies Record<string, StatusMove<ClientStatus>>;
+
+export type ClientAction = keyof typeof MOVES;
 
 export interface CreatedClient {
   party: RelyingParty;
@@ -58,6 +62,7 @@ export class Clients {
       applicationId: tenant.application.id,
       organizationId: organization.id,
       ...defaultsFor(input),
+      ...(tenant.application.isBuiltIn && { requirePkce: true }),
       ...columnsFrom(input),
       ...fixed,
     };
@@ -88,6 +93,7 @@ export class Clients {
   ): Promise<RelyingParty> {
     if (current.status === 'revoked' && changes.status)
       throw invalidField('is_active', 'cannot change once the client is revoked');
+    assertCliKeepsWorking(current, changes);
     this.check(tenant, current, changes);
     const client = await tx.update(Client, current, changes);
     tx.invalidate(clientTag(client.id));
@@ -95,8 +101,25 @@ export class Clients {
     return new RelyingParty(client, tenant, organization);
   }
 
+  async move(
+    tx: Transaction,
+    actor: Actor,
+    { client: current, tenant, organization }: RelyingParty,
+    action: ClientAction,
+  ): Promise<RelyingParty> {
+    const { from, to, event } = MOVES[action];
+    assertCliKeepsWorking(current, { status: to });
+    assertStatus('client', current.status, from);
+    if (to === 'revoked') await this.secrets.revoke(tx, actor, current);
+    const client = await tx.update(Client, current, { status: to });
+    tx.invalidate(clientTag(client.id));
+    await this.events.record(tx, actor, clientEvent(event, client));
+    return new RelyingParty(client, tenant, organization);
+  }
+
   /** Its secrets, consents and grants go with it. */
   async delete(tx: Transaction, actor: Actor, client: Client): Promise<void> {
+    assertCliKeepsWorking(client);
     await tx.manager.delete(Client, { id: client.id });
     tx.invalidate(clientTag(client.id));
     await this.events.record(tx, actor, clientEvent('client.deleted', client));

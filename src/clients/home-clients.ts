@@ -3,23 +3,23 @@ import {
   ApiError,
   type Caller,
   Database,
-  demand,
   invalidFormat,
   isUuid,
   type Transaction,
-  withoutUndefined,
 } from '../platform/index.js';
 import type { Tenant } from '../tenancy/index.js';
 import {
+  brandingFrom,
   type ClientBrandingInput,
   columnsFrom,
   type CreateClientInput,
   type UpdateClientInput,
   validationError,
 } from './client-input.dto.js';
+import { demandOverClient, type Offer } from './client-rights.js';
 import { ClientSecrets } from './client-secrets.js';
 import { Client } from './client.entity.js';
-import { clientNotFound, Clients, type CreatedClient, type Offer } from './clients.js';
+import { clientNotFound, Clients, type CreatedClient } from './clients.js';
 import { RelyingParty } from './relying-party.js';
 
 /** An application's clients in its home organization: all that its own API can reach. */
@@ -68,14 +68,8 @@ export class HomeClients {
     id: string,
     input: ClientBrandingInput,
   ): Promise<RelyingParty> {
-    const sent = withoutUndefined({
-      company_name: input.brand_name,
-      logo_url: input.brand_logo_url,
-      primary_color: input.brand_color,
-      background: input.brand_background,
-    });
     return this.change(caller, tenant, id, (tx, party) =>
-      this.clients.update(tx, caller, party, { branding: { ...party.client.branding, ...sent } }),
+      this.clients.update(tx, caller, party, brandingFrom(input, party.client)),
     );
   }
 
@@ -116,8 +110,11 @@ function atHome(tenant: Tenant): Offer {
   return { tenant, organization: tenant.organization };
 }
 
-/** A client is told who the organization's users are, so a right over the application is too little. */
-function demandOverUsers(caller: Caller, { organization }: Tenant, permission: string): void {
-  if (caller.kind === 'operator')
-    demand(caller.rights, permission, { organizationId: organization.id });
+/** The guard has asked only about the application. */
+function demandOverUsers(
+  caller: Caller,
+  tenant: Tenant,
+  permission: 'client:create' | 'client:update',
+): void {
+  if (caller.kind === 'operator') demandOverClient(caller.rights, permission, atHome(tenant));
 }

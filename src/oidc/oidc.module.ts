@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuthorizationModule } from '../authorization/index.js';
+import { ClaimsModule } from '../claims/index.js';
 import { ClientsModule } from '../clients/index.js';
 import { EventsModule } from '../events/index.js';
 import { PagesModule } from '../pages/index.js';
@@ -25,6 +26,7 @@ import { DeviceApproval } from './device/device-approval.js';
 import { DeviceCodes } from './device/device-codes.js';
 import { DeviceController } from './device/device.controller.js';
 import { DiscoveryController } from './discovery/discovery.controller.js';
+import { OperatorMetadataController } from './discovery/operator-metadata.controller.js';
 import { BackChannelLogout } from './logout/back-channel-logout.js';
 import { LogoutController } from './logout/logout.controller.js';
 import { Logout } from './logout/logout.js';
@@ -43,6 +45,7 @@ import { IdTokens } from './tokens/id-tokens.js';
 import { IssuedTokensController } from './tokens/issued-tokens.controller.js';
 import { IssuedTokens } from './tokens/issued-tokens.js';
 import { OAuthAccessTokens } from './tokens/oauth-access-tokens.js';
+import { RevokedClients } from './tokens/revoked-clients.js';
 import { SessionBearers } from './tokens/session-bearers.js';
 import { RoleClaims } from './tokens/user-claims.js';
 import { UserInfoController } from './tokens/userinfo.controller.js';
@@ -51,6 +54,7 @@ import { UserInfo } from './tokens/userinfo.js';
 @Module({
   imports: [
     AuthorizationModule,
+    ClaimsModule,
     ClientsModule,
     EventsModule,
     PagesModule,
@@ -68,6 +72,7 @@ import { UserInfo } from './tokens/userinfo.js';
     DiscoveryController,
     IssuedTokensController,
     LogoutController,
+    OperatorMetadataController,
     PreflightController,
     RegistrationController,
     TokenController,
@@ -97,6 +102,7 @@ import { UserInfo } from './tokens/userinfo.js';
     RefreshGrant,
     RequestReader,
     Responder,
+    RevokedClients,
     RoleClaims,
     SelfRegistration,
     SessionBearers,

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { TokenClaims } from '../claims/index.js';
 import { defineError, isUuid } from '../platform/index.js';
 import { Jwts } from '../signing-keys/index.js';
 import { Configuration, type Tenant } from '../tenancy/index.js';
@@ -25,6 +26,7 @@ export class AccessTokens {
     private readonly jwts: Jwts,
     private readonly sessions: Sessions,
     private readonly configuration: Configuration,
+    private readonly customClaims: TokenClaims,
   ) {}
 
   async issue(
@@ -34,6 +36,7 @@ export class AccessTokens {
   ): Promise<{ token: string; expiresIn: number }> {
     const { access_token_ttl: expiresIn } = await this.configuration.current();
     const claims = {
+      ...(await this.customClaims.of(user, application.id)).accessToken,
       jti: randomUUID(),
       token_use: TOKEN_USE,
       sub: user.id,

@@ -11,16 +11,17 @@ export class NamedListQuery extends OperatorPageQuery {
   @Choice(['created_at', 'name'], { optional: true }) sort?: 'created_at' | 'name';
 }
 
-/** Searches, filters, sorts and pages rows that have a name, a slug and a status. */
+/** Searches, filters, sorts and pages rows that have a name and a status. @param handle is searched too */
 export async function listNamed<T extends object>(
   rows: SelectQueryBuilder<T>,
   query: NamedListQuery & { status?: string },
+  handle: string = 'slug',
 ): Promise<Slice<T>> {
   const { alias } = rows;
   if (query.status) rows.andWhere(`${alias}.status = :status`, { status: query.status });
   if (query.search) {
     const search = containing(query.search);
-    rows.andWhere(`(${alias}.name ILIKE :search OR ${alias}.slug ILIKE :search)`, { search });
+    rows.andWhere(`(${alias}.name ILIKE :search OR ${alias}.${handle} ILIKE :search)`, { search });
   }
   const window = pageWindow(query);
   const [items, total] = await rows

@@ -23,23 +23,30 @@ export async function assertMayHoldRoles(
   if (!account || account.deletedAt) throw userNotFound();
   const { organizationId } = account;
   const isAtHome = organizationId === tenant.organization.id;
-  if (!isAtHome && !(await isOffered(tx, tenant, organizationId))) throw userNotFound();
+  if (!(await isServed(tx, tenant, organizationId))) throw userNotFound();
   // In another spelling it would be another subject, which outlives the account's suspension.
   if (account.id !== subject) throw invalidField('user_id', 'of an account must be in lower case');
   return isAtHome ? null : `org:${organizationId}`;
 }
 
-async function isOffered(
+/** Whether the application is at home in the organization, or offered there through a client. */
+export async function isServed(
   sql: Sql,
-  { application }: Tenant,
+  { ids }: Tenant,
   organizationId: string,
 ): Promise<boolean> {
-  if (application.isBuiltIn) return false;
-  return sql.manager.existsBy(Client, {
-    applicationId: application.id,
-    organizationId,
-    status: Not('revoked'),
-  });
+  if (organizationId === ids.organizationId) return true;
+  const { applicationId } = ids;
+  return sql.manager.existsBy(Client, { applicationId, organizationId, status: Not('revoked') });
+}
+
+/** @param onlyScope from `assertMayHoldRoles` */
+export function scopeWithin(onlyScope: string | null, wanted?: string | null): string | null {
+  const scope = wanted ?? onlyScope;
+  if (onlyScope && scope !== onlyScope) {
+    throw invalidField('scope', `must be ${onlyScope} for a user of that organization`);
+  }
+  return scope;
 }
 
 /** An operator's scope is a delegation, and a misspelt one would silently grant nothing. */

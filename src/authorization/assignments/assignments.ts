@@ -6,9 +6,7 @@ import {
   type Caller,
   Database,
   Housekeeping,
-  invalidField,
   isUuid,
-  onDuplicate,
   resourceProtected,
   type Transaction,
 } from '../../platform/index.js';
@@ -20,11 +18,18 @@ import { SUPER_ADMIN } from '../operators/operator-roles.js';
 import { getRole, withRoles } from '../roles/role-queries.js';
 import type { Role } from '../roles/role.entity.js';
 import { roleEvent } from '../roles/roles.js';
-import { assertMayConfer, assertMayHoldRoles, assertValidScope } from './assignment-rules.js';
+import {
+  assertMayConfer,
+  assertMayHoldRoles,
+  assertValidScope,
+  scopeWithin,
+} from './assignment-rules.js';
 import type { AssignedRole, AssignRoleInput } from './assignment.dto.js';
 import { Assignment, LONG_EXPIRED, subjectTag, UNEXPIRED, unexpired } from './assignment.entity.js';
 
 const REMOVALS_PER_TRANSACTION = 200;
+
+type Terms = Omit<AssignRoleInput, 'role_id'>;
 
 @Injectable()
 export class Assignments {
@@ -74,23 +79,38 @@ export class Assignments {
     tenant: Tenant,
     subject: string,
     role: Role,
-    terms: Omit<AssignRoleInput, 'role_id'> = {},
+    terms: Terms = {},
   ): Promise<Assignment> {
+    const assignment = await this.insertIfAbsent(tx, actor, tenant, subject, role, terms);
+    if (!assignment) throw alreadyAssigned();
+    return assignment;
+  }
+
+  /** @returns nothing if the subject has the role in this scope already */
+  async insertIfAbsent(
+    tx: Transaction,
+    actor: Actor,
+    tenant: Tenant,
+    subject: string,
+    role: Role,
+    terms: Terms = {},
+  ): Promise<Assignment | undefined> {
     assertValidScope(tenant, terms.scope ?? null);
-    const onlyScope = await assertMayHoldRoles(tx, tenant, subject);
-    const scope = terms.scope ?? onlyScope;
-    if (onlyScope && scope !== onlyScope) {
-      throw invalidField('scope', `must be ${onlyScope} for a user of that organization`);
-    }
+    const scope = scopeWithin(await assertMayHoldRoles(tx, tenant, subject), terms.scope);
     const place = { applicationId: role.applicationId, roleId: role.id, subject };
     await tx.manager.delete(Assignment, {
       ...place,
       scope: scope ?? IsNull(),
       expiresAt: LessThanOrEqual(new Date()),
     });
-    const assignment = await tx
-      .insert(Assignment, { ...place, scope, expiresAt: terms.expires_at })
-      .catch(onDuplicate(alreadyAssigned));
+    const expiresAt = terms.expires_at ?? null;
+    const inserted = await tx.row<Pick<Assignment, 'id' | 'createdAt'>>(
+      `INSERT INTO role_assignments (application_id, role_id, subject, scope, expires_at)
+       VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING id, created_at AS "createdAt"`,
+      [role.applicationId, role.id, subject, scope, expiresAt],
+    );
+    if (!inserted) return undefined;
+    const assignment = Object.assign(new Assignment(), place, { scope, expiresAt }, inserted);
     assertWithinLimit(
       'direct roles per user',
       await tx.manager.countBy(Assignment, {

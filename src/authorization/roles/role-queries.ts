@@ -1,8 +1,10 @@
 import { Any, In } from 'typeorm';
 import { isUuid, type Sql, type Transaction } from '../../platform/index.js';
+import type { Tenant } from '../../tenancy/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
-import { roleNotFound } from '../authorization.errors.js';
+import { permissionNotFound, roleNotFound } from '../authorization.errors.js';
 import { HOLDINGS } from '../holdings.js';
+import { SUPER_ADMIN, SUPER_ADMIN_ALIAS } from '../operators/operator-roles.js';
 import type { RoleDetails } from './role.dto.js';
 import { Permission, Role, RolePermission, roleTag } from './role.entity.js';
 
@@ -21,6 +23,34 @@ export async function getRole(
     }));
   if (!role) throw roleNotFound();
   return role;
+}
+
+export function findRoleNamed(
+  sql: Sql,
+  { application }: Tenant,
+  name: string,
+): Promise<Role | null> {
+  const isAlias = application.isBuiltIn && name === SUPER_ADMIN_ALIAS;
+  return sql.manager.findOneBy(Role, {
+    applicationId: application.id,
+    name: isAlias ? SUPER_ADMIN : name,
+  });
+}
+
+export async function getPermission(
+  sql: Sql,
+  applicationId: string,
+  id: string,
+  lock?: 'for_key_share' | 'for_no_key_update' | 'pessimistic_write',
+): Promise<Permission> {
+  const permission =
+    isUuid(id) &&
+    (await sql.manager.findOne(Permission, {
+      where: { id, applicationId },
+      lock: lock && { mode: lock },
+    }));
+  if (!permission) throw permissionNotFound();
+  return permission;
 }
 
 /** Pairs each row with the role that it names. */
@@ -67,7 +97,7 @@ export async function setPermissions(tx: Transaction, role: Role, names: string[
   await tx.manager.delete(RolePermission, { roleId: role.id });
   await tx.execute(
     `INSERT INTO role_permissions (role_id, permission_id)
-     SELECT $1, id FROM permissions WHERE application_id = $2 AND name = ANY ($3)`,
+     SELECT $1, id FROM permissions WHERE application_id = $2 AND name = ANY ($3) FOR KEY SHARE`,
     [role.id, role.applicationId, names],
   );
   tx.invalidate(roleTag(role.id));

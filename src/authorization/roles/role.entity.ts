@@ -7,6 +7,7 @@ export class Permission {
   @IdColumn() id!: string;
   @Reference('applications') applicationId!: string;
   @Column('text') name!: string;
+  @Column('text', { nullable: true }) displayName!: string | null;
   @Column('text', { nullable: true }) description!: string | null;
   @CreatedAt() createdAt!: Date;
   @UpdatedAt() updatedAt!: Date;
@@ -23,6 +24,9 @@ export class Role {
 
   /** It cannot be edited or deleted. */
   @Column('boolean', { default: false }) isSystem!: boolean;
+
+  /** Operators of an organization where the application is offered may assign it there. */
+  @Column('boolean', { default: false }) assignableByOrganizations!: boolean;
 
   @CreatedAt() createdAt!: Date;
   @UpdatedAt() updatedAt!: Date;

@@ -14,11 +14,12 @@ import {
 } from '../../platform/index.js';
 import type { Tenant } from '../../tenancy/index.js';
 import { ApiPowers, assertHoldsAll, openedByRole } from '../api-powers.js';
-import { roleInUse, systemRoleProtected } from '../authorization.errors.js';
+import { permissionNotFound, roleInUse, systemRoleProtected } from '../authorization.errors.js';
 import { SUPER_ADMIN_ALIAS } from '../operators/operator-roles.js';
 import {
   detailsOf,
   detailsOfOne,
+  getPermission,
   getRole,
   isInUse,
   permissionNamesOf,
@@ -27,6 +28,14 @@ import {
 import type { CreateRoleInput, RoleDetails, RoleListQuery, UpdateRoleInput } from './role.dto.js';
 import { Role, roleTag } from './role.entity.js';
 
+interface Delegable {
+  assignable_by_organizations?: boolean;
+}
+
+export type NewRole = CreateRoleInput & Delegable;
+export type RoleChanges = UpdateRoleInput & Delegable;
+
+/** Roles, whichever API they come through. */
 @Injectable()
 export class Roles {
   constructor(
@@ -49,11 +58,18 @@ export class Roles {
     return { items: await detailsOf(this.database, roles), total, window };
   }
 
+  all({ application }: Tenant): Promise<Role[]> {
+    return this.database.manager.find(Role, {
+      where: { applicationId: application.id },
+      order: { name: 'ASC' },
+    });
+  }
+
   async get({ application }: Tenant, id: string): Promise<RoleDetails> {
     return detailsOfOne(this.database, await getRole(this.database, application.id, id));
   }
 
-  async create(caller: Caller, tenant: Tenant, input: CreateRoleInput): Promise<RoleDetails> {
+  async create(caller: Caller, tenant: Tenant, input: NewRole): Promise<RoleDetails> {
     assertHoldsAll(
       await this.powers.definableBy(caller, tenant),
       openedByRole(tenant, input.permissions),
@@ -63,12 +79,7 @@ export class Roles {
     );
   }
 
-  async insert(
-    tx: Transaction,
-    actor: Actor,
-    tenant: Tenant,
-    input: CreateRoleInput,
-  ): Promise<Role> {
+  async insert(tx: Transaction, actor: Actor, tenant: Tenant, input: NewRole): Promise<Role> {
     const nameTaken = (): Error => alreadyExists({ message: 'A role has this name already.' });
     if (tenant.application.isBuiltIn && input.name === SUPER_ADMIN_ALIAS) throw nameTaken();
     const role = await tx
@@ -78,6 +89,7 @@ export class Roles {
         displayName: input.display_name,
         description: input.description,
         isSystem: input.is_system_role,
+        assignableByOrganizations: input.assignable_by_organizations,
       })
       .catch(onDuplicate(nameTaken));
     await setPermissions(tx, role, input.permissions);
@@ -85,42 +97,91 @@ export class Roles {
     return role;
   }
 
-  async update(
-    caller: Caller,
-    tenant: Tenant,
-    id: string,
-    input: UpdateRoleInput,
-  ): Promise<RoleDetails> {
-    const definable = await this.powers.definableBy(caller, tenant);
-    return this.database.transaction(async (tx) => {
-      const changes = { displayName: input.display_name, description: input.description };
-      const role = await tx.update(Role, await this.lockEditable(tx, tenant, id), changes);
-      const before = await permissionNamesOf(tx, role);
-      const after = input.permissions ?? before;
-      assertHoldsAll([...definable, ...openedByRole(tenant, before)], openedByRole(tenant, after));
-      await setPermissions(tx, role, after);
+  update(caller: Caller, tenant: Tenant, id: string, changes: RoleChanges): Promise<RoleDetails> {
+    return this.edit(caller, tenant, id, () => changes);
+  }
 
-      await this.events.record(tx, caller, roleEvent('role.updated', tenant, role));
-      const differences = [
-        ['permission.granted', after, before],
-        ['permission.revoked', before, after],
-      ] as const;
-      for (const [type, names, others] of differences) {
-        for (const permission of names.filter((name) => !others.includes(name))) {
-          await this.events.record(tx, caller, roleEvent(type, tenant, role, { permission }));
-        }
-      }
-      return detailsOfOne(tx, role);
+  grant(caller: Caller, tenant: Tenant, id: string, permissionId: string): Promise<RoleDetails> {
+    return this.edit(caller, tenant, id, async (tx, held) => {
+      const { name } = await getPermission(
+        tx,
+        tenant.application.id,
+        permissionId,
+        'for_key_share',
+      );
+      return { permissions: [...new Set([...held, name])] };
     });
   }
 
-  delete(actor: Actor, tenant: Tenant, id: string): Promise<void> {
+  revoke(caller: Caller, tenant: Tenant, id: string, permissionId: string): Promise<RoleDetails> {
+    return this.edit(caller, tenant, id, async (tx, held) => {
+      const { name } = await getPermission(tx, tenant.application.id, permissionId);
+      if (!held.includes(name))
+        throw permissionNotFound({ message: 'The role does not have this permission.' });
+      return { permissions: held.filter((other) => other !== name) };
+    });
+  }
+
+  /** Whether the actor may hand out these permissions is for the caller to ask. */
+  async change(
+    tx: Transaction,
+    actor: Actor,
+    tenant: Tenant,
+    id: string,
+    changes: RoleChanges,
+  ): Promise<Role> {
+    const role = await tx.update(Role, await this.lockEditable(tx, tenant, id), {
+      displayName: changes.display_name,
+      description: changes.description,
+      assignableByOrganizations: changes.assignable_by_organizations,
+    });
+    const before = await permissionNamesOf(tx, role);
+    const after = changes.permissions ?? before;
+    await setPermissions(tx, role, after);
+
+    const { assignable_by_organizations } = changes;
+    await this.events.record(
+      tx,
+      actor,
+      roleEvent('role.updated', tenant, role, { assignable_by_organizations }),
+    );
+    const differences = [
+      ['permission.granted', after, before],
+      ['permission.revoked', before, after],
+    ] as const;
+    for (const [type, names, others] of differences) {
+      for (const permission of names.filter((name) => !others.includes(name))) {
+        await this.events.record(tx, actor, roleEvent(type, tenant, role, { permission }));
+      }
+    }
+    return role;
+  }
+
+  /** @param force takes it from the users and teams that hold it */
+  delete(actor: Actor, tenant: Tenant, id: string, force: boolean = false): Promise<void> {
     return this.database.transaction(async (tx) => {
       const role = await this.lockEditable(tx, tenant, id);
-      if (await isInUse(tx, role)) throw roleInUse();
+      if (!force && (await isInUse(tx, role))) throw roleInUse();
       await tx.manager.delete(Role, { id: role.id });
       tx.invalidate(roleTag(role.id));
       await this.events.record(tx, actor, roleEvent('role.deleted', tenant, role));
+    });
+  }
+
+  /** @param decide gets the role's permissions as they are once no other writer can change them */
+  private async edit(
+    caller: Caller,
+    tenant: Tenant,
+    id: string,
+    decide: (tx: Transaction, held: string[]) => RoleChanges | Promise<RoleChanges>,
+  ): Promise<RoleDetails> {
+    const definable = await this.powers.definableBy(caller, tenant);
+    return this.database.transaction(async (tx) => {
+      const before = await permissionNamesOf(tx, await this.lockEditable(tx, tenant, id));
+      const changes = await decide(tx, before);
+      const after = changes.permissions ?? before;
+      assertHoldsAll([...definable, ...openedByRole(tenant, before)], openedByRole(tenant, after));
+      return detailsOfOne(tx, await this.change(tx, caller, tenant, id, changes));
     });
   }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Checks } from '../../authorization/index.js';
+import { Checks, Operators } from '../../authorization/index.js';
 import type { RelyingParty } from '../../clients/index.js';
 import { type PageContext, pageContext } from '../../pages/index.js';
 import { type Actor, ApiError } from '../../platform/index.js';
@@ -32,6 +32,7 @@ export class ClientDoor {
     private readonly hostedSignIn: HostedSignIn,
     private readonly users: Users,
     private readonly checks: Checks,
+    private readonly operators: Operators,
   ) {}
 
   /** Single sign-on: whoever is signed in in this browser, if that will do for this client. */
@@ -60,7 +61,8 @@ export class ClientDoor {
   }
 
   /** A customer's users hold an application's roles in their own organization's scope. */
-  async permits({ client }: RelyingParty, user: User): Promise<boolean> {
+  async permits({ client, tenant }: RelyingParty, user: User): Promise<boolean> {
+    if (tenant.application.isBuiltIn && !(await this.operators.rightsOf(user.id))) return false;
     if (!client.requiredPermission) return true;
     const { allowed } = await this.checks.check(client.applicationId, {
       user_id: user.id,

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { TokenClaims } from '../../claims/index.js';
 import type { RelyingParty } from '../../clients/index.js';
 import { Database, type Transaction } from '../../platform/index.js';
 import { type Grant, Grants, type Privileges, RefreshTokens } from '../../sessions/index.js';
@@ -34,6 +35,7 @@ export class UserTokens {
     private readonly accessTokens: OAuthAccessTokens,
     private readonly idTokens: IdTokens,
     private readonly roleClaims: RoleClaims,
+    private readonly customClaims: TokenClaims,
     private readonly selfRegistration: SelfRegistration,
   ) {}
 
@@ -78,12 +80,13 @@ export class UserTokens {
   async issue(party: RelyingParty, issue: Issue): Promise<TokensView> {
     const { user, grant, scopes, nonce } = issue;
     const roles = await this.roleClaims.of(user, party.client.applicationId, scopes);
+    const custom = await this.customClaims.of(user, party.client.applicationId);
     const claims = party.client.claimsInIdToken && { ...profileClaims(user, scopes), ...roles };
     return {
-      ...(await this.accessTokens.issue(party, issue, grant, roles)),
+      ...(await this.accessTokens.issue(party, issue, grant, { ...custom.accessToken, ...roles })),
       refresh_token: issue.refreshToken,
       id_token: scopes.includes('openid')
-        ? await this.idTokens.issue(party, grant, { ...claims, nonce })
+        ? await this.idTokens.issue(party, grant, { ...custom.idToken, ...claims, nonce })
         : undefined,
     };
   }

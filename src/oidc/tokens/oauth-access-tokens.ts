@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { decodeProtectedHeader } from 'jose';
 import { RelyingParties, type RelyingParty } from '../../clients/index.js';
 import { type Cache, Caches, Database, Housekeeping } from '../../platform/index.js';
 import { type Grant, Grants, type Privileges } from '../../sessions/index.js';
@@ -9,6 +10,15 @@ import { accessTokenTag, RevokedAccessToken } from './revoked-access-token.entit
 
 /** No other token of ours has this `typ`, so none can pass for one of these (RFC 9068 §2.1). */
 const TYPE = 'at+jwt';
+
+/** What a token says that it is. Nothing is verified. */
+export function looksLikeOAuthToken(token: string): boolean {
+  try {
+    return decodeProtectedHeader(token).typ === TYPE;
+  } catch {
+    return false;
+  }
+}
 
 export type AccessTokenClaims = {
   iss: string;
@@ -74,14 +84,24 @@ export class OAuthAccessTokens {
 
   /** @returns nothing unless the token, its client and its grant are all in force. `aud` is the caller's to check. */
   async verify(organization: Organization, token: string): Promise<LiveAccessToken | undefined> {
+    const found = await this.inspect(organization, token);
+    return typeof found === 'string' ? undefined : found;
+  }
+
+  /** As `verify`, for a caller that tells why a token is refused. */
+  async inspect(
+    organization: Organization,
+    token: string,
+  ): Promise<LiveAccessToken | 'foreign' | 'expired' | 'revoked'> {
     const verified = await this.jwts.verify(organization, TYPE, token);
-    if (!verified || verified.expired) return undefined;
+    if (!verified) return 'foreign';
+    if (verified.expired) return 'expired';
     const claims = verified.claims as AccessTokenClaims;
     const party = await this.parties.find(claims.client_id);
-    if (!party?.isActive || (await this.isRevoked(claims.jti))) return undefined;
+    if (!party?.isActive || (await this.isRevoked(claims.jti))) return 'revoked';
     if (!claims.grant_id) return { claims, party };
     const grant = await this.grants.live(claims.grant_id, party.client);
-    return grant && { claims, party, grant };
+    return grant ? { claims, party, grant } : 'revoked';
   }
 
   revoke({ jti, exp }: AccessTokenClaims): Promise<void> {

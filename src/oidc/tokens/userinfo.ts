@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { TokenClaims } from '../../claims/index.js';
 import { isUuid, isWrite } from '../../platform/index.js';
 import type { Claims } from '../../signing-keys/index.js';
 import { type Organization, RATE_LIMITS, Tenants } from '../../tenancy/index.js';
@@ -31,6 +32,7 @@ export class UserInfo {
     private readonly sessionBearers: SessionBearers,
     private readonly users: Users,
     private readonly roleClaims: RoleClaims,
+    private readonly customClaims: TokenClaims,
   ) {}
 
   async answer(request: FastifyRequest, reply: FastifyReply): Promise<Claims> {
@@ -44,7 +46,8 @@ export class UserInfo {
 
     const scopes = narrowed(bearer.scopes, request);
     const roles = await this.roleClaims.of(user, bearer.applicationId, scopes);
-    return { sub: user.id, ...profileClaims(user, scopes), ...roles };
+    const custom = await this.customClaims.of(user, bearer.applicationId);
+    return { ...custom.userinfo, sub: user.id, ...profileClaims(user, scopes), ...roles };
   }
 
   private async identify(request: FastifyRequest, reply: FastifyReply): Promise<Bearer> {

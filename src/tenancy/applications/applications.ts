@@ -27,7 +27,7 @@ import type {
   CreateApplicationInput,
   UpdateApplicationInput,
 } from './application.dto.js';
-import { Application, applicationTag } from './application.entity.js';
+import { Application, applicationTag, BUILT_IN_APPLICATION_SLUG } from './application.entity.js';
 
 @Injectable()
 export class Applications {
@@ -78,6 +78,8 @@ export class Applications {
     input: CreateApplicationInput & { slug: string },
   ): Promise<Tenant> {
     const { name, slug, description } = input;
+    if (home.isAdmin && slug !== BUILT_IN_APPLICATION_SLUG)
+      throw resourceProtected({ message: 'No application can live in the admin organization.' });
     const settings = mergeSettings({}, input.settings);
     const application = await tx
       .insert(Application, { organizationId: home.id, name, slug, description, settings })
@@ -91,36 +93,34 @@ export class Applications {
     return tenant;
   }
 
-  update(
-    caller: OperatorCaller,
+  update(caller: OperatorCaller, tenant: Tenant, input: UpdateApplicationInput): Promise<Tenant> {
+    const { ids, organization } = tenant;
+    return this.database.transaction(async (tx) => {
+      const before = new Tenant(await lockApplication(tx, ids.applicationId), organization);
+      const after = await this.change(tx, caller, tenant, input);
+      const reachesUsers = SETTINGS_THAT_REACH_USERS.some(
+        (key) => !isDeepStrictEqual(before.settings[key], after.settings[key]),
+      );
+      if (reachesUsers) demand(caller.rights, 'user:update', { organizationId: organization.id });
+      return after;
+    });
+  }
+
+  /** Whether the actor may change these settings is for the caller to ask. */
+  async change(
+    tx: Transaction,
+    actor: Actor,
     { ids, organization }: Tenant,
     input: UpdateApplicationInput,
   ): Promise<Tenant> {
-    return this.database.transaction(async (tx) => {
-      const current = await tx.manager.findOne(Application, {
-        where: { id: ids.applicationId },
-        lock: { mode: 'for_no_key_update' },
-      });
-      if (!current) throw applicationNotFound();
-      const { name, description } = input;
-      const settings = mergeSettings(current.settings, input.settings);
-      const before = new Tenant(current, organization);
-      const after = new Tenant(
-        await tx.update(Application, current, { name, description, settings }),
-        organization,
-      );
-      if (
-        SETTINGS_THAT_REACH_USERS.some(
-          (key) => !isDeepStrictEqual(before.settings[key], after.settings[key]),
-        )
-      ) {
-        demand(caller.rights, 'user:update', { organizationId: organization.id });
-      }
-      tx.invalidate(applicationTag(current.id));
-      const data = { name, description, settings: Object.keys(input.settings ?? {}) };
-      await this.events.record(tx, caller, { type: 'app.updated', ...ids, data });
-      return after;
-    });
+    const current = await lockApplication(tx, ids.applicationId);
+    const { name, description } = input;
+    const settings = mergeSettings(current.settings, input.settings);
+    const application = await tx.update(Application, current, { name, description, settings });
+    tx.invalidate(applicationTag(current.id));
+    const data = { name, description, settings: Object.keys(input.settings ?? {}) };
+    await this.events.record(tx, actor, { type: 'app.updated', ...ids, data });
+    return new Tenant(application, organization);
   }
 
   /** An application's API keys manage its home's users, so making one there takes that right too. */
@@ -129,8 +129,15 @@ export class Applications {
     if (!home || !rights.sees({ organizationId })) throw organizationNotFound();
     demand(rights, 'app:create', { organizationId });
     demand(rights, 'user:update', { organizationId });
-    if (home.isAdmin)
-      throw resourceProtected({ message: 'No application can live in the admin organization.' });
     return home;
   }
+}
+
+export async function lockApplication(tx: Transaction, id: string): Promise<Application> {
+  const application = await tx.manager.findOne(Application, {
+    where: { id },
+    lock: { mode: 'for_no_key_update' },
+  });
+  if (!application) throw applicationNotFound();
+  return application;
 }

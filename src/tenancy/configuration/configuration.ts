@@ -1,29 +1,25 @@
 import { Injectable } from '@nestjs/common';
-import { type Cache, Caches, Database, type Sql, type Transaction } from '../../platform/index.js';
+import { Events } from '../../events/index.js';
+import {
+  type Actor,
+  type Cache,
+  Caches,
+  Database,
+  type Sql,
+  type Transaction,
+} from '../../platform/index.js';
+import {
+  assertSettable,
+  CONFIGURATION_KEYS,
+  type ConfigurationKey,
+  configurationKey,
+  type ConfigurationValues,
+} from './configuration-keys.js';
 import { ConfigurationEntry } from './configuration.entity.js';
 
-/** Durations are seconds unless the name says otherwise. */
-const DEFAULTS = {
-  access_token_ttl: 900,
-  refresh_token_ttl: 604_800,
-  remember_me_ttl: 2_592_000,
-  refresh_reuse_grace: 30,
-  session_ttl: 86_400,
-  id_token_ttl: 3600,
-  authorization_code_ttl: 60,
-  magic_link_ttl: 900,
-  password_reset_ttl: 3600,
-  invitation_ttl: 604_800,
-  launcher_token_ttl: 3600,
-  signing_key_rotation_days: 90,
-  audit_retention_days: 90,
-  account_lockout_threshold: 5,
-  account_lockout_cooldown_minutes: 15,
-  default_locale: 'en',
-  super_admin_user_id: null as string | null,
-};
-
-export type ConfigurationValues = Readonly<typeof DEFAULTS>;
+const DEFAULTS = Object.fromEntries(
+  Object.entries(CONFIGURATION_KEYS).map(([key, definition]) => [key, definition.default]),
+) as ConfigurationValues;
 
 const TAG = 'configuration';
 
@@ -34,6 +30,7 @@ export class Configuration {
 
   constructor(
     private readonly database: Database,
+    private readonly events: Events,
     caches: Caches,
   ) {
     this.cache = caches.create({ max: 1 });
@@ -49,11 +46,31 @@ export class Configuration {
 
   /** Reads past the cache, as a transaction must. */
   async read(sql: Sql): Promise<ConfigurationValues> {
-    const entries = await sql.manager.find(ConfigurationEntry);
+    const entries = await this.entries(sql);
     return { ...DEFAULTS, ...Object.fromEntries(entries.map(({ key, value }) => [key, value])) };
   }
 
-  async set<Key extends keyof ConfigurationValues>(
+  /** The keys that have been set. */
+  entries(sql: Sql = this.database): Promise<ConfigurationEntry[]> {
+    return sql.manager.find(ConfigurationEntry);
+  }
+
+  update(actor: Actor, name: string, value: unknown): Promise<void> {
+    return this.database.transaction((tx) => this.change(tx, actor, name, value));
+  }
+
+  /** An operator's write: checked, and audited. */
+  async change(tx: Transaction, actor: Actor, name: string, value: unknown): Promise<void> {
+    const key = configurationKey(name);
+    assertSettable(key, value);
+    await tx.lock(TAG);
+    const data = { key, value, previous: (await this.read(tx))[key] };
+    await this.set(tx, key, value);
+    await this.events.record(tx, actor, { type: 'config.updated', data });
+  }
+
+  /** The server's own write. */
+  async set<Key extends ConfigurationKey>(
     tx: Transaction,
     key: Key,
     value: ConfigurationValues[Key],

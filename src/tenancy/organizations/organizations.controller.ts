@@ -17,6 +17,7 @@ import {
 import { CurrentOrganization, OPERATOR_API } from '../tenant.js';
 import { Tenants } from '../tenants.js';
 import { demandRightToOpenRegistration } from './dynamic-registration.js';
+import { OrganizationBrandingInput } from './organization-lifecycle.dto.js';
 import {
   CreateOrganizationInput,
   OrganizationListQuery,
@@ -90,6 +91,20 @@ export class OrganizationsController {
   ): Promise<Data<OrganizationView>> {
     await demandRightToOpenRegistration(this.tenants, caller.rights, input, current);
     return { data: this.view(await this.organizations.update(caller, current.id, input)) };
+  }
+
+  @Put(':orgId/branding')
+  @Route({
+    summary: "Change an organization's branding",
+    access: allow.operator('org:update', 'organization'),
+    returns: data(OrganizationView),
+  })
+  async brand(
+    @CurrentCaller() caller: OperatorCaller,
+    @CurrentOrganization() { id }: Organization,
+    @Body() branding: OrganizationBrandingInput,
+  ): Promise<Data<OrganizationView>> {
+    return { data: this.view(await this.organizations.update(caller, id, { branding })) };
   }
 
   private view(organization: Organization): OrganizationView {

@@ -25,6 +25,7 @@ import type {
   UpdateOrganizationInput,
 } from './organization.dto.js';
 import { LOGIN_METHODS, Organization, organizationTag } from './organization.entity.js';
+import { RetiredSlug } from './retired-slug.entity.js';
 
 @Injectable()
 export class Organizations {
@@ -57,6 +58,9 @@ export class Organizations {
     const organization = await tx
       .insert(Organization, { ...defaults, ...columnsFrom(input), slug })
       .catch(onDuplicate(() => alreadyExists({ message: `The slug "${slug}" is taken.` })));
+    // Asked after the insert, which has waited for any deletion that is under way.
+    if (await tx.manager.existsBy(RetiredSlug, { slug }))
+      throw alreadyExists({ message: `The slug "${slug}" belonged to a deleted organization.` });
     await this.events.record(tx, actor, {
       type: 'org.created',
       organizationId: organization.id,
@@ -73,34 +77,49 @@ export class Organizations {
     wanted: string,
   ): Promise<Organization> {
     const isTaken =
-      RESERVED_SLUGS.has(wanted) || (await tx.manager.existsBy(Organization, { slug: wanted }));
+      RESERVED_SLUGS.has(wanted) ||
+      (await tx.manager.existsBy(Organization, { slug: wanted })) ||
+      (await tx.manager.existsBy(RetiredSlug, { slug: wanted }));
     const slug = isTaken ? `${wanted.slice(0, 93)}-${randomAlphanumeric(6).toLowerCase()}` : wanted;
     return this.insert(tx, actor, { name, slug, registration_enabled: true });
   }
 
   update(actor: Actor, id: string, input: UpdateOrganizationInput): Promise<Organization> {
-    return this.database.transaction(async (tx) => {
-      const current = await tx.manager.findOne(Organization, {
-        where: { id },
-        lock: { mode: 'for_no_key_update' },
-      });
-      if (!current) throw organizationNotFound();
-      if (current.isAdmin && (input.registration_enabled || input.signing_alg === 'RS256')) {
-        throw resourceProtected({
-          message: 'The admin organization has no sign-up and always signs with ES256.',
-        });
-      }
-      await assertRegistrable(tx, input.dynamic_registration_application_id, current);
-      const organization = await tx.update(Organization, current, columnsFrom(input, current));
-      tx.invalidate(organizationTag(id));
-      await this.events.record(tx, actor, {
-        type: 'org.updated',
-        organizationId: id,
-        data: { ...input },
-      });
-      return organization;
-    });
+    return this.database.transaction((tx) => this.change(tx, actor, id, input));
   }
+
+  async change(
+    tx: Transaction,
+    actor: Actor,
+    id: string,
+    input: UpdateOrganizationInput,
+  ): Promise<Organization> {
+    const current = await lockOrganization(tx, id);
+    if (current.isAdmin && (input.registration_enabled || input.signing_alg === 'RS256')) {
+      throw resourceProtected({
+        message: 'The admin organization has no sign-up and always signs with ES256.',
+      });
+    }
+    await assertRegistrable(tx, input.dynamic_registration_application_id, current);
+    const organization = await tx.update(Organization, current, columnsFrom(input, current));
+    tx.invalidate(organizationTag(id));
+    await this.events.record(tx, actor, {
+      type: 'org.updated',
+      organizationId: id,
+      data: { ...input },
+    });
+    return organization;
+  }
+}
+
+export async function lockOrganization(
+  tx: Transaction,
+  id: string,
+  mode: 'for_no_key_update' | 'pessimistic_write' = 'for_no_key_update',
+): Promise<Organization> {
+  const organization = await tx.manager.findOne(Organization, { where: { id }, lock: { mode } });
+  if (!organization) throw organizationNotFound();
+  return organization;
 }
 
 function columnsFrom(

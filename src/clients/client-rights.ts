@@ -1,0 +1,31 @@
+import { demand, type OperatorRights } from '../platform/index.js';
+import { assertMayWriteTo, type Organization, type Tenant } from '../tenancy/index.js';
+
+/** An application, and the organization to whose users it is offered. */
+export interface Offer {
+  tenant: Tenant;
+  organization: Organization;
+}
+
+export function seesClient(rights: OperatorRights, { tenant, organization }: Offer): boolean {
+  return rights.sees(tenant.ids) || rights.sees({ organizationId: organization.id });
+}
+
+/**
+ * A client is told who the organization's users are, and acts in the application's name, so making
+ * or changing one takes the right over both. Either side may read it, and either may end it.
+ */
+export function demandOverClient(
+  rights: OperatorRights,
+  permission: 'client:read' | 'client:create' | 'client:update' | 'client:revoke',
+  { tenant, organization }: Offer,
+): void {
+  const sides = [tenant.ids, { organizationId: organization.id }];
+  const takesBoth = permission === 'client:create' || permission === 'client:update';
+  if (takesBoth || !sides.some((side) => rights.may(permission, side))) {
+    for (const side of sides) demand(rights, permission, side);
+  }
+  if (permission === 'client:read') return;
+  assertMayWriteTo(tenant.organization, rights);
+  assertMayWriteTo(organization, rights);
+}
