@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import {
+  ApiError,
   Cookies,
   defineError,
   equalSecrets,
@@ -8,12 +9,19 @@ import {
   Secrets,
   Settings,
 } from '../platform/index.js';
+import { type Refusal, refusalFor, type Wording } from './refusals.js';
 
 export const formExpired = defineError(
   403,
   'CSRF_TOKEN_MISMATCH',
   'This form did not come from our own page, or that page is too old.',
 );
+
+export interface Submission<Own extends string> {
+  work: () => Promise<void> | void;
+  wording: Wording<Own>;
+  showAgain: (refusal: Refusal<Own>) => Promise<void> | void;
+}
 
 const COOKIE = 'doorwell_browser';
 
@@ -37,6 +45,25 @@ export class FormGuard {
       this.cookies.set(reply, COOKIE, cookie);
     }
     return { csrf: this.secrets.keyedHash('form', cookie) };
+  }
+
+  /** Checks a posted form and does its work. A refusal brings the form back, with the cause. */
+  async submit<Own extends string>(
+    reply: FastifyReply,
+    { work, wording, showAgain }: Submission<Own>,
+  ): Promise<void> {
+    try {
+      this.check(reply.request);
+      await work();
+    } catch (error) {
+      const refusal = error instanceof ApiError && refusalFor(error, wording);
+      if (!refusal) throw error;
+      reply.request.refusal = error;
+      reply.status(error.status);
+      const { retryAfterSeconds } = error.options;
+      if (retryAfterSeconds !== undefined) reply.header('retry-after', retryAfterSeconds);
+      await showAgain(refusal);
+    }
   }
 
   check(request: FastifyRequest): void {

@@ -13,3 +13,5 @@ export * from './pages.module.js';
 export * from './serving.js';
 export * from './field-errors.js';
 export * from './form-guard.js';
+export * from './posted.js';
+export type { Refusal, Wording } from './refusals.js';

@@ -21,7 +21,7 @@ export interface FactorsProps extends AccountProps {
   factors: readonly { type: 'totp' | 'email'; state: 'off' | 'on' | 'required' }[];
   backupCodesRemaining: number;
   hasPassword: boolean;
-  passwordError?: { intent: GuardedIntent; error: FieldError };
+  passwordError?: { intent?: string; error: FieldError };
 }
 
 export function factorsPage(context: PageContext, props: FactorsProps): Page {

@@ -13,7 +13,7 @@ import {
   withFields,
 } from '../../pages/index.js';
 import { type Html, html, type KeysUnder } from '../../platform/index.js';
-import type { en } from './locales/en.js';
+import { en } from './locales/en.js';
 import { translator } from './texts.js';
 
 const SECTIONS = [
@@ -30,6 +30,12 @@ type OwnError = KeysUnder<typeof en, 'error'>;
 export type AccountError = OwnError | CommonError;
 export type AccountNotice = KeysUnder<typeof en, 'notice'>;
 export type AccountSection = (typeof SECTIONS)[number][0];
+
+export const ACCOUNT_SECTIONS: readonly AccountSection[] = SECTIONS.map(([name]) => name);
+
+export function isNotice(name: string | undefined): name is AccountNotice {
+  return `notice.${name}` in en;
+}
 
 /** What every account page needs. */
 export interface AccountProps {

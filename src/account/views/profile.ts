@@ -2,6 +2,8 @@ import {
   button,
   emailField,
   type FieldErrors,
+  form,
+  type FormTarget,
   nameField,
   type Page,
   type PageContext,
@@ -11,12 +13,14 @@ import { accountPage, type AccountProps, intentForm } from './frame.js';
 import { itemList } from './items.js';
 import { translator } from './texts.js';
 
-/** Intents: `update_profile` with `name`; `change_email` with `email`. */
+/** Intents: `update_profile` with `name`; `change_email` with `email`; `verify_email`. */
 export interface ProfileProps extends AccountProps {
   name: string;
   emailVerified: boolean;
   /** What the user typed, after a refusal. */
   newEmail?: string;
+  /** Answers with the user's data as a file. */
+  download: FormTarget;
   fieldErrors?: FieldErrors<'name' | 'email'>;
 }
 
@@ -35,6 +39,13 @@ export function profilePage(context: PageContext, props: ProfileProps): Page {
       title: props.email,
       badge: props.emailVerified && t('email.verified'),
       facts: [!props.emailVerified && t('email.unverified')],
+      action:
+        !props.emailVerified &&
+        intentForm(
+          props,
+          { intent: 'verify_email' },
+          button(t('email.verify'), { variant: 'secondary' }),
+        ),
     },
   ]);
   const emailForm = intentForm(
@@ -48,6 +59,14 @@ export function profilePage(context: PageContext, props: ProfileProps): Page {
   );
   return accountPage(context, props, {
     section: 'profile',
-    body: [nameForm, section(t('email.title'), t('email.lead'), [currentEmail, emailForm])],
+    body: [
+      nameForm,
+      section(t('email.title'), t('email.lead'), [currentEmail, emailForm]),
+      section(
+        t('data.title'),
+        t('data.lead'),
+        form(props.download, button(t('data.download'), { variant: 'secondary' })),
+      ),
+    ],
   });
 }

@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { formExpired, pageContext, sendPage } from '../../pages/index.js';
-import type { ApiError } from '../../platform/index.js';
+import { allow, type ApiError } from '../../platform/index.js';
 import { type Message, messagePage } from '../views/index.js';
 
 const BY_STATUS: Record<number, Message> = {
@@ -20,6 +20,14 @@ export function renderErrorPage(
   const details = { code: error.code, description: error.message, requestId: request.id };
   sendPage(reply, messagePage(pageContext(request), { message: messageFor(error), details }));
 }
+
+/** What the route of every hosted page declares. */
+export const HOSTED_PAGE = {
+  access: allow.organizationPublic,
+  hidden: true,
+  form: true,
+  renderError: renderErrorPage,
+};
 
 function messageFor({ code, status }: ApiError): Message {
   if (code.startsWith('ORGANIZATION_')) return 'organizationUnavailable';

@@ -1,38 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { MoreThan } from 'typeorm';
-import { FormGuard, type FormTarget, type PageContext, pageContext } from '../../pages/index.js';
-import { Database, Housekeeping, isUuid } from '../../platform/index.js';
-import { type Organization, Tenants } from '../../tenancy/index.js';
-import type { SignedIn } from '../outcome.js';
-import type { Door } from '../door.js';
+import type { FactorType } from '../../credentials/index.js';
+import type { Organization } from '../../tenancy/index.js';
+import type { Outcome, SignedIn } from '../outcome.js';
+import { type Enrollment, ForcedEnrollment } from '../second-factor/forced-enrollment.js';
 import { BrowserSessions } from './browser-sessions.js';
-import { SignInFlow, type SignInRequest } from './flow.entity.js';
+import { ChallengeCookies } from './challenge-cookies.js';
+import type { SignInRequest } from './flow.entity.js';
+import { Flows } from './flows.js';
+import { goTo, type Visit } from './visit.js';
 
-/** People leave a sign-in tab open overnight, and should still arrive where they were going. */
-const FLOW_LIFETIME_MS = 24 * 3600 * 1000;
-
-/** A request to one of the sign-in pages, with all that follows from its flow. */
-export interface Visit {
-  door: Door;
-  request: SignInRequest;
-  page: PageContext;
-  /** A form that posts to one of the pages under `/{org}/auth`, within this flow. */
-  form(path: string): FormTarget;
-  url(path: string): string;
-}
-
+/** The way into the sign-in pages, and the way on from each of them. */
 @Injectable()
 export class HostedSignIn {
   constructor(
-    private readonly database: Database,
-    private readonly tenants: Tenants,
+    private readonly flows: Flows,
     private readonly browserSessions: BrowserSessions,
-    private readonly forms: FormGuard,
-    housekeeping: Housekeeping,
-  ) {
-    housekeeping.expire('sign_in_flows', 'expires_at < now()');
-  }
+    private readonly challenges: ChallengeCookies,
+    private readonly enrollments: ForcedEnrollment,
+  ) {}
 
   /** Sends the browser to sign in. It comes back to `returnTo` with a fresh browser session. */
   async begin(
@@ -41,60 +27,32 @@ export class HostedSignIn {
     organization: Organization,
     request: SignInRequest,
   ): Promise<void> {
-    const expiresAt = new Date(Date.now() + FLOW_LIFETIME_MS);
-    const { id } = await this.database.insert(SignInFlow, {
-      organizationId: organization.id,
-      request,
-      expiresAt,
-    });
-    reply.redirect(`/${organization.slug}/auth/sign-in?flow=${id}`, 303);
+    const { id } = await this.flows.open(organization, request);
+    goTo({ reply }, `/${organization.slug}/auth/${request.screen ?? 'sign-in'}?flow=${id}`);
   }
 
-  /** With no flow, or one that has expired, signing in leads to the account page. */
-  async visit(
-    http: FastifyRequest,
-    reply: FastifyReply,
-    organization: Organization,
-  ): Promise<Visit> {
-    const { flow: id } = http.query as { flow?: unknown };
-    const flow = isUuid(id)
-      ? await this.database.manager.findOneBy(SignInFlow, {
-          id,
-          organizationId: organization.id,
-          expiresAt: MoreThan(new Date()),
-        })
-      : null;
-    const request = flow?.request ?? { returnTo: `/${organization.slug}/account` };
-    http.tenant = request.applicationId
-      ? await this.tenants.application(request.applicationId)
-      : undefined;
-
-    const page = pageContext(http, request.uiLocales);
-    const url = (path: string): string =>
-      `/${organization.slug}/auth/${path}${flow ? `?flow=${flow.id}` : ''}`;
-    return {
-      door: {
-        kind: 'browser',
-        organization,
-        tenant: http.tenant ?? null,
-        visitor: http.caller,
-        loginMethods: request.loginMethods,
-        previousSession: await this.browserSessions.current(http, organization),
-      },
-      request,
-      page: {
-        ...page,
-        branding: request.branding ?? page.branding,
-        redirectUris: request.redirectUris,
-      },
-      form: (path) => ({ action: url(path), hidden: this.forms.fields(http, reply) }),
-      url,
-    };
+  /** Where every method ends: at `returnTo`, or at the step that still stands before it. */
+  async proceed(visit: Visit, outcome: Outcome): Promise<void> {
+    if (outcome.status === 'signed-in') {
+      this.keepSession(visit, outcome);
+      return goTo(visit, visit.request.returnTo);
+    }
+    const { token, step } = outcome;
+    this.challenges.keep(visit, token);
+    if (step.kind === 'verify') return goTo(visit, visit.url('second-factor'));
+    const [type, another] = step.types;
+    if (!type || another) return goTo(visit, visit.url('enroll'));
+    await this.beginSetup(visit, await this.enrollments.get(visit.door, token), type);
   }
 
-  /** 303, so that the browser does not post the credentials on (RFC 9700 §4.12). */
-  finish(reply: FastifyReply, { door, request }: Visit, signedIn: SignedIn): void {
-    this.browserSessions.begin(reply, door.organization, signedIn);
-    reply.redirect(request.returnTo, 303);
+  async beginSetup(visit: Visit, enrollment: Enrollment, factor: FactorType): Promise<void> {
+    if (factor === 'totp') await this.enrollments.beginTotp(enrollment);
+    else await this.enrollments.beginEmail(enrollment);
+    goTo(visit, visit.url('enroll', { factor }));
+  }
+
+  keepSession(visit: Visit, signedIn: SignedIn): void {
+    this.challenges.drop(visit);
+    this.browserSessions.begin(visit.reply, visit.door.organization, signedIn);
   }
 }

@@ -1,83 +1,88 @@
-import { Controller, Get, Post, Req, Res } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import { factorRequired } from '../../credentials/index.js';
-import { FormGuard, sendPage } from '../../pages/index.js';
-import { allow, ApiError, parseInput, Route } from '../../platform/index.js';
-import { CurrentOrganization, Organization, RATE_LIMITS } from '../../tenancy/index.js';
-import { loginMethodsAt } from '../door.js';
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { invalidPasskey, PasskeyAssertionInput } from '../../credentials/index.js';
+import { FormGuard, posted, postedCredential } from '../../pages/index.js';
+import { networkOf, parseInput, Route } from '../../platform/index.js';
+import { RATE_LIMITS } from '../../tenancy/index.js';
+import { assertDoorOpen } from '../door.js';
 import { LoginInput } from '../sign-in.dto.js';
 import { SignIn } from '../sign-in.js';
-import { type SignInError, signInPage } from '../views/index.js';
-import { renderErrorPage } from './error-page.js';
-import { HostedSignIn, type Visit } from './hosted-sign-in.js';
+import { HOSTED_PAGE } from './error-page.js';
+import { HostedSignIn } from './hosted-sign-in.js';
+import { LinkRequests } from './link-requests.js';
+import { showCheckMail, showSignIn } from './screens.js';
+import type { Visit } from './visit.js';
+import { Visits } from './visits.js';
+import { WORDING } from './wording.js';
 
-const PAGE = {
-  access: allow.organizationPublic,
-  hidden: true,
-  form: true,
-  renderError: renderErrorPage,
-};
-
-const FEEDBACK: Record<string, SignInError> = {
-  AUTH_INVALID_CREDENTIALS: 'invalidCredentials',
-  AUTH_ACCOUNT_LOCKED: 'passwordLocked',
-  AUTH_ACCOUNT_DISABLED: 'accountDisabled',
-  AUTH_EMAIL_NOT_VERIFIED: 'emailNotVerified',
-  AUTH_METHOD_NOT_ALLOWED: 'methodNotAllowed',
-  CSRF_TOKEN_MISMATCH: 'formExpired',
-};
-
-@Controller(':orgSlug/auth/sign-in')
+@Controller(':orgSlug/auth')
 export class SignInPageController {
   constructor(
+    private readonly visits: Visits,
+    private readonly forms: FormGuard,
     private readonly hosted: HostedSignIn,
     private readonly signIn: SignIn,
-    private readonly forms: FormGuard,
+    private readonly links: LinkRequests,
   ) {}
 
-  @Get()
-  @Route({ ...PAGE, summary: 'The sign-in page' })
-  async show(
-    @CurrentOrganization() organization: Organization,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    this.render(reply, await this.hosted.visit(request, reply, organization));
+  @Get('sign-in')
+  @Route({ ...HOSTED_PAGE, summary: 'The sign-in page' })
+  async show(@Res() reply: FastifyReply): Promise<void> {
+    showSignIn(await this.visits.of(reply));
   }
 
-  @Post()
-  @Route({ ...PAGE, summary: 'Sign in with a password', limit: RATE_LIMITS.login })
-  async submit(
-    @CurrentOrganization() organization: Organization,
-    @Req() request: FastifyRequest,
-    @Res() reply: FastifyReply,
-  ): Promise<void> {
-    const visit = await this.hosted.visit(request, reply, organization);
-    try {
-      this.forms.check(request);
-      const input = parseInput(LoginInput, request.body ?? {}, true);
-      const outcome = await this.signIn.withPassword(visit.door, input);
-      if (outcome.status !== 'signed-in') throw factorRequired();
-      this.hosted.finish(reply, visit, outcome);
-    } catch (error) {
-      if (!(error instanceof ApiError) || !FEEDBACK[error.code]) throw error;
-      request.refusal = error;
-      this.render(reply.status(error.status), visit, FEEDBACK[error.code]);
-    }
+  @Post('sign-in')
+  @Route({ ...HOSTED_PAGE, summary: 'Sign in with a password, or ask for a magic link' })
+  async submit(@Res() reply: FastifyReply): Promise<void> {
+    const visit = await this.visits.of(reply);
+    const email = posted(visit.http, 'email');
+    await this.forms.submit(reply, {
+      work: () =>
+        posted(visit.http, 'intent') === 'magic_link'
+          ? this.links.send(visit, 'magicLink')
+          : this.withPassword(visit),
+      wording: WORDING,
+      showAgain: (refusal) =>
+        refusal.error === 'emailNotVerified' && email
+          ? showCheckMail(visit, 'verifyEmail', email, refusal)
+          : showSignIn(visit, refusal),
+    });
   }
 
-  private render(reply: FastifyReply, visit: Visit, error?: SignInError): void {
-    const password = loginMethodsAt(visit.door).includes('password')
-      ? { forgotUrl: visit.url('forgot-password') }
-      : undefined;
-    sendPage(
-      reply,
-      signInPage(visit.page, {
-        form: visit.form('sign-in'),
-        methods: { password },
-        email: visit.request.loginHint,
-        error,
-      }),
-    );
+  @Post('passkey/options')
+  @Route({ ...HOSTED_PAGE, summary: 'The options for navigator.credentials.get()' })
+  async passkeyOptions(@Res() reply: FastifyReply): Promise<void> {
+    const { http, door } = await this.visits.of(reply);
+    this.forms.check(http);
+    const { throttle } = http;
+    if (throttle.address)
+      await throttle.spend(RATE_LIMITS.passkey, `options:${networkOf(throttle.address)}`);
+    reply.send(await this.signIn.passkeyOptions(door));
+  }
+
+  @Post('passkey')
+  @Route({ ...HOSTED_PAGE, summary: 'Sign in with a passkey' })
+  async passkey(@Res() reply: FastifyReply): Promise<void> {
+    const visit = await this.visits.of(reply);
+    await this.forms.submit(reply, {
+      work: () => this.withPasskey(visit),
+      wording: WORDING,
+      showAgain: ({ error = 'invalidPasskey' }) => showSignIn(visit, { error }),
+    });
+  }
+
+  private async withPassword(visit: Visit): Promise<void> {
+    await visit.http.throttle.spendPerAddress(RATE_LIMITS.login);
+    const input = parseInput(LoginInput, visit.http.body, true);
+    await this.hosted.proceed(visit, await this.signIn.withPassword(visit.door, input));
+  }
+
+  private async withPasskey(visit: Visit): Promise<void> {
+    await visit.http.throttle.spendPerAddress(RATE_LIMITS.passkey);
+    assertDoorOpen(visit.door, 'passkey');
+    const credential = postedCredential(visit.http);
+    if (!credential) throw invalidPasskey({ reason: 'no credential was posted' });
+    const input = parseInput(PasskeyAssertionInput, credential);
+    await this.hosted.proceed(visit, await this.signIn.withPasskey(visit.door, input));
   }
 }

@@ -49,6 +49,7 @@ export interface EnrollFactorProps extends FormProps {
     ({ factor: 'totp' } & TotpSecret) | { factor: 'email'; email: string; resend?: FormTarget };
   /** Back to the choice of factor, where there is one. */
   chooseUrl?: string;
+  signInUrl?: string;
   fieldErrors?: FieldErrors<'code'>;
 }
 
@@ -74,7 +75,9 @@ export function enrollFactorPage(context: PageContext, props: EnrollFactorProps)
         setup.resend &&
         form(setup.resend, button(t('factor.resend'), { variant: 'secondary' })),
     ],
-    footer: props.chooseUrl && link(t('enroll.chooseAnother'), props.chooseUrl),
+    footer: props.chooseUrl
+      ? link(t('enroll.chooseAnother'), props.chooseUrl)
+      : backToSignIn(t, props.signInUrl),
   });
 }
 

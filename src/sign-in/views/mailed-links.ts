@@ -5,6 +5,7 @@ import {
   type FieldErrors,
   form,
   type FormTarget,
+  linkButton,
   note,
   type Page,
   type PageContext,
@@ -44,6 +45,8 @@ export interface ConfirmLinkProps extends FormProps {
    * the link, where it stops a mail scanner that presses buttons.
    */
   askEmail?: boolean;
+  typedEmail?: string;
+  signInUrl?: string;
   fieldErrors?: FieldErrors<'email'>;
 }
 
@@ -62,6 +65,7 @@ export function confirmLinkPage(context: PageContext, props: ConfirmLinkProps): 
         props.form,
         askEmail &&
           emailField({
+            value: props.typedEmail,
             hint: t('confirm.emailHint'),
             error: props.fieldErrors?.email,
             autofocus: true,
@@ -69,6 +73,7 @@ export function confirmLinkPage(context: PageContext, props: ConfirmLinkProps): 
         button(t(`confirm.${purpose}.submit`)),
       ),
     ],
+    footer: backToSignIn(t, props.signInUrl),
   });
 }
 
@@ -77,6 +82,8 @@ export interface DeadLinkProps extends Feedback {
   reason: 'expired' | 'spent';
   /** Posts `email`, to ask for a new link. */
   renew?: FormTarget;
+  /** For a browser that is signed in already. */
+  accountUrl?: string;
   email?: string;
   signInUrl?: string;
   fieldErrors?: FieldErrors<'email'>;
@@ -96,6 +103,8 @@ export function deadLinkPage(context: PageContext, props: DeadLinkProps): Page {
           emailField({ value: props.email, error: props.fieldErrors?.email }),
           button(t('deadLink.renew')),
         ),
+      props.accountUrl &&
+        linkButton({ label: t('deadLink.account'), href: props.accountUrl }, 'secondary'),
     ],
     footer: backToSignIn(t, props.signInUrl),
   });

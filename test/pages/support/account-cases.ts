@@ -22,7 +22,8 @@ export function accountCases(text) {
   ];
   const consents = [{ id: text, clientName: text, scopes: ['email', text], grantedAt: date }];
   return [
-    ['profilePage', { ...frame, name: text, newEmail: text, emailVerified: true }],
+    ['profilePage', { ...frame, name: text, newEmail: text, emailVerified: true, download: form }],
+    ['profilePage', { ...frame, name: text, emailVerified: false, download: form }],
     ['passwordPage', { ...frame, notice: 'passwordChanged' }],
     ['factorsPage', { ...frame, factors, backupCodesRemaining: 8, passwordError }],
     ['factorSetupPage', { ...frame, setup: sampleTotp(text), cancelUrl: url }],

@@ -17,9 +17,13 @@ export const de: Translation<typeof en> = {
   'email.lead': 'Damit melden Sie sich an, und dorthin gehen Sicherheitshinweise.',
   'email.verified': 'Bestätigt',
   'email.unverified': 'Noch nicht bestätigt',
+  'email.verify': 'Link senden',
   'email.new': 'Neue E-Mail-Adresse',
   'email.hint': 'Erst wenn Sie den dorthin gesendeten Link öffnen, ändert sich etwas.',
   'email.submit': 'Adresse ändern',
+  'data.title': 'Ihre Daten',
+  'data.lead': 'Laden Sie eine Kopie der über Sie gespeicherten Daten als JSON-Datei herunter.',
+  'data.download': 'Meine Daten herunterladen',
 
   'password.title': 'Passwort',
   'password.lead': 'Wenn Sie Ihr Passwort ändern, werden Ihre anderen Geräte abgemeldet.',
@@ -90,7 +94,8 @@ export const de: Translation<typeof en> = {
 
   'error.recentSignInRequired':
     'Zum Schutz Ihres Kontos erfordert diese Änderung eine erneute Anmeldung.',
-  'error.passwordLocked': 'Zu viele falsche Passwörter. Versuchen Sie es in 15 Minuten erneut.',
+  'error.locked': 'Zu viele Fehlversuche. Versuchen Sie es später erneut.',
+  'error.factorExists': 'Diese Methode ist bereits aktiviert.',
   'error.factorRequired': 'Ihre Organisation schreibt diese Methode vor, daher bleibt sie aktiv.',
   'error.passkeyRejected':
     'Der Passkey konnte nicht hinzugefügt werden. Bitte versuchen Sie es erneut.',
@@ -101,8 +106,9 @@ export const de: Translation<typeof en> = {
   'notice.profileSaved': 'Ihr Profil ist gespeichert.',
   'notice.emailChangeRequested':
     'Öffnen Sie den Link an die neue Adresse, um die Änderung abzuschließen.',
+  'notice.verificationSent':
+    'Öffnen Sie den Link in unserer E-Mail, um Ihre Adresse zu bestätigen.',
   'notice.passwordChanged': 'Ihr Passwort ist gespeichert.',
-  'notice.factorAdded': 'Die Methode ist aktiviert.',
   'notice.factorRemoved': 'Die Methode ist deaktiviert.',
   'notice.passkeyAdded': 'Ihr Passkey ist einsatzbereit.',
   'notice.passkeyRenamed': 'Der Passkey wurde umbenannt.',

@@ -13,9 +13,13 @@ export const en = {
   'email.lead': 'You sign in with it, and security notices go there.',
   'email.verified': 'Verified',
   'email.unverified': 'Not verified yet',
+  'email.verify': 'Send a link',
   'email.new': 'New email address',
   'email.hint': 'Nothing changes until you open the link that we send there.',
   'email.submit': 'Change email',
+  'data.title': 'Your data',
+  'data.lead': 'Get a copy of what is stored about you, as a JSON file.',
+  'data.download': 'Download my data',
 
   'password.title': 'Password',
   'password.lead': 'Changing your password signs you out on your other devices.',
@@ -84,7 +88,8 @@ export const en = {
   'deleted.lead': 'You can close this page.',
 
   'error.recentSignInRequired': 'To keep your account safe, this change needs a fresh sign-in.',
-  'error.passwordLocked': 'Too many wrong passwords. Try again in 15 minutes.',
+  'error.locked': 'Too many wrong attempts. Try again later.',
+  'error.factorExists': 'That method is on already.',
   'error.factorRequired': 'Your organization requires this method, so it stays on.',
   'error.passkeyRejected': 'We could not add that passkey. Please try again.',
   'error.passkeyExists': 'That passkey is already registered.',
@@ -93,8 +98,8 @@ export const en = {
 
   'notice.profileSaved': 'Your profile is saved.',
   'notice.emailChangeRequested': 'To finish the change, open the link sent to the new address.',
+  'notice.verificationSent': 'To verify your address, open the link in our email.',
   'notice.passwordChanged': 'Your password is saved.',
-  'notice.factorAdded': 'The method is turned on.',
   'notice.factorRemoved': 'The method is turned off.',
   'notice.passkeyAdded': 'Your passkey is ready to use.',
   'notice.passkeyRenamed': 'The passkey was renamed.',

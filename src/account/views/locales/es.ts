@@ -17,9 +17,13 @@ export const es: Translation<typeof en> = {
   'email.lead': 'Con él inicias sesión y en él recibes los avisos de seguridad.',
   'email.verified': 'Verificado',
   'email.unverified': 'Aún sin verificar',
+  'email.verify': 'Enviar un enlace',
   'email.new': 'Nuevo correo electrónico',
   'email.hint': 'Nada cambiará hasta que abras el enlace que enviaremos allí.',
   'email.submit': 'Cambiar correo',
+  'data.title': 'Tus datos',
+  'data.lead': 'Obtén una copia de los datos guardados sobre ti, en un archivo JSON.',
+  'data.download': 'Descargar mis datos',
 
   'password.title': 'Contraseña',
   'password.lead': 'Al cambiar la contraseña se cierra la sesión en tus otros dispositivos.',
@@ -89,7 +93,8 @@ export const es: Translation<typeof en> = {
 
   'error.recentSignInRequired':
     'Para proteger tu cuenta, este cambio requiere volver a iniciar sesión.',
-  'error.passwordLocked': 'Demasiadas contraseñas incorrectas. Inténtalo en 15 minutos.',
+  'error.locked': 'Demasiados intentos fallidos. Inténtalo más tarde.',
+  'error.factorExists': 'Ese método ya está activado.',
   'error.factorRequired': 'Tu organización exige este método, así que seguirá activado.',
   'error.passkeyRejected': 'No hemos podido añadir esa llave de acceso. Inténtalo de nuevo.',
   'error.passkeyExists': 'Esa llave de acceso ya está registrada.',
@@ -99,8 +104,8 @@ export const es: Translation<typeof en> = {
   'notice.profileSaved': 'Tu perfil se ha guardado.',
   'notice.emailChangeRequested':
     'Para terminar el cambio, abre el enlace enviado a la nueva dirección.',
+  'notice.verificationSent': 'Para verificar tu dirección, abre el enlace de nuestro correo.',
   'notice.passwordChanged': 'Tu contraseña se ha guardado.',
-  'notice.factorAdded': 'El método está activado.',
   'notice.factorRemoved': 'El método está desactivado.',
   'notice.passkeyAdded': 'Tu llave de acceso está lista.',
   'notice.passkeyRenamed': 'Se ha cambiado el nombre de la llave de acceso.',

@@ -58,6 +58,7 @@ export const de: Translation<typeof en> = {
   'deadLink.expired.lead': 'Zum Schutz Ihres Kontos gelten Links nur für begrenzte Zeit.',
   'deadLink.spent.title': 'Dieser Link gilt nicht mehr',
   'deadLink.spent.lead': 'Er wurde bereits verwendet oder durch einen neueren ersetzt.',
+  'deadLink.account': 'Zum Konto',
   'deadLink.renew': 'Neuen Link senden',
 
   'factor.title': 'Bestätigung in zwei Schritten',

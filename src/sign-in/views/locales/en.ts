@@ -52,6 +52,7 @@ export const en = {
   'deadLink.expired.lead': 'To keep your account safe, links work for a limited time only.',
   'deadLink.spent.title': 'This link no longer works',
   'deadLink.spent.lead': 'It has been used already, or a newer link has replaced it.',
+  'deadLink.account': 'Go to your account',
   'deadLink.renew': 'Send a new link',
 
   'factor.title': 'Two-step verification',

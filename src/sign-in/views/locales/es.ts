@@ -57,6 +57,7 @@ export const es: Translation<typeof en> = {
   'deadLink.expired.lead': 'Para proteger tu cuenta, los enlaces solo funcionan durante un tiempo.',
   'deadLink.spent.title': 'Este enlace ya no funciona',
   'deadLink.spent.lead': 'Ya se ha usado o lo ha sustituido otro más reciente.',
+  'deadLink.account': 'Ir a la cuenta',
   'deadLink.renew': 'Enviar un enlace nuevo',
 
   'factor.title': 'Verificación en dos pasos',

@@ -1,0 +1,129 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type Factor,
+  FACTOR_TYPES,
+  FACTORS_ACCEPTED,
+  type FactorType,
+  hasAcceptedFactor,
+  Passwords,
+} from '../../../credentials/index.js';
+import { type Page, posted, queried, withFields } from '../../../pages/index.js';
+import { parseInput } from '../../../platform/index.js';
+import type { TwoFactorPolicy } from '../../../tenancy/index.js';
+import { assertRecentSignIn, type Account } from '../../account.js';
+import { AccountFactors } from '../../factors/account-factors.js';
+import { CodeInput, PasswordStepInput } from '../../factors/factor.dto.js';
+import {
+  factorSetupPage,
+  factorsPage,
+  type FactorsProps,
+  newBackupCodesPage,
+} from '../../views/index.js';
+import type { AccountVisit, FormState, Result, Section } from '../section.js';
+
+@Injectable()
+export class FactorsSection implements Section {
+  readonly actions: Section['actions'] = {
+    setup_totp: async ({ account }) => {
+      await this.factors.beginTotp(account);
+      return { query: { setup: 'totp' } };
+    },
+    setup_email: async ({ account }) => {
+      await this.factors.beginEmail(account);
+      return { query: { setup: 'email' } };
+    },
+    confirm_totp: (visit) => this.confirm(visit, 'totp'),
+    confirm_email: (visit) => this.confirm(visit, 'email'),
+    remove_totp: (visit) => this.remove(visit, 'totp'),
+    remove_email: (visit) => this.remove(visit, 'email'),
+    regenerate_backup_codes: async (visit) =>
+      codesPage(visit, await this.factors.regenerateBackupCodes(visit.account, passwordIn(visit))),
+  };
+
+  constructor(
+    private readonly factors: AccountFactors,
+    private readonly passwords: Passwords,
+  ) {}
+
+  async show(visit: AccountVisit, state: FormState): Promise<Page> {
+    const { http, account, page, frame } = visit;
+    const { factors, backupCodesRemaining } = await this.factors.status(account);
+    const policy = account.door.organization.twoFactorPolicy;
+    const states = FACTOR_TYPES.map((type) => ({ type, state: stateOf(type, factors, policy) }));
+    const begun = states.find(({ type }) => type === queried(http, 'setup'));
+    const setupPage = begun?.state === 'off' && (await this.setupPage(visit, begun.type, state));
+    if (setupPage) return setupPage;
+
+    const error = state.fieldErrors?.current_password ?? state.fieldErrors?.password;
+    return factorsPage(page, {
+      ...frame,
+      factors: states,
+      backupCodesRemaining,
+      hasPassword: await this.passwords.isSet(account.user),
+      error: state.error,
+      passwordError: error && { intent: posted(http, 'intent'), error },
+    });
+  }
+
+  /** @returns nothing if that setup is not under way, or needs a fresh sign-in by now */
+  private async setupPage(
+    { account, page, frame, url }: AccountVisit,
+    factor: FactorType,
+    state: FormState,
+  ): Promise<Page | undefined> {
+    if (!hasRecentSignIn(account)) return undefined;
+    const form = { ...frame.form, action: `${url}?setup=${factor}` };
+    const props = { ...frame, ...state, form, cancelUrl: url };
+    if (factor === 'email') return factorSetupPage(page, { ...props, setup: { factor } });
+    const key = await this.factors.pendingTotp(account);
+    if (!key) return undefined;
+    const keyed = withFields(form, { method_id: key.methodId });
+    return factorSetupPage(page, { ...props, form: keyed, setup: { factor, ...key } });
+  }
+
+  private async confirm(visit: AccountVisit, type: FactorType): Promise<Result> {
+    const { code } = parseInput(CodeInput, visit.http.body, true);
+    const methodId = posted(visit.http, 'method_id') ?? '';
+    return codesPage(visit, await this.factors.confirm(visit.account, { type, methodId, code }));
+  }
+
+  private async remove(visit: AccountVisit, type: FactorType): Promise<Result> {
+    await this.factors.remove(visit.account, type, passwordIn(visit));
+    return 'factorRemoved';
+  }
+}
+
+function hasRecentSignIn(account: Account): boolean {
+  try {
+    assertRecentSignIn(account);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function passwordIn({ http }: AccountVisit): string | undefined {
+  return parseInput(PasswordStepInput, http.body, true).password;
+}
+
+function codesPage({ page, frame, url }: AccountVisit, codes: string[]): Page {
+  return newBackupCodesPage(page, { ...frame, codes, doneUrl: url });
+}
+
+function stateOf(
+  type: FactorType,
+  factors: Factor[],
+  policy: TwoFactorPolicy,
+): FactorsProps['factors'][number]['state'] {
+  if (!factors.some((factor) => factor.type === type)) return 'off';
+  return isFactorRequired(policy, factors, type) ? 'required' : 'on';
+}
+
+function isFactorRequired(policy: TwoFactorPolicy, factors: Factor[], type: FactorType): boolean {
+  const rest = factors.filter((factor) => factor.type !== type);
+  return (
+    policy !== 'optional' &&
+    FACTORS_ACCEPTED[policy].includes(type) &&
+    !hasAcceptedFactor(policy, rest)
+  );
+}

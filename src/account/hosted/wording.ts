@@ -1,0 +1,32 @@
+import {
+  accountLocked,
+  factorAlreadyEnabled,
+  factorNotEnabled,
+  factorRequired,
+  invalidSetupCode,
+  passkeyRegistrationFailed,
+} from '../../credentials/index.js';
+import type { Wording } from '../../pages/index.js';
+import { alreadyExists, notFound, resourceProtected } from '../../platform/index.js';
+import { tokenRevoked } from '../../sessions/index.js';
+import { methodNotAllowed } from '../../sign-in/index.js';
+import { invalidPassword, recentSignInRequired } from '../account.js';
+import { sessionNotFound } from '../sessions/account-sessions.js';
+import type { AccountError } from '../views/index.js';
+
+export const WORDING: Wording<AccountError> = {
+  [recentSignInRequired.code]: { error: 'recentSignInRequired' },
+  [tokenRevoked.code]: { error: 'recentSignInRequired' },
+  [invalidPassword.code]: { fieldErrors: { current_password: 'passwordWrong' } },
+  [invalidSetupCode.code]: { fieldErrors: { code: 'codeWrong' } },
+  [accountLocked.code]: { error: 'locked' },
+  [factorRequired.code]: { error: 'factorRequired' },
+  [factorAlreadyEnabled.code]: { error: 'factorExists' },
+  [factorNotEnabled.code]: { error: 'alreadyGone' },
+  [passkeyRegistrationFailed.code]: { error: 'passkeyRejected' },
+  [alreadyExists.code]: { error: 'passkeyExists' },
+  [notFound.code]: { error: 'alreadyGone' },
+  [sessionNotFound.code]: { error: 'alreadyGone' },
+  [methodNotAllowed.code]: { error: 'notAllowed' },
+  [resourceProtected.code]: { error: 'notAllowed' },
+};

@@ -1,0 +1,52 @@
+import { posted, sendPage, withFields } from '../../pages/index.js';
+import { loginMethodsAt } from '../door.js';
+import { isSignUpOpen } from '../registration.js';
+import { type CheckMailProps, checkMailPage, signInPage } from '../views/index.js';
+import type { Visit } from './visit.js';
+import type { FormState } from './wording.js';
+
+export type MailPurpose = CheckMailProps['purpose'];
+
+/** Only for an application, or an organization's pages would undo its `registration_enabled`. */
+export function offersSignUp({ door }: Visit): boolean {
+  return door.tenant !== null && isSignUpOpen(door) && loginMethodsAt(door).includes('password');
+}
+
+/** Every other page falls back to this one. */
+export function showSignIn(visit: Visit, state: FormState & { email?: string } = {}): void {
+  const { http, door, request } = visit;
+  const methods = loginMethodsAt(door);
+  const passkey = { ...visit.form('passkey'), optionsUrl: visit.url('passkey/options') };
+  const page = signInPage(visit.page, {
+    form: visit.form('sign-in'),
+    methods: {
+      password: methods.includes('password')
+        ? { forgotUrl: visit.url('forgot-password') }
+        : undefined,
+      magicLink: methods.includes('magic_link'),
+      passkey: methods.includes('passkey') ? passkey : undefined,
+    },
+    email: posted(http, 'email') ?? request.loginHint,
+    rememberMe: posted(http, 'remember_me') === 'true',
+    signUpUrl: offersSignUp(visit) ? visit.url('sign-up') : undefined,
+    ...state,
+  });
+  sendPage(visit.reply, page);
+}
+
+/** For a step whose challenge is gone: it ran out of time or tries, or was never this browser's. */
+export function restartSignIn(visit: Visit, { error }: FormState = {}): void {
+  const isFinal = error === 'accountDisabled' || error === 'methodNotAllowed';
+  showSignIn(visit, { error: isFinal ? error : 'challengeExpired' });
+}
+
+export function showCheckMail(
+  visit: Visit,
+  purpose: MailPurpose,
+  email: string,
+  state: FormState = {},
+): void {
+  const resend = withFields(visit.form('send-link'), { intent: 'resend', purpose, email });
+  const props = { purpose, email, resend, signInUrl: visit.url('sign-in'), ...state };
+  sendPage(visit.reply, checkMailPage(visit.page, props));
+}
