@@ -15,7 +15,7 @@ import { AccountSessions } from './sessions/account-sessions.js';
 import { AccountSettingsController } from './settings/account-settings.controller.js';
 import { AccountSettings } from './settings/account-settings.js';
 
-const SERVICES = [AccountFactors, AccountPasskeys, AccountSessions, AccountSettings];
+const SERVICES = [AccountFactors, AccountPasskeys, Accounts, AccountSessions, AccountSettings];
 
 @Module({
   imports: [CredentialsModule, EventsModule, SessionsModule, SignInModule, UsersModule],
@@ -26,7 +26,7 @@ const SERVICES = [AccountFactors, AccountPasskeys, AccountSessions, AccountSetti
     FactorSetupController,
     PasskeysController,
   ],
-  providers: [...SERVICES, Accounts],
+  providers: SERVICES,
   exports: SERVICES,
 })
 export class AccountModule {}

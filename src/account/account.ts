@@ -35,9 +35,12 @@ export interface Account {
   session: Pick<Session, 'id' | 'authenticatedAt'> | null;
 }
 
-export function assertRecentSignIn({ session }: Account): void {
-  if (session && Date.now() - session.authenticatedAt.getTime() > RECENT_MINUTES * 60_000)
-    throw recentSignInRequired();
+export function hasRecentSignIn({ session }: Account): boolean {
+  return !session || Date.now() - session.authenticatedAt.getTime() <= RECENT_MINUTES * 60_000;
+}
+
+export function assertRecentSignIn(account: Account): void {
+  if (!hasRecentSignIn(account)) throw recentSignInRequired();
 }
 
 /** The checks that come before a change to an account. */

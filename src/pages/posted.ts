@@ -1,3 +1,4 @@
+import { isObject } from 'class-validator';
 import type { FastifyRequest } from 'fastify';
 
 function textOf(values: unknown, name: string): string | undefined {
@@ -18,7 +19,7 @@ export function queried({ query }: FastifyRequest, name: string): string | undef
 export function postedCredential(request: FastifyRequest): object | undefined {
   try {
     const credential: unknown = JSON.parse(posted(request, 'credential') ?? '');
-    return typeof credential === 'object' && credential !== null ? credential : undefined;
+    return isObject(credential) ? credential : undefined;
   } catch {
     return undefined;
   }

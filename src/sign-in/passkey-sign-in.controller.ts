@@ -7,7 +7,6 @@ import {
   type Data,
   data,
   either,
-  networkOf,
   Route,
   Throttle,
 } from '../platform/index.js';
@@ -39,10 +38,7 @@ export class PasskeySignInController {
     @ApiDoor() door: Door,
     @CurrentThrottle() throttle: Throttle,
   ): Promise<Data<RequestOptionsView>> {
-    // Counted apart, or every sign-in would use up two of the allowance.
-    if (throttle.address)
-      await throttle.spend(RATE_LIMITS.passkey, `options:${networkOf(throttle.address)}`);
-    return { data: await this.signIn.passkeyOptions(door) };
+    return { data: await this.signIn.passkeyOptions(door, throttle) };
   }
 
   @Post('verify')

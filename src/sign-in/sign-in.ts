@@ -6,6 +6,8 @@ import {
   Passwords,
   type RequestOptionsView,
 } from '../credentials/index.js';
+import { networkOf, type Throttle } from '../platform/index.js';
+import { RATE_LIMITS } from '../tenancy/index.js';
 import { Users } from '../users/index.js';
 import { Admission } from './admission.js';
 import { assertDoorOpen, type Door } from './door.js';
@@ -43,7 +45,10 @@ export class SignIn {
     });
   }
 
-  async passkeyOptions(door: Door): Promise<RequestOptionsView> {
+  async passkeyOptions(door: Door, throttle: Throttle): Promise<RequestOptionsView> {
+    // Counted apart, or every sign-in would use up two of the allowance.
+    if (throttle.address)
+      await throttle.spend(RATE_LIMITS.passkey, `options:${networkOf(throttle.address)}`);
     assertDoorOpen(door, 'passkey');
     return this.passkeys.options(door);
   }

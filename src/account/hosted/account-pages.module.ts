@@ -4,7 +4,6 @@ import { OidcModule } from '../../oidc/index.js';
 import { PagesModule } from '../../pages/index.js';
 import { HostedSignInModule, SignInModule } from '../../sign-in/index.js';
 import { UsersModule } from '../../users/index.js';
-import { Accounts } from '../account.js';
 import { AccountModule } from '../account.module.js';
 import { AccountPageController } from './account-page.controller.js';
 import { AccountSections } from './account-sections.js';
@@ -29,7 +28,6 @@ import { SessionsSection } from './sections/sessions.js';
   ],
   controllers: [AccountPageController],
   providers: [
-    Accounts,
     AccountSections,
     AccountVisits,
     ConsentsSection,

@@ -23,12 +23,12 @@ export class AccountPasskeys {
   }
 
   async options(account: Account): Promise<CreationOptionsView> {
-    assertMayAdd(account);
+    assertMayAddPasskey(account);
     return this.registration.options(account.door, account.user);
   }
 
   async add(account: Account, input: NewPasskeyInput): Promise<Passkey> {
-    assertMayAdd(account);
+    assertMayAddPasskey(account);
     const verified = await this.registration.verify(account.door, account.user, input);
     return this.accounts.change(account, (tx, user) =>
       this.passkeys.add(tx, account.door, user, verified),
@@ -48,7 +48,7 @@ export class AccountPasskeys {
   }
 }
 
-function assertMayAdd(account: Account): void {
+export function assertMayAddPasskey(account: Account): void {
   assertDoorOpen(account.door, 'passkey');
   assertRecentSignIn(account);
 }

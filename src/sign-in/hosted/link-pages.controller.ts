@@ -35,7 +35,7 @@ export class LinkPagesController {
   redeem(@Res() reply: FastifyReply): Promise<void> {
     const redeem = async (landing: Landing): Promise<void> => {
       assertRecipient(landing);
-      const outcome = await this.magicLinks.redeem(landing.door, landing.token);
+      const outcome = await this.magicLinks.redeem(landing.door, landing.token, landing.issuedAt);
       await this.hosted.proceed(landing, outcome);
     };
     return this.landings.submit(reply, 'magicLink', redeem, showConfirmation);

@@ -2,7 +2,7 @@ import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { invalidPasskey, PasskeyAssertionInput } from '../../credentials/index.js';
 import { FormGuard, posted, postedCredential } from '../../pages/index.js';
-import { networkOf, parseInput, Route } from '../../platform/index.js';
+import { parseInput, Route } from '../../platform/index.js';
 import { RATE_LIMITS } from '../../tenancy/index.js';
 import { assertDoorOpen } from '../door.js';
 import { LoginInput } from '../sign-in.dto.js';
@@ -54,10 +54,7 @@ export class SignInPageController {
   async passkeyOptions(@Res() reply: FastifyReply): Promise<void> {
     const { http, door } = await this.visits.of(reply);
     this.forms.check(http);
-    const { throttle } = http;
-    if (throttle.address)
-      await throttle.spend(RATE_LIMITS.passkey, `options:${networkOf(throttle.address)}`);
-    reply.send(await this.signIn.passkeyOptions(door));
+    reply.send(await this.signIn.passkeyOptions(door, http.throttle));
   }
 
   @Post('passkey')

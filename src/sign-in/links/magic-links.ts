@@ -44,10 +44,17 @@ export class MagicLinks {
     await this.links.request(door, { purpose: 'magic_link', email, redirectUrl, signsUp });
   }
 
-  /** A challenge that follows has the link's context, overlaid with this door's. */
-  async redeem(door: Door, token: string): Promise<Outcome & { redirectUrl: string | null }> {
+  /**
+   * A challenge that follows has the link's context, overlaid with this door's.
+   * @param issuedAt differs for a link that the tenant API pointed at our own page
+   */
+  async redeem(
+    door: Door,
+    token: string,
+    issuedAt: Door = door,
+  ): Promise<Outcome & { redirectUrl: string | null }> {
     assertDoorOpen(door, 'magic_link');
-    const link = await this.links.get(door, ['magic_link'], token);
+    const link = await this.links.get(issuedAt, ['magic_link'], token);
     const proven = await this.database.transaction(async (tx) => {
       const user = (await this.links.spend(tx, link)) ?? (await this.signUp(tx, door, link.email));
       if (user.status !== 'active') throw accountDisabled();

@@ -10,7 +10,7 @@ import {
 import { type Page, posted, queried, withFields } from '../../../pages/index.js';
 import { parseInput } from '../../../platform/index.js';
 import type { TwoFactorPolicy } from '../../../tenancy/index.js';
-import { assertRecentSignIn, type Account } from '../../account.js';
+import { hasRecentSignIn } from '../../account.js';
 import { AccountFactors } from '../../factors/account-factors.js';
 import { CodeInput, PasswordStepInput } from '../../factors/factor.dto.js';
 import {
@@ -90,15 +90,6 @@ export class FactorsSection implements Section {
   private async remove(visit: AccountVisit, type: FactorType): Promise<Result> {
     await this.factors.remove(visit.account, type, passwordIn(visit));
     return 'factorRemoved';
-  }
-}
-
-function hasRecentSignIn(account: Account): boolean {
-  try {
-    assertRecentSignIn(account);
-    return true;
-  } catch {
-    return false;
   }
 }
 

@@ -2,9 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { NewPasskeyInput, passkeyRegistrationFailed } from '../../../credentials/index.js';
 import { type Page, posted, postedCredential } from '../../../pages/index.js';
 import { parseInput } from '../../../platform/index.js';
-import { assertDoorOpen } from '../../../sign-in/index.js';
-import { assertRecentSignIn } from '../../account.js';
-import { AccountPasskeys } from '../../passkeys/account-passkeys.js';
+import { AccountPasskeys, assertMayAddPasskey } from '../../passkeys/account-passkeys.js';
 import { RenamePasskeyInput } from '../../passkeys/passkey.dto.js';
 import { passkeysPage } from '../../views/index.js';
 import type { AccountVisit, FormState, Section } from '../section.js';
@@ -14,8 +12,7 @@ export class PasskeysSection implements Section {
   readonly actions: Section['actions'] = {
     add_passkey: async ({ http, account }) => {
       // First, because a refusal of the options is also why no credential would be posted.
-      assertDoorOpen(account.door, 'passkey');
-      assertRecentSignIn(account);
+      assertMayAddPasskey(account);
       const credential = postedCredential(http);
       if (!credential) throw passkeyRegistrationFailed({ reason: 'no credential was posted' });
       const input = parseInput(NewPasskeyInput, { ...credential, name: posted(http, 'name') });
