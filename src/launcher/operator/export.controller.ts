@@ -1,0 +1,69 @@
+import { pipeline, Readable } from 'node:stream';
+import { Controller, Get, Query, Res } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { stringify } from 'csv-stringify';
+import type { FastifyReply } from 'fastify';
+import {
+  allow,
+  bare,
+  CurrentCaller,
+  fieldsOf,
+  type OperatorCaller,
+  Route,
+  Settings,
+} from '../../platform/index.js';
+import { OPERATOR_API } from '../../tenancy/index.js';
+import type { SsoClient } from '../clients/sso-client.entity.js';
+import { SsoClientExportQuery } from './sso-client-input.dto.js';
+import { SsoClientLists } from './sso-client-lists.js';
+import { SsoClientView, ssoClientView } from './sso-client-view.dto.js';
+
+@ApiTags('Operator: SSO clients')
+@Controller(`${OPERATOR_API}/export/sso-clients`)
+export class SsoClientExportController {
+  constructor(
+    private readonly lists: SsoClientLists,
+    private readonly settings: Settings,
+  ) {}
+
+  @Get()
+  @Route({
+    summary: 'Download the SSO clients, without secrets, as JSON or CSV',
+    access: allow.operator('client:read', 'some'),
+    returns: bare([SsoClientView]),
+  })
+  download(
+    @CurrentCaller() { rights }: OperatorCaller,
+    @Query() { format = 'json', organization_id }: SsoClientExportQuery,
+    @Res() reply: FastifyReply,
+  ): void {
+    const views = this.views(this.lists.all(rights.reach('client:read'), organization_id));
+    reply.header('content-disposition', `attachment; filename="sso-clients.${format}"`);
+    if (format === 'csv') reply.type('text/csv; charset=utf-8').send(asCsv(views));
+    else reply.type('application/json').send(Readable.from(asJson(views)));
+  }
+
+  private async *views(clients: AsyncIterable<SsoClient>): AsyncGenerator<SsoClientView> {
+    for await (const client of clients) yield ssoClientView(client, this.settings.publicUrl);
+  }
+}
+
+function asCsv(views: AsyncIterable<SsoClientView>): Readable {
+  const csv = stringify({
+    header: true,
+    columns: [...(fieldsOf(SsoClientView)?.keys() ?? [])],
+    escape_formulas: true,
+    cast: { boolean: String, date: (date) => date.toISOString() },
+  });
+  // A failure destroys the last stream, and Fastify reports it from there.
+  return pipeline(views, csv, () => undefined);
+}
+
+async function* asJson(views: AsyncIterable<SsoClientView>): AsyncGenerator<string> {
+  let isFirst = true;
+  for await (const view of views) {
+    yield `${isFirst ? '[' : ','}\n${JSON.stringify(view)}`;
+    isFirst = false;
+  }
+  yield isFirst ? '[]\n' : '\n]\n';
+}
