@@ -10,6 +10,7 @@ import { Factors } from './factors/factors.js';
 import { Totp } from './factors/totp.js';
 import { Lockouts } from './lockouts/lockouts.js';
 import { OneTimeTokens } from './one-time-tokens/one-time-tokens.js';
+import { OperatorUserViews } from './operator-user-views.js';
 import { Ceremonies } from './passkeys/ceremonies.js';
 import { PasskeyAssertions } from './passkeys/passkey-assertions.js';
 import { PasskeyRegistration } from './passkeys/passkey-registration.js';
@@ -24,6 +25,7 @@ const SERVICES = [
   FactorSetup,
   Lockouts,
   OneTimeTokens,
+  OperatorUserViews,
   PasskeyAssertions,
   PasskeyRegistration,
   Passkeys,

@@ -9,6 +9,7 @@ export * from './factors/totp.js';
 export * from './lockouts/lockouts.js';
 export * from './one-time-tokens/one-time-token.entity.js';
 export * from './one-time-tokens/one-time-tokens.js';
+export * from './operator-user-views.js';
 export * from './passkeys/passkey-assertions.js';
 export * from './passkeys/passkey-registration.js';
 export * from './passkeys/passkey.entity.js';

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Attempt, Outbox, type Topic } from '../events/index.js';
 import { Logger, negotiateLocale, Secrets, type Transaction } from '../platform/index.js';
 import { brandingOf, type Organization, type Tenant } from '../tenancy/index.js';
+import { errorText, MAIL_TOPIC, MailLog } from './mail-log.js';
 import { MailTransport } from './mail-transport.js';
 import { type MailContent, type MailContext, renderMail } from './templates/index.js';
 
@@ -30,16 +31,21 @@ const SEALED_AS = 'mail';
 
 @Injectable()
 export class Mailer {
-  private readonly topic: Topic<{ sealed: string }> = {
-    name: 'mail',
+  private readonly topic: Topic<{ sealed: string; recordId: string }> = {
+    name: MAIL_TOPIC,
     retryDelaysSeconds: [2, 5, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200],
-    handle: ({ sealed }, attempt) =>
-      this.deliver(JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as QueuedMail, attempt),
+    handle: ({ sealed, recordId }, attempt) =>
+      this.deliver(
+        recordId,
+        JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as QueuedMail,
+        attempt,
+      ),
   };
 
   constructor(
     private readonly outbox: Outbox,
     private readonly transport: MailTransport,
+    private readonly log: MailLog,
     private readonly secrets: Secrets,
     private readonly logger: Logger,
   ) {
@@ -47,7 +53,7 @@ export class Mailer {
   }
 
   /** Sends the mail once the transaction has committed. Until then it waits encrypted. */
-  queue(tx: Transaction, from: Sender, to: Recipient, content: MailContent): Promise<void> {
+  async queue(tx: Transaction, from: Sender, to: Recipient, content: MailContent): Promise<void> {
     const mail: QueuedMail = {
       to: to.email,
       content,
@@ -56,27 +62,31 @@ export class Mailer {
       queuedAt: Date.now(),
     };
     const sealed = this.secrets.encrypt(JSON.stringify(mail), SEALED_AS);
+    const record = await this.log.add(tx, {
+      organizationId: from.organization.id,
+      userId: to.id,
+      recipient: to.email,
+      kind: content.kind,
+    });
     // A lane for each organization, so that one's flood of mail delays no other's sign-in codes.
     const options = { lane: from.organization.id, userId: to.id };
-    return this.outbox.add(tx, this.topic, { sealed }, options);
+    await this.outbox.add(tx, this.topic, { sealed, recordId: record.id }, options);
   }
 
-  private async deliver(mail: QueuedMail, { id, signal }: Attempt): Promise<void> {
+  private async deliver(recordId: string, mail: QueuedMail, attempt: Attempt): Promise<void> {
+    const { id, number: attempts, isLast } = attempt;
     const { content } = mail;
-    if ('validMinutes' in content && Date.now() >= mail.queuedAt + content.validMinutes * 60_000) {
+    if ('validMinutes' in content && Date.now() > mail.queuedAt + content.validMinutes * 60_000) {
       this.logger.error({ message_id: id }, 'Dropped a mail: its link or code expired undelivered');
-      return;
+      return this.log.settle(recordId, { state: 'expired' });
     }
-    await unlessAborted(signal, this.transport.send(id, mail.to, renderMail(content, mail)));
+    try {
+      await this.transport.send(id, mail.to, renderMail(content, mail));
+    } catch (error) {
+      const state = isLast ? 'failed' : 'retrying';
+      await this.log.settle(recordId, { state, attempts, lastError: errorText(error) });
+      throw error;
+    }
+    await this.log.settle(recordId, { state: 'sent', attempts, sentAt: new Date() });
   }
-}
-
-/** nodemailer takes no signal, and a shutdown cannot wait for a slow server. */
-function unlessAborted(signal: AbortSignal, work: Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(new Error('The server is stopping'));
-    if (signal.aborted) abort();
-    signal.addEventListener('abort', abort);
-    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
 }

@@ -1,3 +1,4 @@
+export * from './directory.js';
 export * from './user-hooks.js';
 export * from './user-lifecycle.js';
 export * from './user.dto.js';

@@ -9,7 +9,7 @@ import {
 } from '../platform/index.js';
 import { Configuration } from '../tenancy/index.js';
 import { UserHooks } from './user-hooks.js';
-import { User, type UserStatus, userTag } from './user.entity.js';
+import { User, USER_STATUSES, type UserStatus, userTag } from './user.entity.js';
 import { userEvent, Users } from './users.js';
 
 export const invalidTransition = defineError(
@@ -18,18 +18,40 @@ export const invalidTransition = defineError(
   'The current status does not allow this.',
 );
 
-const MOVES = {
-  suspend: { from: 'active', to: 'suspended', event: 'user.suspended' },
-  unsuspend: { from: 'suspended', to: 'active', event: 'user.unsuspended' },
-} as const satisfies Record<string, { from: UserStatus; to: UserStatus; event: string }>;
+interface Move {
+  from: readonly UserStatus[];
+  to: UserStatus;
+  event: string;
+}
 
-export interface StatusChange {
-  action: keyof typeof MOVES;
-  organizationId: string;
-  userId: string;
+const MOVES = {
+  deactivate: { from: ['active'], to: 'inactive', event: 'user.deactivated' },
+  reactivate: { from: ['inactive'], to: 'active', event: 'user.reactivated' },
+  suspend: { from: ['active'], to: 'suspended', event: 'user.suspended' },
+  unsuspend: { from: ['suspended'], to: 'active', event: 'user.unsuspended' },
+  lock: { from: ['active'], to: 'locked', event: 'user.locked' },
+  unlock: { from: ['locked'], to: 'active', event: 'user.unlocked' },
+  archive: {
+    from: USER_STATUSES.filter((status) => status !== 'archived'),
+    to: 'archived',
+    event: 'user.archived',
+  },
+} satisfies Record<string, Move>;
+
+const NOT_LOCKED = { lockedAt: null, lockedReason: null };
+
+export type StatusAction = keyof typeof MOVES;
+
+interface MoveRequest {
+  action: StatusAction;
   /** Where it happened, for the audit log. */
   applicationId?: string;
   reason?: string | null;
+}
+
+export interface StatusChange extends MoveRequest {
+  organizationId: string;
+  userId: string;
 }
 
 /** Changes of status, and deletion. */
@@ -41,24 +63,31 @@ export class UserLifecycle {
     private readonly users: Users,
     private readonly hooks: UserHooks,
     private readonly events: Events,
-  ) {}
+  ) {
+    hooks.register({ erase: (tx, { id }) => tx.manager.update(User, { id }, NOT_LOCKED) });
+  }
 
   changeStatus(actor: Actor, change: StatusChange): Promise<User> {
-    const { from, to, event } = MOVES[change.action];
-    return this.database.transaction(async (tx) => {
-      const current = await this.users.lock(tx, change.organizationId, change.userId);
-      if (current.status !== from)
-        throw invalidTransition({ message: `This user is ${current.status}, not ${from}.` });
-      if (to !== 'active') {
-        await this.assertUnprotected(tx, current);
-        await this.hooks.revoke(tx, current);
-      }
-      const user = await tx.update(User, current, { status: to });
-      tx.invalidate(userTag(user.id));
-      const details = { reason: change.reason ?? null };
-      await this.events.record(tx, actor, userEvent(event, user, change.applicationId, details));
-      return user;
-    });
+    return this.database.transaction(async (tx) =>
+      this.move(tx, actor, await this.users.lock(tx, change.organizationId, change.userId), change),
+    );
+  }
+
+  /** The caller holds the user's lock. */
+  async move(tx: Transaction, actor: Actor, current: User, request: MoveRequest): Promise<User> {
+    const { action, applicationId, reason = null } = request;
+    const { from, to, event }: Move = MOVES[action];
+    if (!from.includes(current.status))
+      throw invalidTransition({ message: `Cannot ${action} a user who is ${current.status}.` });
+    if (to !== 'active') {
+      await this.assertUnprotected(tx, current);
+      await this.hooks.revoke(tx, current);
+    }
+    const lock = to === 'locked' ? { lockedAt: new Date(), lockedReason: reason } : NOT_LOCKED;
+    const user = await tx.update(User, current, { status: to, ...lock });
+    tx.invalidate(userTag(user.id));
+    await this.events.record(tx, actor, userEvent(event, user, applicationId, { reason }));
+    return user;
   }
 
   /** The row stays, so that the id is never taken for a subject of an application's own. */

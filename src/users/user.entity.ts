@@ -26,6 +26,10 @@ export class User {
   /** Only `active` signs in. */
   @Column('text', { default: 'active' }) status!: UserStatus;
 
+  /** Set while the status is `locked`. */
+  @TimeColumn({ nullable: true }) lockedAt!: Date | null;
+  @Column('text', { nullable: true }) lockedReason!: string | null;
+
   /** Anyone can type any address at sign-up, so until it is verified it may be a stranger's. */
   @Column('boolean', { default: false }) selfRegistered!: boolean;
 

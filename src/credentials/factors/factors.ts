@@ -63,18 +63,23 @@ export class Factors {
     await this.mailer.queue(tx, place, user, { kind: 'secondFactorRemoved' });
   }
 
+  /** Removes them all, whatever the policy: one that asks for a factor does so at the next sign-in. */
+  async disable(tx: Transaction, place: Place, user: User): Promise<void> {
+    for (const { type } of await this.of(user, tx))
+      await this.events.record(tx, place.visitor, factorEvent('mfa.disabled', place, user, type));
+    await this.dropAll(tx, user);
+    await this.mailer.queue(tx, place, user, { kind: 'secondFactorRemoved' });
+  }
+
   /**
    * For a user who has lost their factors: removes them all, signs the user out everywhere, and
    * makes their next sign-in set up a new one, whatever the policy.
    */
   async reset(tx: Transaction, place: Place, user: User): Promise<void> {
     await this.hooks.revoke(tx, user);
-    for (const { type } of await this.of(user, tx))
-      await this.events.record(tx, place.visitor, factorEvent('mfa.disabled', place, user, type));
-    await this.dropAll(tx, user);
+    await this.disable(tx, place, user);
     await tx.update(User, user, { mustEnrollFactor: true });
     await this.events.record(tx, place.visitor, factorEvent('mfa.reset', place, user));
-    await this.mailer.queue(tx, place, user, { kind: 'secondFactorRemoved' });
   }
 
   async regenerateBackupCodes(tx: Transaction, place: Place, user: User): Promise<string[]> {

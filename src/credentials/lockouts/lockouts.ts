@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, defineError, Housekeeping, Secrets, type Sql } from '../../platform/index.js';
 import { Configuration } from '../../tenancy/index.js';
+import type { User } from '../../users/index.js';
 import { Lockout } from './lockout.entity.js';
 
 export const accountLocked = defineError(
@@ -13,6 +14,10 @@ export const accountLocked = defineError(
 export type Guessable =
   | { kind: 'password'; organizationId: string; email: string }
   | { kind: 'second-factor' | 'factor-setup'; userId: string };
+
+export function passwordOf({ organizationId, email }: User): Guessable {
+  return { kind: 'password', organizationId, email };
+}
 
 const UNLOCKED = '(l.locked_until IS NULL OR l.locked_until <= now())';
 const FAILURES = 'CASE WHEN l.locked_until IS NULL THEN l.failures + 1 ELSE 1 END';
@@ -65,12 +70,24 @@ export class Lockouts {
     await sql.manager.delete(Lockout, { counter: this.counterOf(target) });
   }
 
+  async liftAll(sql: Sql, user: User): Promise<void> {
+    await this.lift(sql, passwordOf(user));
+    for (const kind of ['second-factor', 'factor-setup'] as const)
+      await this.lift(sql, { kind, userId: user.id });
+  }
+
   async lockedUntil(target: Guessable, sql: Sql = this.database): Promise<Date | null> {
-    const lockout = await sql.manager
-      .createQueryBuilder(Lockout, 'l')
-      .where(`l.counter = :counter AND NOT ${UNLOCKED}`, { counter: this.counterOf(target) })
-      .getOne();
-    return lockout?.lockedUntil ?? null;
+    return (await this.lockedUntilEach([target], sql))[0] ?? null;
+  }
+
+  async lockedUntilEach(targets: Guessable[], sql: Sql): Promise<(Date | null)[]> {
+    const counters = targets.map((target) => this.counterOf(target));
+    const locks = await sql.rows<{ counter: string; locked_until: Date }>(
+      `SELECT counter, locked_until FROM lockouts l WHERE counter = ANY ($1) AND NOT ${UNLOCKED}`,
+      [counters],
+    );
+    const ends = new Map(locks.map((lock) => [lock.counter, lock.locked_until]));
+    return counters.map((counter) => ends.get(counter) ?? null);
   }
 
   private async assertUnlocked(target: Guessable): Promise<void> {

@@ -1,5 +1,5 @@
 import { dictionary } from '@zxcvbn-ts/language-common';
-import { defineField, rule, Text } from '../../platform/index.js';
+import { defineField, type FieldOptions, rule, Text } from '../../platform/index.js';
 
 // NIST SP 800-63B §3.1.1.2: length and a blocklist, and no rules of composition.
 const MIN_LENGTH = 8;
@@ -26,8 +26,8 @@ export function passwordProblem(password: string, email: string): PasswordProble
   return lowered.trim() === email ? 'is_email' : undefined;
 }
 
-export function NewPassword(): PropertyDecorator {
-  return Text({ min: MIN_LENGTH, max: MAX_LENGTH, example: 'correct horse battery' });
+export function NewPassword(options: FieldOptions = {}): PropertyDecorator {
+  return Text({ min: MIN_LENGTH, max: MAX_LENGTH, example: 'correct horse battery', ...options });
 }
 
 /** An existing password may have been chosen under another system's rules. */

@@ -14,9 +14,7 @@ export class Passwords {
     private readonly hasher: PasswordHasher,
     hooks: UserHooks,
   ) {
-    hooks.register({
-      dropCredentials: (tx, user) => tx.manager.delete(Password, { userId: user.id }),
-    });
+    hooks.register({ dropCredentials: (tx, user) => this.remove(tx, user) });
   }
 
   /** Applies the policy and hashes. It is slow, so call it before the transaction. */
@@ -28,6 +26,11 @@ export class Passwords {
 
   async store(tx: Transaction, user: User, hash: string): Promise<void> {
     await tx.manager.upsert(Password, { userId: user.id, hash, updatedAt: new Date() }, ['userId']);
+  }
+
+  /** @returns whether the user had one */
+  async remove(tx: Transaction, user: User): Promise<boolean> {
+    return Boolean((await tx.manager.delete(Password, { userId: user.id })).affected);
   }
 
   isSet(user: User): Promise<boolean> {

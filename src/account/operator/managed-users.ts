@@ -1,0 +1,133 @@
+import { Injectable } from '@nestjs/common';
+import { Factors, Lockouts, passwordOf, Passwords } from '../../credentials/index.js';
+import { Events } from '../../events/index.js';
+import {
+  type Actor,
+  alreadyExists,
+  Database,
+  type Slice,
+  type Throttle,
+  type Transaction,
+} from '../../platform/index.js';
+import { PasswordChanges } from '../../sign-in/index.js';
+import {
+  Directory,
+  invalidTransition,
+  type User,
+  userEvent,
+  UserHooks,
+  UserLifecycle,
+  Users,
+} from '../../users/index.js';
+import { type Account, Accounts } from '../account.js';
+import { AccountSettings } from '../settings/account-settings.js';
+import {
+  type CreateUserInput,
+  type OperatorProfileInput,
+  profileColumns,
+  type UserListQuery,
+} from './operator-user.dto.js';
+
+const HAS_FACTOR = 'EXISTS (SELECT FROM factors WHERE user_id = u.id AND verified_at IS NOT NULL)';
+
+/** What operators do to users' profiles and credentials. */
+@Injectable()
+export class ManagedUsers {
+  constructor(
+    private readonly database: Database,
+    private readonly directory: Directory,
+    private readonly users: Users,
+    private readonly lifecycle: UserLifecycle,
+    private readonly hooks: UserHooks,
+    private readonly accounts: Accounts,
+    private readonly settings: AccountSettings,
+    private readonly passwords: Passwords,
+    private readonly passwordChanges: PasswordChanges,
+    private readonly factors: Factors,
+    private readonly lockouts: Lockouts,
+    private readonly events: Events,
+  ) {}
+
+  list(organizationId: string, query: UserListQuery): Promise<Slice<User>> {
+    const wanted = query.two_factor_enabled;
+    const condition = wanted === undefined ? undefined : `${wanted ? '' : 'NOT'} ${HAS_FACTOR}`;
+    return this.directory.list(organizationId, query, condition);
+  }
+
+  async create(actor: Actor, organizationId: string, input: CreateUserInput): Promise<User> {
+    const { email, password } = input;
+    const hash = password && (await this.passwords.hashNew(password, email));
+    return this.database.transaction(async (tx) => {
+      const values = { ...profileColumns(input), organizationId, email };
+      const user = await this.users.insert(tx, actor, values);
+      if (hash) await this.passwords.store(tx, user, hash);
+      return user;
+    });
+  }
+
+  update(account: Account, input: OperatorProfileInput): Promise<User> {
+    return this.change(account, (tx, user) =>
+      this.users.update(tx, account.door.visitor, user, profileColumns(input)),
+    );
+  }
+
+  async setPassword(account: Account, password: string): Promise<User> {
+    const hash = await this.passwords.hashNew(password, account.user.email);
+    return this.change(account, async (tx, user) => {
+      await this.lockouts.lift(tx, passwordOf(user));
+      return this.passwordChanges.replace(tx, account.door, user, hash);
+    });
+  }
+
+  removePassword(account: Account): Promise<User> {
+    return this.change(account, async (tx, user) => {
+      await this.lifecycle.assertUnprotected(tx, user);
+      if (!(await this.passwords.remove(tx, user))) return user;
+      await this.events.record(tx, account.door.visitor, userEvent('user.password_removed', user));
+      return this.hooks.revoke(tx, user);
+    });
+  }
+
+  /** Unlike a user, an operator is told that the address is taken: no link would arrive there. */
+  async changeEmail(account: Account, throttle: Throttle, email: string): Promise<User> {
+    const { user } = account;
+    assertNotArchived(user);
+    const owner = await this.users.findByEmail(user.organizationId, email);
+    if (owner && owner.id !== user.id)
+      throw alreadyExists({ message: 'This email already has an account.' });
+    await this.settings.changeEmail(account, throttle, email);
+    return user;
+  }
+
+  verifyEmail(account: Account): Promise<User> {
+    return this.change(account, (tx, user) =>
+      this.users.markVerified(tx, account.door.visitor, user),
+    );
+  }
+
+  async removeFactors(account: Account, how: 'disable' | 'reset'): Promise<void> {
+    await this.change(account, async (tx, user) => {
+      await this.lifecycle.assertUnprotected(tx, user);
+      if ((await this.factors.of(user, tx)).length === 0)
+        throw invalidTransition({ message: 'This user has no second factor.' });
+      await this.lockouts.lift(tx, { kind: 'second-factor', userId: user.id });
+      await this.factors[how](tx, account.door, user);
+    });
+  }
+
+  private change<T>(
+    account: Account,
+    work: (tx: Transaction, user: User) => Promise<T>,
+  ): Promise<T> {
+    return this.accounts.change(account, (tx, user) => {
+      assertNotArchived(user);
+      return work(tx, user);
+    });
+  }
+}
+
+/** Otherwise a purged account could be given a name and an address again. */
+function assertNotArchived({ status }: User): void {
+  if (status === 'archived')
+    throw invalidTransition({ message: 'This user is archived for good.' });
+}

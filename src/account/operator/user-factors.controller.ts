@@ -1,0 +1,57 @@
+import { Controller, Get, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { allow, type Data, data, resourceProtected, Route } from '../../platform/index.js';
+import { invalidTransition, userNotFound } from '../../users/index.js';
+import type { Account } from '../account.js';
+import { AccountFactors } from '../factors/account-factors.js';
+import { ManagedUsers } from './managed-users.js';
+import { Managed, USER_PATHS } from './operator-account.js';
+import { TwoFactorStatusView } from './operator-user.dto.js';
+
+const REMOVAL = {
+  access: allow.operator('user:2fa', 'user'),
+  returns: data(TwoFactorStatusView),
+  errors: [userNotFound, invalidTransition, resourceProtected],
+};
+
+@ApiTags('Operator: users')
+@Controller(USER_PATHS)
+export class UserFactorsController {
+  constructor(
+    private readonly users: ManagedUsers,
+    private readonly factors: AccountFactors,
+  ) {}
+
+  @Get('2fa/status')
+  @Route({
+    summary: "Read a user's second factors",
+    access: allow.operator('user:read', 'user'),
+    returns: data(TwoFactorStatusView),
+    errors: [userNotFound],
+  })
+  async status(@Managed() account: Account): Promise<Data<TwoFactorStatusView>> {
+    const { factors, backupCodesRemaining } = await this.factors.status(account);
+    return {
+      data: {
+        enabled: factors.length > 0,
+        method: factors[0]?.type ?? null,
+        totp_configured: factors.some(({ type }) => type === 'totp'),
+        recovery_codes_remaining: backupCodesRemaining,
+      },
+    };
+  }
+
+  @Post('2fa/disable')
+  @Route({ ...REMOVAL, summary: "Remove a user's second factors and backup codes" })
+  async disable(@Managed() account: Account): Promise<Data<TwoFactorStatusView>> {
+    await this.users.removeFactors(account, 'disable');
+    return this.status(account);
+  }
+
+  @Post('2fa/reset')
+  @Route({ ...REMOVAL, summary: 'Remove them, and make the next sign-in set up a new one' })
+  async reset(@Managed() account: Account): Promise<Data<TwoFactorStatusView>> {
+    await this.users.removeFactors(account, 'reset');
+    return this.status(account);
+  }
+}
