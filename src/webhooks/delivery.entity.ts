@@ -13,6 +13,9 @@ export class Delivery {
   /** Whose personal data `data`, and perhaps the reply, holds. */
   @Index() @Column('text', { nullable: true }) userId!: string | null;
 
+  /** That user was purged, so no later reply is kept either. */
+  @Column('boolean', { default: false }) isRedacted!: boolean;
+
   /** Whether a scheduled attempt is still to come. */
   @Column('boolean', { default: true }) isPending!: boolean;
 

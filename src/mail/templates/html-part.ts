@@ -16,6 +16,7 @@ const STYLE = {
   warning:
     'margin:24px 0 0;padding-top:20px;border-top:1px solid #e3e5ea;font-size:13px;line-height:20px;color:#5b616e',
   detail: `${PANEL};font-size:15px;font-weight:600`,
+  quote: `${PANEL};font-size:15px;line-height:24px`,
   code: `${PANEL};font-family:Menlo,Consolas,monospace;font-size:30px;font-weight:700;letter-spacing:6px;text-align:center`,
 };
 
@@ -54,6 +55,7 @@ function card(letter: Letter, { name, logoUrl, color }: Branding): Html {
     </p>
     <h1 style=${STYLE.heading}>${letter.heading}</h1>
     <p style=${STYLE.text}>${letter.body}</p>
+    ${letter.quote && quotation(letter.quote.label, letter.quote.lines)}
     ${letter.detail && html`<p style=${STYLE.detail}>${letter.detail}</p>`}
     ${letter.code && html`<p style=${STYLE.code}>${letter.code}</p>`}
     ${link && button(link.label, link.url, color)}
@@ -65,6 +67,15 @@ function card(letter: Letter, { name, logoUrl, color }: Branding): Html {
       </p>`
     }
     <p style=${STYLE.warning}>${letter.warning}</p>
+  `;
+}
+
+function quotation(label: string, lines: string[]): Html {
+  return html`
+    <p style=${STYLE.note}>${label}</p>
+    <blockquote dir="auto" style=${STYLE.quote}>
+      ${lines.map((line, index) => [index > 0 && html`<br />`, line])}
+    </blockquote>
   `;
 }
 

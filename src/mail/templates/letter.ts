@@ -1,4 +1,4 @@
-import { createTranslator, type Locale } from '../../platform/index.js';
+import { createTranslator, type Locale, type Translate } from '../../platform/index.js';
 import type { MailContent } from './content.js';
 import { de } from './locales/de.js';
 import { en } from './locales/en.js';
@@ -14,6 +14,8 @@ export interface Letter {
   link?: { label: string; url: string; fallback: string };
   /** A value shown on its own, so that a user's text never reads as our sentence. */
   detail?: string;
+  /** Someone else's words, line by line, under a label that says so. */
+  quote?: { label: string; lines: string[] };
   code?: string;
   validity?: string;
   /** What to do if the reader did not cause this mail. */
@@ -32,6 +34,7 @@ export function composeLetter(content: MailContent, brand: string, locale: Local
     const label = t(`${content.kind}.button`);
     return {
       ...letter,
+      ...(content.kind === 'invitation' && personalParts(t, content, brand)),
       link: { label, url: content.url, fallback: t('link.fallback') },
       validity: t('link.validity', { duration: duration(content.validMinutes, locale) }),
     };
@@ -52,7 +55,31 @@ export function composeLetter(content: MailContent, brand: string, locale: Local
   }
 }
 
+function personalParts(
+  t: Translate<typeof en>,
+  { inviterName, message }: Extract<MailContent, { kind: 'invitation' }>,
+  brand: string,
+): Partial<Letter> {
+  const inviter = oneLine(inviterName ?? '');
+  const lines = message?.split(/\r\n|[\r\n]/).map(oneLine);
+  return {
+    ...(inviter && { subject: t('invitation.subjectFrom', { inviter, brand }) }),
+    ...(lines?.some(Boolean) && { quote: { label: t('invitation.message'), lines } }),
+  };
+}
+
+/** A line break in a name could otherwise start a header, or a paragraph that seems to be ours. */
+export function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').trim();
+}
+
+function inLargestUnit(minutes: number): [amount: number, unit: string] {
+  const hours = minutes / 60;
+  if (hours > 24 && hours % 24 === 0) return [hours / 24, 'day'];
+  return Number.isInteger(hours) ? [hours, 'hour'] : [minutes, 'minute'];
+}
+
 function duration(minutes: number, locale: Locale): string {
-  const [amount, unit] = minutes % 60 === 0 ? [minutes / 60, 'hour'] : [minutes, 'minute'];
+  const [amount, unit] = inLargestUnit(minutes);
   return amount.toLocaleString(locale, { style: 'unit', unit, unitDisplay: 'long' });
 }

@@ -1,7 +1,7 @@
 import { type Branding, type Locale, renderDocument, safeBranding } from '../../platform/index.js';
 import type { MailContent } from './content.js';
 import { htmlPart } from './html-part.js';
-import { composeLetter, type Letter } from './letter.js';
+import { composeLetter, type Letter, oneLine } from './letter.js';
 
 export interface MailContext {
   branding: Branding;
@@ -28,6 +28,7 @@ function textPart(letter: Letter, brand: string): string {
   const paragraphs = [
     letter.heading,
     letter.body,
+    letter.quote && [letter.quote.label, ...letter.quote.lines].join('\n> '),
     letter.link && `${letter.link.label}:\n${letter.link.url}`,
     letter.code,
     letter.detail && `    ${oneLine(letter.detail)}`,
@@ -36,9 +37,4 @@ function textPart(letter: Letter, brand: string): string {
     `-- \n${brand}`,
   ];
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
-}
-
-/** A line break in a name could otherwise start a header, or a paragraph that seems to be ours. */
-function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').trim();
 }

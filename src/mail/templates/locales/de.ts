@@ -40,6 +40,16 @@ export const de: Translation<typeof en> = {
   'confirmNewEmail.warning':
     'Falls die Anfrage nicht von Ihnen stammt, verwenden Sie den Link nicht. Ohne ihn ändert sich nichts.',
 
+  'invitation.subject': 'Einladung zu {brand}',
+  'invitation.subjectFrom': '{inviter} hat Sie zu {brand} eingeladen',
+  'invitation.heading': 'Sie sind eingeladen',
+  'invitation.body':
+    'Nehmen Sie diese Einladung an, um {brand} beizutreten. Leiten Sie sie nicht weiter: Der Link ist nur für Sie bestimmt.',
+  'invitation.message': 'Die einladende Person schreibt:',
+  'invitation.button': 'Einladung annehmen',
+  'invitation.warning':
+    'Falls Sie diese Einladung nicht erwartet haben, können Sie diese E-Mail ignorieren.',
+
   'signInCode.subject': 'Ihr Bestätigungscode für {brand}',
   'signInCode.heading': 'Ihr Bestätigungscode',
   'signInCode.body': 'Geben Sie diesen Code ein, um mit {brand} fortzufahren.',

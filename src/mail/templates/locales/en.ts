@@ -33,6 +33,15 @@ export const en = {
   'confirmNewEmail.warning':
     'If you did not ask for this, do not use the link. Nothing changes without it.',
 
+  'invitation.subject': 'You are invited to {brand}',
+  'invitation.subjectFrom': '{inviter} invited you to {brand}',
+  'invitation.heading': 'You are invited',
+  'invitation.body':
+    'Accept this invitation to join {brand}. Do not forward it: the link is for you alone.',
+  'invitation.message': 'The person who invited you wrote:',
+  'invitation.button': 'Accept invitation',
+  'invitation.warning': 'If you did not expect this invitation, you can ignore this email.',
+
   'signInCode.subject': 'Your {brand} verification code',
   'signInCode.heading': 'Your verification code',
   'signInCode.body': 'Enter this code to continue to {brand}.',

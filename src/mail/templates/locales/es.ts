@@ -36,6 +36,15 @@ export const es: Translation<typeof en> = {
   'confirmNewEmail.button': 'Confirmar el nuevo correo',
   'confirmNewEmail.warning': 'Si no lo has pedido, no uses el enlace. Sin él no cambiará nada.',
 
+  'invitation.subject': 'Te han invitado a {brand}',
+  'invitation.subjectFrom': '{inviter} te ha invitado a {brand}',
+  'invitation.heading': 'Tienes una invitación',
+  'invitation.body':
+    'Acepta esta invitación para unirte a {brand}. No la reenvíes: el enlace es solo para ti.',
+  'invitation.message': 'La persona que te invita ha escrito:',
+  'invitation.button': 'Aceptar la invitación',
+  'invitation.warning': 'Si no esperabas esta invitación, puedes ignorar este correo.',
+
   'signInCode.subject': 'Tu código de verificación de {brand}',
   'signInCode.heading': 'Tu código de verificación',
   'signInCode.body': 'Introduce este código para continuar en {brand}.',

@@ -1,0 +1,164 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { Events } from '../events/index.js';
+import type { RenderedMail } from '../mail/templates/index.js';
+import {
+  type Caller,
+  Database,
+  forbidden,
+  hashToken,
+  invalidField,
+  randomToken,
+  type RateLimit,
+  type Throttle,
+  type Transaction,
+} from '../platform/index.js';
+import { isAllowedRedirect } from '../sign-in/index.js';
+import { Configuration, type Organization, type Tenant } from '../tenancy/index.js';
+import { invalidTransition, User, Users } from '../users/index.js';
+import { invitationEvent } from './invitation-event.js';
+import { type Draft, InvitationMail } from './invitation-mail.js';
+import { Invitation, type Offer } from './invitation.entity.js';
+import { Offers } from './offers.js';
+
+/** Counted for each address, so that nobody can flood a mailbox with words of their own. */
+const LIMIT: RateLimit = { name: 'invitation', limit: 20, window_seconds: 3600 };
+
+export interface InvitationRequest {
+  organization: Organization;
+  /** The application whose API was called; null on the operator API. */
+  tenant: Tenant | null;
+  email: string;
+  displayName?: string | null;
+  inviterName?: string | null;
+  message?: string | null;
+  locale?: string | null;
+  redirectUrl?: string | null;
+}
+
+export interface Invited {
+  invitation: Invitation;
+  /** Whether the account was made for it. */
+  created: boolean;
+}
+
+/** Makes invitations, for operators and for the tenant API alike. */
+@Injectable()
+export class Inviting {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: Configuration,
+    private readonly users: Users,
+    private readonly offers: Offers,
+    private readonly mail: InvitationMail,
+    private readonly events: Events,
+  ) {}
+
+  async invite(
+    caller: Caller,
+    throttle: Throttle,
+    request: InvitationRequest,
+    wanted: Offer,
+  ): Promise<Invited> {
+    const { organization, tenant, email, redirectUrl } = request;
+    if (caller.kind === 'anonymous') throw forbidden();
+    if (
+      redirectUrl &&
+      !isAllowedRedirect(redirectUrl, tenant?.settings.allowed_redirect_urls ?? [])
+    )
+      throw invalidField('redirect_url', "must be within the application's allowed_redirect_urls");
+    const offer = await this.offers.authorize(caller, organization, wanted);
+    const prepared = await this.offers.prepare(caller.id, offer);
+    await throttle.spend(LIMIT, `${organization.id}:${email}`);
+    const draft = await this.draft(caller, request);
+    const token = randomToken();
+
+    return this.database.transaction(async (tx) => {
+      const { user, created } = await this.invitee(tx, caller, request);
+      await prepared.rehearse(tx, user);
+      await this.voidEarlier(tx, user, tenant, offer);
+      const invitation = await tx.insert(Invitation, {
+        tokenHash: hashToken(token),
+        organizationId: organization.id,
+        applicationId: tenant?.application.id,
+        userId: user.id,
+        email,
+        inviterId: caller.id,
+        inviterName: draft.inviterName,
+        locale: draft.locale,
+        offer,
+        redirectUrl,
+        expiresAt: new Date(Date.now() + 1000 * draft.lifetimeSeconds),
+      });
+      await this.events.record(tx, caller, invitationEvent('user.invited', invitation));
+      await this.mail.queue(tx, draft, user, token);
+      return { invitation, created };
+    });
+  }
+
+  async preview(caller: Caller, request: InvitationRequest): Promise<RenderedMail> {
+    return this.mail.preview(await this.draft(caller, request));
+  }
+
+  private async draft(caller: Caller, request: InvitationRequest): Promise<Draft> {
+    const { organization, tenant, email } = request;
+    const invitee = await this.users.findByEmail(organization.id, email);
+    return {
+      from: { organization, tenant },
+      inviterName: request.inviterName ?? (await this.nameOf(caller)),
+      message: request.message ?? null,
+      locale: request.locale ?? invitee?.locale ?? null,
+      lifetimeSeconds: (await this.configuration.current()).invitation_ttl,
+    };
+  }
+
+  /** An API key is nobody, and has no name. */
+  private async nameOf({ id }: Caller): Promise<string | null> {
+    const user = id && (await this.database.manager.findOneBy(User, { id, deletedAt: IsNull() }));
+    return user ? (user.displayName ?? user.email) : null;
+  }
+
+  private async invitee(
+    tx: Transaction,
+    caller: Caller,
+    { organization, tenant, email, displayName, locale }: InvitationRequest,
+  ): Promise<{ user: User; created: boolean }> {
+    // Two first invitations of one address have no row to queue on.
+    await tx.lock(`invitee:${organization.id}:${email}`);
+    const known = await this.users.lockByEmail(tx, organization.id, email);
+    if (known?.status === 'archived')
+      throw invalidTransition({ message: 'This user is archived, and could never accept.' });
+    if (known) return { user: known, created: false };
+    const values = { organizationId: organization.id, email, name: displayName, locale };
+    const user = await this.users.insert(
+      tx,
+      caller,
+      { ...values, status: 'invited' },
+      tenant?.application.id,
+    );
+    return { user, created: true };
+  }
+
+  /** An application may invite one person to several of its workspaces, each with its own link. */
+  private async voidEarlier(
+    tx: Transaction,
+    user: User,
+    tenant: Tenant | null,
+    offer: Offer,
+  ): Promise<void> {
+    const isReplaced = (earlier: Invitation): boolean =>
+      !tenant ||
+      (earlier.applicationId === tenant.application.id &&
+        scopesOf(earlier.offer) === scopesOf(offer));
+    const earlier = await tx.manager.findBy(Invitation, { userId: user.id });
+    await tx.execute('DELETE FROM invitations WHERE id = ANY ($1)', [
+      earlier.filter(isReplaced).map(({ id }) => id),
+    ]);
+  }
+}
+
+/** Comparable whatever the roles' order. An offer of no role counts as an unscoped one. */
+function scopesOf({ roles }: Offer): string {
+  const scopes = roles.length > 0 ? roles.map(({ scope }) => scope) : [null];
+  return JSON.stringify([...new Set(scopes)].sort());
+}
