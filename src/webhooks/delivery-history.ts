@@ -77,6 +77,7 @@ export class DeliveryHistory {
       if (!delivery) return;
       await tx.update(Delivery, delivery, {
         ...reply,
+        responseBody: delivery.isRedacted ? null : reply.responseBody,
         attempts: delivery.attempts + 1,
         isPending: delivery.isPending && result === 'failed' && !isLast,
         deliveredAt: result === 'delivered' ? new Date() : undefined,
@@ -84,6 +85,16 @@ export class DeliveryHistory {
       if (result === 'delivered') await this.resetFailures(tx, webhook);
       if (result === 'failed' && isLast && delivery.isPending) await this.countFailure(tx, webhook);
     });
+  }
+
+  /** Takes a user's address and name out of their deliveries. Pending ones still go out. */
+  async redact(tx: Transaction, userId: string, placeholderEmail: string): Promise<void> {
+    await tx.execute(
+      `UPDATE webhook_deliveries SET is_redacted = true, response_body = NULL, data =
+         jsonb_set(jsonb_set(data, '{email}', to_jsonb($2::text), false), '{name}', 'null', false)
+       WHERE user_id = $1`,
+      [userId, placeholderEmail],
+    );
   }
 
   private async resetFailures(tx: Transaction, { id }: Webhook): Promise<void> {

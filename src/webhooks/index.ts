@@ -1,1 +1,2 @@
+export { DeliveryHistory } from './delivery-history.js';
 export * from './webhooks.module.js';

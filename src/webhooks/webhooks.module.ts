@@ -10,5 +10,6 @@ import { Webhooks } from './webhooks.js';
   imports: [EventsModule],
   controllers: [WebhooksController],
   providers: [Courier, DeliveryHistory, Dispatcher, Webhooks],
+  exports: [DeliveryHistory],
 })
 export class WebhooksModule {}

@@ -1,0 +1,48 @@
+import { Controller, Post, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { FormGuard } from '../../pages/index.js';
+import { allow, Route } from '../../platform/index.js';
+import { BrowserSessions, HostedSignIn, renderErrorPage } from '../../sign-in/index.js';
+import { CurrentOrganization, Organization, RATE_LIMITS } from '../../tenancy/index.js';
+import { Exports } from './exports.js';
+
+/** Looser than the API's, because people click twice and browsers lose downloads. */
+const LIMIT = { ...RATE_LIMITS.data_export, limit: 5 };
+
+@Controller(':orgSlug/account/export')
+export class DownloadController {
+  constructor(
+    private readonly browserSessions: BrowserSessions,
+    private readonly hosted: HostedSignIn,
+    private readonly forms: FormGuard,
+    private readonly exports: Exports,
+  ) {}
+
+  @Post()
+  @Route({
+    summary: "Download one's own data from the account page",
+    access: allow.organizationPublic,
+    hidden: true,
+    form: true,
+    renderError: renderErrorPage,
+  })
+  async download(
+    @CurrentOrganization() organization: Organization,
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    this.forms.check(request);
+    const { slug } = organization;
+    const session = await this.browserSessions.current(request, organization);
+    if (!session)
+      return this.hosted.begin(request, reply, organization, { returnTo: `/${slug}/account` });
+
+    await request.throttle.spend(LIMIT, session.userId);
+    const actor = { ...request.caller, id: session.userId };
+    const exported = await this.exports.full(actor, organization, session.userId);
+    reply
+      .type('application/json; charset=utf-8')
+      .header('content-disposition', `attachment; filename="${slug}-account.json"`)
+      .send(JSON.stringify(exported, null, 2));
+  }
+}
