@@ -1,15 +1,16 @@
 import { Controller, Get, Param, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { NewPassword } from '../credentials/index.js';
+import { FormGuard, pageContext, type PageContext, posted, sendPage } from '../pages/index.js';
 import {
-  fieldErrorsOf,
-  formExpired,
-  FormGuard,
-  pageContext,
-  type PageContext,
-  sendPage,
-} from '../pages/index.js';
-import { allow, ApiError, defineError, Email, Name, parseInput, Route } from '../platform/index.js';
+  allow,
+  type ApiError,
+  Email,
+  invalidField,
+  Name,
+  parseInput,
+  Route,
+} from '../platform/index.js';
 import {
   accountDisabled,
   BrowserSessions,
@@ -17,13 +18,7 @@ import {
   isAllowedRedirect,
   renderErrorPage,
 } from '../sign-in/index.js';
-import {
-  assertOpen,
-  CurrentOrganization,
-  Organization,
-  RATE_LIMITS,
-  Tenants,
-} from '../tenancy/index.js';
+import { assertOpen, CurrentOrganization, Organization, Tenants } from '../tenancy/index.js';
 import type { User } from '../users/index.js';
 import {
   Acceptance,
@@ -45,11 +40,8 @@ import {
 
 const PAGE = { access: allow.organizationPublic, hidden: true, form: true, renderError };
 
-const otherAddress = defineError(
-  400,
-  'INVITATION_OTHER_ADDRESS',
-  'This invitation was sent to another address.',
-);
+/** Loose, because a whole office may accept from one address. It bounds the password hashing. */
+const LIMIT = { name: 'accept_invitation', limit: 60, window_seconds: 60 };
 
 const DEAD_ENDS: Record<string, DeadEnd> = {
   [invitationSpent.code]: 'spent',
@@ -103,7 +95,7 @@ export class AcceptPageController {
   @Route({
     ...PAGE,
     summary: 'Accept an invitation',
-    limit: { ...RATE_LIMITS.login, name: 'accept_invitation', limit: 60 },
+    limit: LIMIT,
   })
   async accept(
     @CurrentOrganization() organization: Organization,
@@ -112,24 +104,18 @@ export class AcceptPageController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const visit = await this.visit(request, reply, organization, token);
-    try {
-      await this.submit(visit);
-    } catch (error) {
-      const feedback = error instanceof ApiError && feedbackOn(error);
-      if (!feedback) throw error;
-      request.refusal = error;
-      reply.status(error.status);
-      const { name } = (request.body ?? {}) as { name?: unknown };
-      this.render(visit, { ...feedback, ...(typeof name === 'string' && { name }) });
-    }
+    await this.forms.submit(reply, {
+      work: () => this.submit(visit),
+      wording: {},
+      showAgain: (refusal) => this.render(visit, { ...refusal, name: posted(request, 'name') }),
+    });
   }
 
   private async submit(visit: Visit): Promise<void> {
     const { request, reply, door, invitation, asks, redirectUrl } = visit;
     const body = request.body ?? {};
-    this.forms.check(request);
     if (asks === 'email' && parseInput(AddressForm, body, true).email !== invitation.email)
-      throw otherAddress();
+      throw invalidField('email', "is not the link's");
     const newcomer = asks === 'password' ? parseInput(NewcomerForm, body, true) : undefined;
 
     const outcome = await this.acceptance.accept(door, invitation, newcomer);
@@ -191,13 +177,6 @@ export class AcceptPageController {
 
 function homeOf({ isAdmin, slug }: Organization): string {
   return isAdmin ? '/dashboard' : `/${slug}/account`;
-}
-
-/** @returns nothing if trying the form again would not help */
-function feedbackOn(error: ApiError): AcceptFeedback | undefined {
-  if (error.code === formExpired.code) return { error: 'formExpired' };
-  if (error.code === otherAddress.code) return { error: 'otherAddress' };
-  return error.options.details && { fieldErrors: fieldErrorsOf(error) };
 }
 
 function renderError(error: ApiError, request: FastifyRequest, reply: FastifyReply): void {

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ClaimsModule } from '../claims/index.js';
 import { CredentialsModule } from '../credentials/index.js';
 import { EventsModule } from '../events/index.js';
+import { MailModule } from '../mail/index.js';
 import { PagesModule } from '../pages/index.js';
 import { HostedSignInModule } from '../sign-in/index.js';
 import { TenancyModule } from '../tenancy/index.js';
@@ -13,6 +14,7 @@ import { Exports } from './export/exports.js';
 import { OperatorPrivacyController } from './operator-privacy.controller.js';
 import { MailLeftovers } from './purge/mail-leftovers.js';
 import { Purge } from './purge/purge.js';
+import { RequestedAddresses } from './purge/requested-addresses.js';
 import { SignInLeftovers } from './purge/sign-in-leftovers.js';
 
 @Module({
@@ -21,12 +23,13 @@ import { SignInLeftovers } from './purge/sign-in-leftovers.js';
     CredentialsModule,
     EventsModule,
     HostedSignInModule,
+    MailModule,
     PagesModule,
     TenancyModule,
     UsersModule,
     WebhooksModule,
   ],
   controllers: [DataExportController, DownloadController, OperatorPrivacyController],
-  providers: [Exports, MailLeftovers, Purge, SignInLeftovers],
+  providers: [Exports, MailLeftovers, Purge, RequestedAddresses, SignInLeftovers],
 })
 export class PrivacyModule {}

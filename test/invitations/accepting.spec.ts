@@ -134,7 +134,9 @@ describe('an existing user', () => {
     const page = await invitations.open(sent);
     expect(page.body).not.toContain(user.email);
     expect((await page.submit({})).status).toBe(400);
-    expect((await page.submit({ email: 'other@example.com' })).body).toContain('another address');
+    expect((await page.submit({ email: 'other@example.com' })).body).toContain(
+      'sent to a different address',
+    );
     expect(await isMember(sent)).toBe(false);
   });
 

@@ -75,14 +75,12 @@ test('after a full life and a purge, nothing that identifies the user is left an
   hook.answer(200);
   await ok(app.backend.post(`users/${user.id}/suspend`, { reason: `Rude: ${facts.name}` }));
   await ok(app.backend.post(`users/${user.id}/unsuspend`));
-  // The suspension voided the pending change of address.
-  await ok(app.backend.post(`users/${user.id}/change-email`, { email: facts.requestedEmail }));
-  await invitations.mailbox.all(facts.email);
   await ok(app.login(user));
   const [own, others] = [
     await party.begin({ login_hint: facts.email }, openid.buildAuthorizationUrlWithPAR),
     await party.begin({ login_hint: 'someone@example.com' }, openid.buildAuthorizationUrlWithPAR),
   ];
+  await ok(app.admin.post(`users/${user.id}/lock`, { reason: `Ask ${facts.name}` }));
   expect(await stillHeld(facts)).toEqual(Object.keys(facts));
 
   const reply = await ok(
@@ -127,10 +125,7 @@ test('a user who deleted their account can be purged too', async () => {
   const user = await liveFullLife(doorwell, invitations, app);
   await ok(user.client.delete(`users/${user.id}`));
   await ok(purge(user));
-  // Deletion took the token, the only record that links them to an address which they asked for.
-  const { requestedEmail, ...facts } = user.facts;
-  expect(await stillHeld(facts)).toEqual([]);
-  expect(await doorwell.dump()).not.toContain(requestedEmail);
+  expect(await stillHeld(user.facts)).toEqual([]);
 });
 
 test("whoever has taken over a deleted user's address is left alone", async () => {

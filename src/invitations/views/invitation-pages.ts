@@ -24,7 +24,7 @@ import { es } from './locales/es.js';
 const translator = createTranslator({ en, de, es });
 
 export interface AcceptFeedback {
-  error?: CommonError | 'otherAddress';
+  error?: CommonError;
   fieldErrors?: FieldErrors<'name' | 'email' | 'password'>;
   name?: string;
 }
@@ -51,7 +51,7 @@ export function acceptPage(context: PageContext, props: AcceptProps): Page {
     lead: inviter ? t('accept.leadFrom', { inviter }) : t('accept.lead'),
     email: asks === 'email' ? undefined : props.email,
     body: [
-      errorAlert<'otherAddress'>(props.error, (own) => t(`error.${own}`)),
+      errorAlert(props.error),
       props.startsAfresh && alert('info', t('accept.startsAfresh')),
       form(
         props.form,

@@ -25,6 +25,7 @@ export function claimRecord({ definition, value }: HeldClaim): ClaimRecord {
 class ProfileRecord extends UserView {
   @Id() organization_id!: string;
   @Text() status!: string;
+  @Text({ nullable: true }) locked_reason!: string | null;
   @Text({ nullable: true }) given_name!: string | null;
   @Text({ nullable: true }) family_name!: string | null;
   @Text({ nullable: true }) nickname!: string | null;
@@ -40,6 +41,7 @@ export function profileRecord(user: User): ProfileRecord {
     ...userView(user),
     organization_id: user.organizationId,
     status: user.status,
+    locked_reason: user.lockedReason,
     given_name: user.givenName,
     family_name: user.familyName,
     nickname: user.nickname,

@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { Injectable } from '@nestjs/common';
 import PostalMime from 'postal-mime';
+import { MailLog } from '../../mail/index.js';
 import {
   Logger,
   normalizeEmail,
@@ -21,16 +22,24 @@ interface SealedMail {
   content?: { inviterName?: string | null };
 }
 
-/** Mail that waits to be sent, and mail that was written to disk for want of a server. */
+const DROP = `
+  WITH dropped AS (DELETE FROM outbox WHERE id = ANY ($1) RETURNING payload)
+  UPDATE mail_records SET state = 'failed', last_error = 'Its sender was purged'
+  WHERE id IN (SELECT (payload ->> 'recordId')::uuid FROM dropped)`;
+
+/** The mail log, mail that waits to be sent, and mail on disk for want of a server. */
 @Injectable()
 export class MailLeftovers {
   constructor(
+    private readonly log: MailLog,
     private readonly secrets: Secrets,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
 
-  async eraseQueued(tx: Transaction, user: User, traces: Traces): Promise<void> {
+  async eraseRows(tx: Transaction, user: User, traces: Traces): Promise<void> {
+    const { id, organizationId } = user;
+    for (const email of traces.addresses) await this.log.erase(tx, { id, organizationId, email });
     await tx.execute('DELETE FROM outbox WHERE topic = ANY ($1) AND user_id = $2', [
       MAIL_TOPICS,
       user.id,
@@ -50,7 +59,7 @@ export class MailLeftovers {
         { to: mail.to ?? mail.email ?? '', inviter: mail.content?.inviterName ?? '' },
       );
     });
-    await tx.execute('DELETE FROM outbox WHERE id = ANY ($1)', [theirs.map(({ id }) => id)]);
+    await tx.execute(DROP, [theirs.map((message) => message.id)]);
   }
 
   /** Never rejects: it runs after the commit, when the purge can no longer be refused. */

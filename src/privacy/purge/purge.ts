@@ -95,7 +95,7 @@ export class Purge {
     // Hooks also erase by address, and a deleted user's may be someone else's by now.
     await this.hooks.erase(tx, traces.addresses.includes(user.email) ? user : blank);
     await this.signIns.erase(tx, user, traces);
-    await this.mail.eraseQueued(tx, user, traces);
+    await this.mail.eraseRows(tx, user, traces);
     return blank;
   }
 }

@@ -14,7 +14,8 @@ export interface Traces {
 
 const ADDRESSES = `
   SELECT metadata ->> 'email' FROM audit_entries WHERE user_id = $1::text
-  UNION SELECT email FROM one_time_tokens WHERE user_id = $1::uuid
+  UNION SELECT metadata ->> 'new_email' FROM audit_entries WHERE user_id = $1::text
+  UNION SELECT recipient FROM mail_records WHERE user_id = $1::uuid
   UNION SELECT email FROM invitations WHERE user_id = $1::uuid
   UNION SELECT email FROM users WHERE id = $1::uuid`;
 

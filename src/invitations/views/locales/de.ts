@@ -11,7 +11,6 @@ export const de: Translation<typeof en> = {
   'accept.startsAfresh':
     'Diese Adresse wurde registriert, aber nie bestätigt. Mit der Annahme werden das bisherige Passwort, die Bestätigungsmethoden und die Sitzungen entfernt.',
   'accept.submit': 'Einladung annehmen',
-  'error.otherAddress': 'Diese Einladung ging an eine andere Adresse.',
   'accepted.title': 'Einladung angenommen',
   'accepted.lead': 'Willkommen bei {brand}.',
   'expired.title': 'Diese Einladung ist abgelaufen',

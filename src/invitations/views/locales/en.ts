@@ -7,7 +7,6 @@ export const en = {
   'accept.startsAfresh':
     'This address was registered but never verified. Accepting removes the password, verification methods and sessions that were set up under it.',
   'accept.submit': 'Accept invitation',
-  'error.otherAddress': 'This invitation was sent to another address.',
   'accepted.title': 'Invitation accepted',
   'accepted.lead': 'Welcome to {brand}.',
   'expired.title': 'This invitation has expired',

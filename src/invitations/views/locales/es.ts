@@ -11,7 +11,6 @@ export const es: Translation<typeof en> = {
   'accept.startsAfresh':
     'Esta dirección se registró, pero nunca se verificó. Al aceptar se eliminan la contraseña, los métodos de verificación y las sesiones anteriores.',
   'accept.submit': 'Aceptar la invitación',
-  'error.otherAddress': 'Esta invitación se envió a otra dirección.',
   'accepted.title': 'Invitación aceptada',
   'accepted.lead': 'Te damos la bienvenida a {brand}.',
   'expired.title': 'Esta invitación ha caducado',
