@@ -104,7 +104,7 @@ export class AcceptPageController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const visit = await this.visit(request, reply, organization, token);
-    await this.forms.submit(reply, {
+    await this.forms.submit<never>(reply, {
       work: () => this.submit(visit),
       wording: {},
       showAgain: (refusal) => this.render(visit, { ...refusal, name: posted(request, 'name') }),

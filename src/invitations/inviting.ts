@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
 import { Events } from '../events/index.js';
-import type { RenderedMail } from '../mail/templates/index.js';
 import {
   type Caller,
   Database,
@@ -18,6 +17,7 @@ import { Configuration, type Organization, type Tenant } from '../tenancy/index.
 import { invalidTransition, User, Users } from '../users/index.js';
 import { invitationEvent } from './invitation-event.js';
 import { type Draft, InvitationMail } from './invitation-mail.js';
+import type { InvitationPreviewView } from './invitation.dto.js';
 import { Invitation, type Offer } from './invitation.entity.js';
 import { Offers } from './offers.js';
 
@@ -96,7 +96,7 @@ export class Inviting {
     });
   }
 
-  async preview(caller: Caller, request: InvitationRequest): Promise<RenderedMail> {
+  async preview(caller: Caller, request: InvitationRequest): Promise<InvitationPreviewView> {
     return this.mail.preview(await this.draft(caller, request));
   }
 
