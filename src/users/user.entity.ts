@@ -13,7 +13,7 @@ export type UserStatus = (typeof USER_STATUSES)[number];
 
 @Entity('users')
 @Index(['organizationId', 'email'], { unique: true, where: 'deleted_at IS NULL' })
-@Index(['organizationId', 'createdAt'])
+@Index(['organizationId', 'createdAt', 'id'])
 export class User {
   @IdColumn() id!: string;
   @Reference('organizations') organizationId!: string;
@@ -52,6 +52,10 @@ export class User {
   @TimeColumn({ nullable: true }) deletedAt!: Date | null;
   @CreatedAt() createdAt!: Date;
   @UpdatedAt() updatedAt!: Date;
+
+  /** The address and names in lower case, a line each. A trigger keeps it, whoever writes the row. */
+  @Column('text', { default: '', select: false, insert: false, update: false })
+  readonly searchText?: string;
 
   get displayName(): string | null {
     return this.name ?? ([this.givenName, this.familyName].filter(Boolean).join(' ') || null);

@@ -198,6 +198,35 @@ describe('the list', () => {
     expect(await ok(admin.get(`${usersOf(app)}?search=${before}`))).toEqual([]);
   });
 
+  test.each(['', 'sort=email&order=asc', 'sort=family_name', 'status=active'])(
+    'pages a common term and a rare one alike (%s)',
+    async (terms) => {
+      // The term is common among these 60 users, and rare once 1,000 newer ones have come.
+      const crowded = await doorwell.newApp();
+      const add = (count, domain) =>
+        doorwell.sql(
+          `INSERT INTO users (organization_id, email, family_name)
+           SELECT $1, md5(n::text) || $3, nullif(n % 7, 0) FROM generate_series(1, $2::int) n`,
+          [crowded.organizationId, count, domain],
+        );
+      const pages = async () => {
+        const found = [];
+        for (const page of [1, 2, 3, 4]) {
+          const query = `search=wanted&per_page=25&page=${page}&${terms}`;
+          const { body } = await admin.get(`${usersOf(crowded)}?${query}`);
+          expect(body.total).toBe(60);
+          found.push(...body.data.map(({ id }) => id));
+        }
+        return found;
+      };
+      await add(60, '@wanted.example');
+      const asCommon = await pages();
+      expect(new Set(asCommon).size).toBe(60);
+      await add(1000, '@other.example');
+      expect(await pages()).toEqual(asCommon);
+    },
+  );
+
   test('holds the longest names in any script', async () => {
     const long = (from) =>
       Array.from({ length: 255 }, (_, n) => String.fromCodePoint(from + ((n * 7919) % 9973))).join(
