@@ -21,7 +21,7 @@ export class ErrorFilter implements ExceptionFilter {
   catch(thrown: unknown, host: ArgumentsHost): void {
     const request = host.switchToHttp().getRequest<FastifyRequest>();
     const reply = host.switchToHttp().getResponse<FastifyReply>();
-    const error = toApiError(thrown);
+    const error = toApiError(thrown, request);
     if (error.status >= 500 && error !== thrown) {
       this.logger.error({ err: thrown, request_id: request.id }, 'Request failed');
     }
@@ -50,7 +50,7 @@ export function errorBody(error: ApiError, requestId: string): object {
   };
 }
 
-function toApiError(thrown: unknown): ApiError {
+function toApiError(thrown: unknown, request: FastifyRequest): ApiError {
   if (thrown instanceof ApiError) return thrown;
   if (isDatabaseUnavailable(thrown)) return unavailable({ retryAfterSeconds: 1 });
   if (!(thrown instanceof HttpException) || thrown.getStatus() >= 500) return internalError();
@@ -58,7 +58,9 @@ function toApiError(thrown: unknown): ApiError {
     case 404:
       return notFound({ message: 'There is no such route.' });
     case 413:
-      return payloadTooLarge({ message: 'The request body is over the limit of 256 KB.' });
+      return payloadTooLarge({
+        message: `The request body is over the limit of ${request.routeOptions.bodyLimit / 1024} KB.`,
+      });
     case 415:
       return unsupportedMediaType();
     default:

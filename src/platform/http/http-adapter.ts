@@ -45,6 +45,9 @@ export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAd
   const fastify = adapter.getInstance<FastifyInstance>();
   fastify.decorate('publicUrl', settings.publicUrl);
   installBodyParsers(fastify);
+  fastify.addHook('onRoute', (options) => {
+    options.bodyLimit = options.config?.route?.bodyLimit;
+  });
   fastify.addHook('onRequest', (request, reply, done) => {
     reply.headers(headers).header('x-request-id', request.id);
     if (/^\/docs(\/|\?|$)/.test(request.url))

@@ -14,6 +14,8 @@ export interface RouteSpec extends RouteDescription {
   readOnly?: boolean;
   /** Takes an HTML form's body as well as JSON. */
   form?: boolean;
+  /** In bytes, in place of the general limit. */
+  bodyLimit?: number;
   /** For callers that expect errors as a page, or in another protocol's form. */
   renderError?: (error: ApiError, request: FastifyRequest, reply: FastifyReply) => void;
 }
