@@ -1,0 +1,47 @@
+import { Readable } from 'node:stream';
+import type { Type } from '@nestjs/common';
+import { type Options, stringify } from 'csv-stringify/sync';
+import { fieldsOf } from '../../platform/index.js';
+import type { ExportFormat } from './export.dto.js';
+
+/** Rows in batches, each read only when the one before it has been sent. */
+export interface Rows {
+  view: Type<object>;
+  batches: AsyncIterable<object[]>;
+}
+
+export const CONTENT_TYPES: Record<ExportFormat, string> = {
+  json: 'application/json; charset=utf-8',
+  csv: 'text/csv; charset=utf-8',
+};
+
+const CSV: Options = {
+  record_delimiter: 'windows',
+  // A leading apostrophe keeps a spreadsheet from running what a user chose as their name.
+  escape_formulas: true,
+  // In some locales a spreadsheet would begin a new cell, and so a formula, after one of these.
+  quoted_match: /[;\t\r\n]/,
+  cast: { boolean: String, date: (date) => date.toISOString() },
+};
+
+export function fileOf(rows: Rows, format: ExportFormat): Readable {
+  return Readable.from(format === 'csv' ? asCsv(rows) : asJson(rows), { objectMode: false });
+}
+
+async function* asCsv({ view, batches }: Rows): AsyncGenerator<string> {
+  const columns = [...(fieldsOf(view)?.keys() ?? [])];
+  yield stringify([columns], CSV);
+  for await (const batch of batches) yield stringify(batch, { ...CSV, columns });
+}
+
+/** An array, with one row to a line. */
+async function* asJson({ batches }: Rows): AsyncGenerator<string> {
+  let separator = '\n';
+  yield '[';
+  for await (const batch of batches) {
+    if (batch.length === 0) continue;
+    yield separator + batch.map((row) => JSON.stringify(row)).join(',\n');
+    separator = ',\n';
+  }
+  yield '\n]\n';
+}

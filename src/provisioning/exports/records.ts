@@ -1,0 +1,126 @@
+import { Injectable } from '@nestjs/common';
+import {
+  And,
+  Any,
+  type FindOptionsOrder,
+  type FindOptionsWhere,
+  IsNull,
+  LessThanOrEqual,
+  MoreThan,
+  MoreThanOrEqual,
+} from 'typeorm';
+import { OperatorRoleView, operatorRoleView, Role } from '../../authorization/index.js';
+import { Client, ClientView, clientView, RelyingParties } from '../../clients/index.js';
+import { OperatorUserView, OperatorUserViews } from '../../credentials/index.js';
+import { AuditEntry, AuditEntryView, auditEntryView } from '../../events/index.js';
+import { Database, demand, type EntityClass, type OperatorRights } from '../../platform/index.js';
+import {
+  applicationNotFound,
+  Organization,
+  organizationNotFound,
+  OrganizationView,
+  organizationView,
+  Tenants,
+} from '../../tenancy/index.js';
+import { User } from '../../users/index.js';
+import type { Rows } from './export-file.js';
+import type { AuditExportQuery } from './export.dto.js';
+
+const BATCH_SIZE = 500;
+
+/** What an operator may export, in the form that the API's lists give it. */
+@Injectable()
+export class Records {
+  constructor(
+    private readonly database: Database,
+    private readonly tenants: Tenants,
+    private readonly parties: RelyingParties,
+    private readonly userViews: OperatorUserViews,
+  ) {}
+
+  organizations(rights: OperatorRights): Rows {
+    const reach = rights.reach('org:read');
+    const where = reach === 'everywhere' ? {} : { id: Any(reach.organizationIds) };
+    const batches = this.read(Organization, where, 'slug', (rows) =>
+      rows.map((row) => organizationView(row, this.tenants.issuer(row))),
+    );
+    return { view: OrganizationView, batches };
+  }
+
+  async users(rights: OperatorRights, organizationId: string): Promise<Rows> {
+    await this.demandOver(rights, 'user:read', organizationId);
+    const batches = this.read(User, { organizationId, deletedAt: IsNull() }, 'id', async (users) =>
+      users.map(await this.userViews.prepare(users)),
+    );
+    return { view: OperatorUserView, batches };
+  }
+
+  async clients(rights: OperatorRights, organizationId: string): Promise<Rows> {
+    await this.demandOver(rights, 'client:read', organizationId);
+    const batches = this.read(Client, { organizationId }, 'id', async (clients) => {
+      const views = [];
+      for (const { id } of clients) {
+        const party = await this.parties.findById(id);
+        if (party) views.push(clientView(party));
+      }
+      return views;
+    });
+    return { view: ClientView, batches };
+  }
+
+  async roles(rights: OperatorRights, applicationId: string): Promise<Rows> {
+    const tenant = await this.tenants.application(applicationId);
+    if (!tenant || !rights.sees(tenant.ids)) throw applicationNotFound();
+    demand(rights, 'app:read', tenant.ids);
+    const batches = this.read(Role, { applicationId }, 'name', (roles) =>
+      roles.map(operatorRoleView),
+    );
+    return { view: OperatorRoleView, batches };
+  }
+
+  async audit(rights: OperatorRights, query: AuditExportQuery): Promise<Rows> {
+    const { organization_id: organizationId, start_date: start, end_date: end } = query;
+    await this.demandOver(rights, 'audit:read', organizationId);
+    const bounds = [start && MoreThanOrEqual(start), end && LessThanOrEqual(end)].filter(
+      (bound) => bound !== undefined,
+    );
+    const where = { organizationId, ...(bounds.length > 0 && { createdAt: And(...bounds) }) };
+    const batches = this.read(AuditEntry, where, 'position', (entries) =>
+      entries.map(auditEntryView),
+    );
+    return { view: AuditEntryView, batches };
+  }
+
+  private async demandOver(
+    rights: OperatorRights,
+    permission: string,
+    organizationId: string,
+  ): Promise<void> {
+    if (!rights.sees({ organizationId }) || !(await this.tenants.organization(organizationId)))
+      throw organizationNotFound();
+    demand(rights, permission, { organizationId });
+  }
+
+  /**
+   * Each batch is a query of its own, so a slow reader holds no connection and no transaction.
+   * @param key unique and fixed, so that a row that exists throughout comes exactly once
+   */
+  private async *read<T extends object>(
+    entity: EntityClass<T>,
+    where: FindOptionsWhere<T>,
+    key: keyof T & string,
+    toViews: (rows: T[]) => object[] | Promise<object[]>,
+  ): AsyncGenerator<object[]> {
+    for (let after = {}; ;) {
+      const rows = await this.database.manager.find(entity, {
+        where: { ...where, ...after },
+        order: { [key]: 'ASC' } as FindOptionsOrder<T>,
+        take: BATCH_SIZE,
+      });
+      const last = rows.at(-1);
+      if (!last) return;
+      yield await toViews(rows);
+      after = { [key]: MoreThan(last[key]) };
+    }
+  }
+}
