@@ -1,7 +1,7 @@
 import { Argument, Command as Node, CommanderError, Option } from 'commander';
 import type { Command, Values } from './command.js';
 import { COMMANDS, GROUPS } from './commands/index.js';
-import { VERSION } from './commands/session.js';
+import { version } from './commands/session.js';
 import { EXIT, EXIT_MEANINGS, type ExitCode, Failure, usageError } from './failure.js';
 import { type Field, flagOf } from './fields.js';
 import { Api } from './remote/api.js';
@@ -29,7 +29,7 @@ export async function run(argv: string[]): Promise<ExitCode | undefined> {
     .option('--json', 'print JSON, for scripts')
     .option('--verbose', 'show each request on standard error')
     .option('--force', 'ask for no confirmation')
-    .version(VERSION)
+    .version(version())
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', EPILOGUE)

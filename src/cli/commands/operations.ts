@@ -103,4 +103,18 @@ export const OPERATION_COMMANDS: Command[] = [
     ],
     run: download,
   },
+  {
+    name: 'provision',
+    summary: 'Apply a YAML or JSON file of configuration, wholly or not at all',
+    fields: [
+      { ...required(text('file', '"-" reads standard input', 'file')), short: 'f' },
+      choice('mode', 'merge (default) keeps what exists; overwrite updates it', [
+        'merge',
+        'overwrite',
+      ]),
+      toggle('dry_run', 'only show what would change'),
+    ],
+    run: async (values, context) =>
+      (await import('../provision/provision.js')).provision(values, context),
+  },
 ];

@@ -5,18 +5,32 @@ import { yesOrNo } from '../fields.js';
 import { changeCredentials, type Login } from '../remote/credentials.js';
 import { revokeTokens } from '../remote/tokens.js';
 
-// The path is that of the built file, under dist.
-const manifest = createRequire(import.meta.url)('../../../../package.json') as { version: string };
-export const VERSION = manifest.version;
+export function version(): string {
+  // The path is that from the built file, under dist.
+  const manifest: unknown = createRequire(import.meta.url)('../../../../package.json');
+  return (manifest as { version: string }).version;
+}
 
 interface Operator {
-  user: { id: string; email: string } | null;
+  user: { id: string; email: string };
   permissions: string[];
 }
 
+/** As many characters as the dashboard shows of a key. */
+const KEY_PREFIX_LENGTH = 12;
+
 async function whoami(_: Values, { api, terminal }: Context): Promise<void> {
-  const { user, permissions } = await api.get<Operator>('/api/dashboard/me');
-  terminal.show({ server: api.server, id: user?.id, email: user?.email, permissions });
+  const { server, apiKey } = api;
+  try {
+    const { user, permissions } = await api.get<Operator>('/api/dashboard/me');
+    terminal.show({ server, id: user.id, email: user.email, permissions });
+  } catch (error) {
+    // A key is nobody, so this is how the route answers a good one. A bad one gets a 401.
+    const isKnown =
+      error instanceof Failure && error.refusal?.code === 'AUTHZ_INSUFFICIENT_PERMISSIONS';
+    if (!apiKey || !isKnown) throw error;
+    terminal.show({ server, api_key: apiKey.slice(0, KEY_PREFIX_LENGTH) });
+  }
 }
 
 async function login({ browser }: Values, context: Context): Promise<void> {
@@ -88,6 +102,6 @@ export const SESSION_COMMANDS: Command[] = [
   {
     name: 'version',
     summary: 'Show the version of this command',
-    run: (_, { terminal }) => terminal.show({ version: VERSION, node: process.versions.node }),
+    run: (_, { terminal }) => terminal.show({ version: version(), node: process.versions.node }),
   },
 ];

@@ -1,0 +1,119 @@
+import { isUtf8 } from 'node:buffer';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+} from 'yaml';
+import { Failure } from '../failure.js';
+
+export type Path = readonly (string | number)[];
+
+export interface Problem {
+  path: Path;
+  message: string;
+}
+
+/** Far above a file that shares settings by anchors, and far below one that explodes. */
+const MAX_ALIAS_EXPANSION = 10_000;
+const MAX_REPORTED = 20;
+
+/** A YAML or JSON file that can say where each of its values stands. JSON is read as YAML. */
+export class Source {
+  readonly content: unknown;
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+
+  constructor(
+    private readonly name: string,
+    bytes: Buffer,
+  ) {
+    this.document = parseDocument(decode(name, bytes).replace(/\r\n?/g, '\n'), {
+      lineCounter: this.lines,
+      merge: true,
+      prettyErrors: false,
+      resolveKnownTags: false,
+      schema: 'core',
+    });
+    const faults = this.faults();
+    if (faults.length > 0) throw refusal(faults);
+    try {
+      this.content = this.document.toJS({ maxAliasCount: MAX_ALIAS_EXPANSION });
+    } catch (error) {
+      throw refusal([`${name}: ${(error as Error).message}`]);
+    }
+  }
+
+  refuse(problems: Problem[], cause?: Failure): Failure {
+    const lines = problems.map(({ path, message }) => this.at(this.offsetOf(path), message));
+    return refusal([...new Set(lines)], cause);
+  }
+
+  /** Whatever would be read as something other than what was written. */
+  private faults(): string[] {
+    const { document } = this;
+    // What follows a syntax error is mostly its echo. A warning is an unknown tag, such as `!env`.
+    const [first] = [...document.errors, ...document.warnings];
+    if (first?.code === 'MULTIPLE_DOCS')
+      return [this.at(first.pos[0], 'A second document starts here.')];
+    if (first) return [this.at(first.pos[0], first.message)];
+
+    const faults: string[] = [];
+    visit(document, {
+      Scalar: (_, { value, range }) => {
+        if (typeof value === 'number' && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
+          faults.push(this.at(range?.[0], 'This number cannot be kept exactly. Put it in quotes.'));
+      },
+      Alias: (_, alias, ancestors) => {
+        const target = alias.resolve(document);
+        if (!target || ancestors.includes(target))
+          faults.push(
+            this.at(alias.range?.[0], `*${alias.source} names no anchor that ends before it.`),
+          );
+      },
+    });
+    return faults;
+  }
+
+  /** Where the path leads, or as far along it as the file goes. */
+  private offsetOf(path: Path): number | undefined {
+    let node: unknown = this.document.contents;
+    let place = node;
+    for (const step of path) {
+      if (isAlias(node)) node = node.resolve(this.document);
+      const pair = isMap(node)
+        ? node.items.find(({ key }) => isScalar(key) && key.value === step)
+        : undefined;
+      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+      place = pair?.key ?? node ?? place;
+    }
+    return isNode(place) ? place.range?.[0] : undefined;
+  }
+
+  private at(offset: number | undefined, message: string): string {
+    const { line, col } = this.lines.linePos(offset ?? 0);
+    return `${this.name}:${line}:${col}: ${message}`;
+  }
+}
+
+function refusal(lines: string[], cause?: Failure): Failure {
+  const shown = lines.slice(0, MAX_REPORTED);
+  if (lines.length > shown.length) shown.push(`… and ${lines.length - shown.length} more`);
+  return new Failure('Nothing was changed.', cause?.exitCode, cause?.refusal, shown);
+}
+
+/** Windows tools save UTF-16 with a byte-order mark. A code page cannot be told from another. */
+function decode(name: string, bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
+  const text = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes) && !text.includes('\0')) return text;
+  const before = text.slice(0, text.replaceAll('\0', '\uFFFD').indexOf('\uFFFD')).split('\n');
+  const place = `${name}:${before.length}:${(before.at(-1)?.length ?? 0) + 1}`;
+  throw refusal([`${place}: This is not UTF-8. Save the file as UTF-8.`]);
+}
