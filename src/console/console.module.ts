@@ -4,6 +4,7 @@ import { SessionsModule } from '../sessions/index.js';
 import { SignInModule } from '../sign-in/index.js';
 import { TenancyModule } from '../tenancy/index.js';
 import { UsersModule } from '../users/index.js';
+import { BrandingPreviewController } from './branding-preview.controller.js';
 import { Csrf } from './csrf.js';
 import { DashboardMfaController } from './dashboard-mfa.controller.js';
 import { DashboardSessionController } from './dashboard-session.controller.js';
@@ -12,7 +13,12 @@ import { RootController } from './root.controller.js';
 
 @Module({
   imports: [AuthorizationModule, SessionsModule, SignInModule, TenancyModule, UsersModule],
-  controllers: [DashboardMfaController, DashboardSessionController, RootController],
+  controllers: [
+    BrandingPreviewController,
+    DashboardMfaController,
+    DashboardSessionController,
+    RootController,
+  ],
   providers: [Csrf, DashboardSessions],
   exports: [Csrf, DashboardSessions],
 })

@@ -24,7 +24,14 @@ export class Operator {
   }
 
   maySomewhere(permission: string): boolean {
+    const limit = this.limitOf(permission);
+    if (limit) return limit.organization_ids.length + limit.application_ids.length > 0;
     return this.view.permissions.includes(permission);
+  }
+
+  /** Absent if the permission holds everywhere, or nowhere. */
+  limitOf(permission: string): Schemas['DelegationView'] | undefined {
+    return this.view.delegations.find((entry) => entry.permission === permission);
   }
 
   /** For an application, give both its id and its home organization's. */
@@ -35,7 +42,7 @@ export class Operator {
       applicationId === this.deployment.built_in_application_id;
     if (isDoorwellItself && !permission.endsWith(':read')) return this.isSuperAdmin;
 
-    const limit = this.view.delegations.find((entry) => entry.permission === permission);
+    const limit = this.limitOf(permission);
     return (
       !limit ||
       limit.organization_ids.some((id) => id === organizationId) ||

@@ -1,5 +1,5 @@
 import { Menu, Text, UnstyledButton, useMantineColorScheme } from '@mantine/core';
-import { BookOpen, Check, CircleUser, LogOut, Monitor, Moon, Sun } from 'lucide-react';
+import { BookOpen, Check, CircleUser, LogOut, Monitor, Moon, ShieldCheck, Sun } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, useOperator } from '../api/index.js';
 import { useAction } from '../ui/action.js';
@@ -45,6 +45,14 @@ export function AccountMenu(): ReactNode {
           </Menu.Item>
         ))}
         <Menu.Divider />
+        <Menu.Item
+          component="a"
+          href="/doorwell-admin/account"
+          target="_blank"
+          leftSection={<ShieldCheck size={15} />}
+        >
+          Password and two-factor
+        </Menu.Item>
         <Menu.Item component="a" href="/docs" target="_blank" leftSection={<BookOpen size={15} />}>
           API reference
         </Menu.Item>

@@ -113,7 +113,7 @@ export function Form({ form, children, submit = 'Save changes', ...props }: Form
         form.send();
       }}
     >
-      <Fieldset variant="unstyled" disabled={props.readOnly}>
+      <Fieldset variant="unstyled" m={0} miw={0} disabled={props.readOnly}>
         <Stack>
           {children}
           {form.problem && <Alert color="red">{form.problem}</Alert>}

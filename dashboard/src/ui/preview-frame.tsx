@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 
 interface PreviewFrameProps {
   title: string;
@@ -6,15 +6,26 @@ interface PreviewFrameProps {
   height?: number;
 }
 
+/** Leaves out what the sandbox would refuse with a complaint in the console. */
+function stilled(html: string): string {
+  const page = new DOMParser().parseFromString(html, 'text/html');
+  page.querySelectorAll('script').forEach((script) => script.remove());
+  page.querySelectorAll('[autofocus]').forEach((field) => field.removeAttribute('autofocus'));
+  page.querySelectorAll('a').forEach((link) => link.removeAttribute('href'));
+  page.querySelectorAll('form').forEach((form) => form.setAttribute('inert', ''));
+  return `<!doctype html>${page.documentElement.outerHTML}`;
+}
+
 /** HTML from the server, such as a mail. The empty sandbox gives it no script and no origin. */
 export function PreviewFrame({ title, html, height = 480 }: PreviewFrameProps): ReactNode {
+  const content = useMemo(() => stilled(html), [html]);
   return (
     <iframe
       className="card"
       title={title}
       sandbox=""
-      srcDoc={html}
-      style={{ display: 'block', width: '100%', height, background: 'white' }}
+      srcDoc={content}
+      style={{ display: 'block', width: '100%', height }}
     />
   );
 }

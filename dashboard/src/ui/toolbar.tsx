@@ -88,7 +88,7 @@ export function ActionMenu({ actions, row }: ActionMenuProps): ReactNode {
           <Menu.Item
             key={label}
             c={danger ? 'var(--mantine-color-error)' : undefined}
-            onClick={onClick}
+            onClick={() => onClick()}
           >
             {label}
           </Menu.Item>

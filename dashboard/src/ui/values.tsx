@@ -85,3 +85,7 @@ export function Facts({ children }: { children: Record<string, ReactNode> }): Re
     </dl>
   );
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -12,5 +12,5 @@ export const de: Translation<typeof en> = {
   'deadLink.title': 'Dieser Einrichtungslink gilt nicht mehr',
   'deadLink.lead':
     'Falls es noch kein Betreiberkonto gibt, starten Sie den Server neu und verwenden Sie den ausgegebenen Link.',
-  next: 'Die API erkunden',
+  next: 'Dashboard öffnen',
 };

@@ -8,5 +8,5 @@ export const en = {
   'deadLink.title': 'This setup link no longer works',
   'deadLink.lead':
     'If there is no operator yet, restart the server and use the link that it prints.',
-  next: 'Explore the API',
+  next: 'Open the dashboard',
 } as const;

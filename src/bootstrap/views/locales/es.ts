@@ -12,5 +12,5 @@ export const es: Translation<typeof en> = {
   'deadLink.title': 'Este enlace de configuración ya no funciona',
   'deadLink.lead':
     'Si aún no hay ningún operador, reinicia el servidor y usa el enlace que muestre.',
-  next: 'Explorar la API',
+  next: 'Abrir el panel',
 };

@@ -1,0 +1,82 @@
+import { Button, Group } from '@mantine/core';
+import { Building2, Lock } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { type Schemas, useApi, useOperator } from '../../api/index.js';
+import { EmptyState, Loaded, Page, useOrganizationId } from '../../ui/index.js';
+
+export type Organization = Schemas['OrganizationView'];
+
+interface InOrganizationProps {
+  title: string;
+  permission: string;
+  children: (organization: Organization) => ReactNode;
+}
+
+/** For a screen about one organization: the switcher's, the only one, or else a choice. */
+export function InOrganization(props: InOrganizationProps): ReactNode {
+  const orgId = useOrganizationId();
+  return orgId ? <Chosen key={orgId} {...props} orgId={orgId} /> : <Choice {...props} />;
+}
+
+function Chosen({
+  orgId,
+  title,
+  permission,
+  children,
+}: InOrganizationProps & { orgId: string }): ReactNode {
+  const operator = useOperator();
+  const query = useApi('get', '/api/admin/organizations/{orgId}', { params: { path: { orgId } } });
+  const organization = query.data?.data;
+  if (organization && operator.may(permission, { organizationId: organization.id })) {
+    return children(organization);
+  }
+  return (
+    <Page title={title}>
+      <Loaded query={query}>
+        {({ data }) => (
+          <EmptyState icon={Lock} title={`Your roles do not include this in ${data.name}`} />
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Choice({ title, permission, children }: InOrganizationProps): ReactNode {
+  const operator = useOperator();
+  const query = useApi('get', '/api/admin/organizations', {
+    params: { query: { order: 'asc', per_page: 12 } },
+  });
+  const choices = (query.data?.data ?? []).filter(
+    ({ id, is_super_admin }) => !is_super_admin && operator.may(permission, { organizationId: id }),
+  );
+  if (choices[0] && choices.length === 1 && query.data?.last_page === 1)
+    return children(choices[0]);
+
+  const links = choices.map(({ id, name }) => (
+    <Button key={id} component={Link} to={`?org=${id}`} variant="default" maw={260}>
+      {name}
+    </Button>
+  ));
+  return (
+    <Page title={title}>
+      <div className="card">
+        <Loaded query={query}>
+          {() => (
+            <EmptyState
+              icon={Building2}
+              title="Choose an organization"
+              action={
+                <Group justify="center" gap="xs" maw={640}>
+                  {links}
+                </Group>
+              }
+            >
+              The switcher above the navigation finds any of them.
+            </EmptyState>
+          )}
+        </Loaded>
+      </div>
+    </Page>
+  );
+}

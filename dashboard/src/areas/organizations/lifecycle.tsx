@@ -1,0 +1,96 @@
+import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { api, dataOf, useOperator } from '../../api/index.js';
+import {
+  ActionMenu,
+  confirmAction,
+  counted,
+  rememberOrganization,
+  useAction,
+} from '../../ui/index.js';
+import type { Organization } from './in-organization.js';
+
+export function Lifecycle({ organization }: { organization: Organization }): ReactNode {
+  const { id, name, slug, status } = organization;
+  const operator = useOperator();
+  const navigate = useNavigate();
+  const params = { path: { orgId: id } };
+
+  const activate = useAction({
+    run: () => api.POST('/api/admin/organizations/{orgId}/activate', { params }),
+    success: 'Organization activated',
+  });
+  const restore = useAction({
+    run: () => api.POST('/api/admin/organizations/{orgId}/restore', { params }),
+    success: 'Organization restored',
+  });
+  const suspend = (): void =>
+    confirmAction({
+      title: `Suspend ${name}?`,
+      body: 'Its users cannot sign in until you activate it again. Nothing is deleted.',
+      confirm: 'Suspend',
+      reason: 'optional',
+      run: (reason) =>
+        api.POST('/api/admin/organizations/{orgId}/suspend', {
+          params,
+          body: { reason: reason || null },
+        }),
+      success: 'Organization suspended',
+    });
+  const archive = (): void =>
+    confirmAction({
+      title: `Archive ${name}?`,
+      body: 'Its users cannot sign in. You can restore it later, or delete it for good.',
+      confirm: 'Archive',
+      run: () => api.POST('/api/admin/organizations/{orgId}/archive', { params }),
+      success: 'Organization archived',
+    });
+  const remove = useAction({
+    run: () =>
+      dataOf(
+        api.DELETE('/api/admin/organizations/{orgId}', {
+          params: { ...params, query: { dry_run: true } },
+        }),
+      ),
+    refresh: false,
+    onDone: ({ counts }) =>
+      confirmAction({
+        title: `Delete ${name}?`,
+        body: `This deletes ${counted(counts.users, 'user')}, ${counted(counts.applications, 'application')} and ${counted(counts.clients, 'client')}. It cannot be undone, and the slug is never used again.`,
+        confirm: 'Delete for good',
+        typeToConfirm: slug,
+        run: () => api.DELETE('/api/admin/organizations/{orgId}', { params }),
+        success: 'Organization deleted',
+        onDone: () => {
+          rememberOrganization(undefined);
+          return navigate('/organizations');
+        },
+      }),
+  });
+
+  const unless = (permission: string, ...from: Organization['status'][]): boolean =>
+    organization.is_super_admin ||
+    !operator.may(permission, { organizationId: id }) ||
+    !from.includes(status);
+  return (
+    <ActionMenu
+      actions={[
+        { label: 'Activate', onClick: activate.mutate, hidden: unless('org:suspend', 'suspended') },
+        { label: 'Restore', onClick: restore.mutate, hidden: unless('org:archive', 'archived') },
+        { label: 'Suspend', onClick: suspend, hidden: unless('org:suspend', 'active') },
+        {
+          label: 'Archive',
+          onClick: archive,
+          danger: true,
+          hidden: unless('org:archive', 'active', 'suspended'),
+        },
+        {
+          label: 'Delete',
+          onClick: remove.mutate,
+          danger: true,
+          hidden: unless('org:archive', 'archived'),
+        },
+      ]}
+    />
+  );
+}

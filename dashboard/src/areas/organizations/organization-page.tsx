@@ -1,0 +1,73 @@
+import { Alert, Button } from '@mantine/core';
+import { Users } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, useParams } from 'react-router';
+import { useApi, useOperator } from '../../api/index.js';
+import { History, Loaded, Page, PageTabs, Status } from '../../ui/index.js';
+import { Branding } from './branding.js';
+import type { Organization } from './in-organization.js';
+import { Lifecycle } from './lifecycle.js';
+import { GeneralSettings, SignInSettings } from './settings.js';
+import { SigningKeys } from './signing-keys.js';
+
+const CRUMBS = [{ label: 'Organizations', to: '/organizations' }];
+
+export default function OrganizationPage(): ReactNode {
+  const { orgId = '' } = useParams();
+  const query = useApi('get', '/api/admin/organizations/{orgId}', { params: { path: { orgId } } });
+  if (query.data) return <Details organization={query.data.data} />;
+  return (
+    <Page title="Organization" crumbs={CRUMBS}>
+      <Loaded query={query}>{() => null}</Loaded>
+    </Page>
+  );
+}
+
+function Details({ organization }: { organization: Organization }): ReactNode {
+  const operator = useOperator();
+  const { id, name, slug, status } = organization;
+  const may = (permission: string): boolean => operator.may(permission, { organizationId: id });
+  const editing = { organization, readOnly: !may('org:update') };
+  return (
+    <Page
+      title={name}
+      crumbs={CRUMBS}
+      badge={<Status value={status} />}
+      description={organization.is_super_admin ? 'The home of this server’s operators' : slug}
+      actions={
+        <>
+          {may('user:read') && (
+            <Button
+              component={Link}
+              to={`/users?org=${id}`}
+              variant="default"
+              leftSection={<Users size={16} />}
+            >
+              View users
+            </Button>
+          )}
+          <Lifecycle organization={organization} />
+        </>
+      }
+    >
+      {status !== 'active' && (
+        <Alert color="orange">Nobody can sign in while this organization is {status}.</Alert>
+      )}
+      <PageTabs
+        base={`/organizations/${id}`}
+        tabs={[
+          { id: 'general', label: 'General', content: <GeneralSettings {...editing} /> },
+          { id: 'sign-in', label: 'Sign-in', content: <SignInSettings {...editing} /> },
+          { id: 'branding', label: 'Branding', content: <Branding {...editing} /> },
+          {
+            id: 'keys',
+            label: 'Signing keys',
+            content: <SigningKeys {...editing} />,
+            hidden: !may('key:read') && !may('org:update'),
+          },
+          { id: 'history', label: 'History', content: <History of="organizations" id={id} /> },
+        ]}
+      />
+    </Page>
+  );
+}

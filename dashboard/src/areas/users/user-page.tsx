@@ -1,0 +1,79 @@
+import { Alert } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { useApi, useOperator } from '../../api/index.js';
+import { History, Loaded, Page, PageTabs, Status, Time, useOrganization } from '../../ui/index.js';
+import { ApplicationData } from './application-data.js';
+import { Profile } from './profile.js';
+import { Roles } from './roles.js';
+import { Security } from './security.js';
+import { Sessions } from './sessions.js';
+import { UserActions } from './user-actions.js';
+import { useMayOn, type User } from './user.js';
+
+export default function UserPage(): ReactNode {
+  const { userId = '' } = useParams();
+  const query = useApi('get', '/api/admin/users/{userId}', { params: { path: { userId } } });
+  if (query.data) return <Details user={query.data.data} />;
+  return (
+    <Page title="User" crumbs={[{ label: 'Users', to: '/users' }]}>
+      <Loaded query={query}>{() => null}</Loaded>
+    </Page>
+  );
+}
+
+function Details({ user }: { user: User }): ReactNode {
+  const { id, name, email, status, organization_id } = user;
+  const organization = useOrganization(organization_id);
+  const may = useMayOn(user);
+  const seesApplications = useOperator().maySomewhere('app:read');
+  return (
+    <Page
+      title={name ?? email}
+      crumbs={[
+        ...(organization
+          ? [{ label: organization.name, to: `/organizations/${organization_id}` }]
+          : []),
+        { label: 'Users', to: `/users?org=${organization_id}` },
+      ]}
+      badge={<Status value={status} />}
+      description={name && email}
+      actions={<UserActions user={user} />}
+    >
+      {user.locked_at && (
+        <Alert color="orange">
+          An operator locked this account on <Time value={user.locked_at} exact />
+          {user.locked_reason ? `: ${user.locked_reason}` : '.'}
+        </Alert>
+      )}
+      {user.password_locked_until && (
+        <Alert color="orange">
+          After too many wrong passwords, signing in with one is refused until{' '}
+          <Time value={user.password_locked_until} exact />.
+        </Alert>
+      )}
+      <PageTabs
+        base={`/users/${id}`}
+        tabs={[
+          // A purge changes the address, and the form must not keep what was erased.
+          { id: 'profile', label: 'Profile', content: <Profile key={email} user={user} /> },
+          { id: 'security', label: 'Security', content: <Security user={user} /> },
+          { id: 'roles', label: 'Roles', content: <Roles user={user} /> },
+          {
+            id: 'data',
+            label: 'Claims and attributes',
+            content: <ApplicationData user={user} />,
+            hidden: !seesApplications,
+          },
+          {
+            id: 'sessions',
+            label: 'Sessions',
+            content: <Sessions user={user} />,
+            hidden: !may('session:read'),
+          },
+          { id: 'history', label: 'History', content: <History of="users" id={id} /> },
+        ]}
+      />
+    </Page>
+  );
+}
