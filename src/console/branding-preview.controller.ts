@@ -1,29 +1,66 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import {
-  allow,
-  type Data,
-  data,
-  negotiateLocale,
+  button,
+  cardPage,
+  checkbox,
+  divider,
+  emailField,
+  form,
+  link,
+  type Page,
+  passwordField,
+} from '../pages/index.js';
+import { allow, type Data, data, Route, Text } from '../platform/index.js';
+import {
+  BrandingInput,
+  brandingOf,
+  CurrentOrganization,
   OPERATOR_API,
-  Route,
-  Text,
-} from '../platform/index.js';
-import { signInPage } from '../sign-in/views/index.js';
-import { BrandingInput, brandingOf, CurrentOrganization, Organization } from '../tenancy/index.js';
+  Organization,
+} from '../tenancy/index.js';
 
 class PagePreviewView {
   @Text() html!: string;
 }
 
-const NOWHERE = '#';
+/** The hosted pages' own parts and stylesheet, in a form that leads nowhere. */
+function sampleSignInPage(organization: Organization): Page {
+  const branding = brandingOf(organization);
+  const methods = new Set(organization.loginMethods);
+  const hasPassword = methods.has('password');
+  const variant = hasPassword ? 'secondary' : 'primary';
+  return cardPage(
+    { branding, locale: 'en' },
+    {
+      title: 'Welcome back',
+      lead: `Sign in to continue to ${branding.name}.`,
+      body: form(
+        { action: '#' },
+        (hasPassword || methods.has('magic_link')) && emailField({}),
+        hasPassword && [
+          passwordField('current', { aside: link('Forgot password?', '#') }),
+          checkbox('remember_me', 'Keep me signed in'),
+          button('Sign in'),
+          methods.size > 1 && divider(),
+        ],
+        methods.has('magic_link') && button('Email me a link', { icon: 'mail', variant }),
+        methods.has('passkey') &&
+          button('Use a passkey', {
+            icon: 'key',
+            variant: methods.size > 1 ? 'secondary' : 'primary',
+          }),
+      ),
+    },
+  );
+}
 
 @ApiTags('Operator: organizations')
 @Controller(`${OPERATOR_API}/organizations/:orgId/branding`)
 export class BrandingPreviewController {
   @Post('preview')
   @Route({
-    summary: 'Draw the sign-in page with branding that is not saved yet',
+    summary: 'Draw a sign-in page with branding that is not saved yet',
     access: allow.operator('org:read', 'organization'),
     readOnly: true,
     returns: data(PagePreviewView),
@@ -32,22 +69,7 @@ export class BrandingPreviewController {
     @CurrentOrganization() organization: Organization,
     @Body() branding: BrandingInput,
   ): Data<PagePreviewView> {
-    const { loginMethods, registrationEnabled, defaultLocale } = organization;
     const draft = Object.assign(new Organization(), organization, { branding });
-    const { html } = signInPage(
-      { branding: brandingOf(draft), locale: negotiateLocale([defaultLocale]) },
-      {
-        form: { action: NOWHERE },
-        methods: {
-          password: loginMethods.includes('password') ? { forgotUrl: NOWHERE } : undefined,
-          magicLink: loginMethods.includes('magic_link'),
-          passkey: loginMethods.includes('passkey')
-            ? { action: NOWHERE, optionsUrl: NOWHERE }
-            : undefined,
-        },
-        signUpUrl: registrationEnabled ? NOWHERE : undefined,
-      },
-    );
-    return { data: { html } };
+    return { data: { html: sampleSignInPage(draft).html } };
   }
 }
