@@ -82,6 +82,19 @@ test('the address is verified, then changed, each by a link', async () => {
   await ok(app.login({ ...user, email }));
 });
 
+test('a new address that is taken before its link is followed is refused in words', async () => {
+  const { visitor, page, press } = await at('');
+  const email = `${unique('moved')}@example.com`;
+  await visitor.submit(page, { email });
+  const confirm = await visitor.open((await mailbox.take(email, /^Confirm/)).link);
+  await app.register({ email });
+  const refused = await press(confirm, 'Confirm new email');
+  expect([refused.status, errorOn(refused)]).toEqual([
+    409,
+    expect.stringContaining('has taken this address'),
+  ]);
+});
+
 test('a new password needs the old one, and ends the other sessions', async () => {
   const { user, visitor, page } = await at('password');
   const change = (current_password, password) =>

@@ -10,6 +10,7 @@ import {
   withFields,
   type Wording,
 } from '../../pages/index.js';
+import { alreadyExists } from '../../platform/index.js';
 import type { Door } from '../door.js';
 import { LINK_KINDS } from '../links/link-kinds.js';
 import { type MailedLink, MailedLinks } from '../links/mailed-links.js';
@@ -87,7 +88,12 @@ export class Landings {
 /** A link can die between being found and being spent. */
 function wordingFor({ purpose }: MailedLink): Wording<SignInError | DeadLinkProps['reason']> {
   const { invalid, expired } = LINK_KINDS[purpose];
-  return { ...WORDING, [invalid.code]: { error: 'spent' }, [expired.code]: { error: 'expired' } };
+  return {
+    ...WORDING,
+    [alreadyExists.code]: { error: 'emailTaken' },
+    [invalid.code]: { error: 'spent' },
+    [expired.code]: { error: 'expired' },
+  };
 }
 
 /** @param purpose of the new link to offer, if one can be asked for without signing in */

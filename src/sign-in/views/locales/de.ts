@@ -96,6 +96,7 @@ export const de: Translation<typeof en> = {
   'error.codesLocked': 'Zu viele falsche Codes. Versuchen Sie es in 15 Minuten erneut.',
   'error.accountDisabled': 'Dieses Konto ist deaktiviert. Wenden Sie sich an Ihre Administration.',
   'error.emailNotVerified': 'Bestätigen Sie Ihre E-Mail-Adresse, bevor Sie sich anmelden.',
+  'error.emailTaken': 'Ein anderes Konto verwendet diese Adresse inzwischen.',
   'error.methodNotAllowed': 'Diese Anmeldemethode ist hier deaktiviert.',
   'error.registrationDisabled':
     'Hier können keine neuen Konten erstellt werden. Bitten Sie Ihre Administration um eine Einladung.',

@@ -89,6 +89,7 @@ export const en = {
   'error.codesLocked': 'Too many wrong codes. Try again in 15 minutes.',
   'error.accountDisabled': 'This account is disabled. Contact your administrator.',
   'error.emailNotVerified': 'Verify your email address before you sign in.',
+  'error.emailTaken': 'Another account has taken this address in the meantime.',
   'error.methodNotAllowed': 'This way of signing in is turned off here.',
   'error.registrationDisabled':
     'New accounts cannot be created here. Ask your administrator for an invitation.',

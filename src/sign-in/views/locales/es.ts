@@ -95,6 +95,7 @@ export const es: Translation<typeof en> = {
   'error.codesLocked': 'Demasiados códigos incorrectos. Inténtalo en 15 minutos.',
   'error.accountDisabled': 'Esta cuenta está desactivada. Contacta con tu administrador.',
   'error.emailNotVerified': 'Verifica tu correo antes de iniciar sesión.',
+  'error.emailTaken': 'Otra cuenta ya usa esta dirección.',
   'error.methodNotAllowed': 'Este método de acceso está desactivado aquí.',
   'error.registrationDisabled':
     'Aquí no se pueden crear cuentas. Pide una invitación a tu administrador.',
