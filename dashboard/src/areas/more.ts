@@ -1,4 +1,96 @@
-import type { Area } from '../shell/area.js';
+import {
+  AppWindow,
+  LayoutGrid,
+  Mail,
+  MonitorSmartphone,
+  ScrollText,
+  Settings,
+  ShieldCheck,
+  UserCog,
+} from 'lucide-react';
+import { type Area, screen } from '../shell/area.js';
 
-/** Applications, Access, SSO clients, Audit, Sessions, Mail and System. */
-export const MORE_AREAS: Area[] = [];
+export const MORE_AREAS: Area[] = [
+  {
+    path: 'applications',
+    label: 'Applications',
+    icon: AppWindow,
+    group: 'Manage',
+    isOffered: (operator) => operator.maySomewhere('app:read'),
+    byOrganization: true,
+    routes: [
+      screen('', () => import('./applications/application-list.js')),
+      screen(':appId/:tab?', () => import('./applications/application-page.js')),
+      screen(
+        ':appId/clients/:clientId/:tab?',
+        () => import('./applications/clients/client-page.js'),
+      ),
+      screen(':appId/webhooks/:webhookId', () => import('./applications/webhooks/webhook-page.js')),
+    ],
+  },
+  {
+    path: 'access',
+    label: 'Access',
+    icon: ShieldCheck,
+    group: 'Manage',
+    isOffered: (operator) => operator.maySomewhere('app:read'),
+    byOrganization: true,
+    routes: [
+      screen('', () => import('./access/first-application.js')),
+      screen(':appId/:tab?', () => import('./access/access-page.js')),
+      screen(':appId/teams/:teamId', () => import('./access/teams/team-page.js')),
+    ],
+  },
+  {
+    path: 'sso-clients',
+    label: 'SSO clients',
+    icon: LayoutGrid,
+    group: 'Manage',
+    isOffered: (operator) => operator.maySomewhere('client:read'),
+    byOrganization: true,
+    routes: [screen('', () => import('./sso-clients/sso-client-list.js'))],
+  },
+  {
+    path: 'audit',
+    label: 'Audit log',
+    icon: ScrollText,
+    group: 'Monitor',
+    isOffered: (operator) => operator.maySomewhere('audit:read'),
+    byOrganization: true,
+    routes: [screen('', () => import('./audit/audit-log.js'))],
+  },
+  {
+    path: 'sessions',
+    label: 'Sessions',
+    icon: MonitorSmartphone,
+    group: 'Monitor',
+    isOffered: (operator) => operator.maySomewhere('session:read'),
+    byOrganization: true,
+    routes: [screen('', () => import('./sessions/session-list.js'))],
+  },
+  {
+    path: 'mail',
+    label: 'Mail',
+    icon: Mail,
+    group: 'Monitor',
+    isOffered: (operator) => operator.may('config:read'),
+    routes: [screen(':tab?', () => import('./mail/mail-page.js'))],
+  },
+  {
+    path: 'operators',
+    label: 'Operators',
+    icon: UserCog,
+    group: 'Deployment',
+    isOffered: (operator) =>
+      operator.may('user:read', { organizationId: operator.deployment.admin_organization_id }),
+    routes: [screen('', () => import('./system/operator-list.js'))],
+  },
+  {
+    path: 'configuration',
+    label: 'Configuration',
+    icon: Settings,
+    group: 'Deployment',
+    isOffered: (operator) => operator.may('config:read'),
+    routes: [screen('', () => import('./system/configuration.js'))],
+  },
+];

@@ -1,0 +1,97 @@
+import { Button } from '@mantine/core';
+import { UserCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, type Schemas, useApi } from '../../api/index.js';
+import {
+  confirmAction,
+  EmptyState,
+  KEEP_PAGE,
+  openDialog,
+  PagedTable,
+  SearchBox,
+  Time,
+  useListState,
+} from '../../ui/index.js';
+import { type ApplicationProps, useMay } from '../common/application.js';
+import { AddButton, ToolbarEnd } from '../common/fields.js';
+import { NameOrId } from '../common/names.js';
+import { AssignForm } from './assign-form.js';
+import { RoleSelect, Scope } from './pickers.js';
+import { TENANT } from './tenant.js';
+
+export function Assignments({ app }: ApplicationProps): ReactNode {
+  const mayAssign = useMay(app)('role:assign');
+  const list = useListState();
+  const path = { applicationId: app.id };
+  const { page, per_page, search: scope } = list.query;
+  const query = { page, per_page, scope, role_id: list.get('role') };
+  const assignments = useApi(
+    'get',
+    `${TENANT}/role-assignments`,
+    { params: { path, query } },
+    KEEP_PAGE,
+  );
+  const assign = (): void =>
+    openDialog('Assign a role', (close) => <AssignForm app={app} close={close} />);
+  const remove = (row: Schemas['ListedAssignmentView']): void =>
+    confirmAction({
+      title: `Remove ${row.role_display_name}?`,
+      body: `${row.user?.email ?? row.user_id} loses it at once.`,
+      confirm: 'Remove role',
+      run: () =>
+        api.DELETE(`${TENANT}/users/{userId}/roles/{roleId}`, {
+          params: {
+            path: { ...path, userId: row.user_id, roleId: row.role_id },
+            query: { scope: row.scope ?? undefined },
+          },
+        }),
+      success: 'Role removed',
+    });
+  return (
+    <PagedTable
+      label="Assignments"
+      query={assignments}
+      list={list}
+      toolbar={
+        <>
+          <SearchBox list={list} label="Filter by a whole scope" />
+          <RoleSelect
+            aria-label="Filter by role"
+            placeholder="Role"
+            clearable
+            clearButtonProps={{ 'aria-label': 'Clear role' }}
+            appId={app.id}
+            value={query.role_id}
+            onChange={(role) => list.set({ role })}
+          />
+          <ToolbarEnd>
+            {mayAssign && <AddButton onClick={assign}>Assign a role</AddButton>}
+          </ToolbarEnd>
+        </>
+      }
+      empty={<EmptyState icon={UserCheck} title="Nobody holds a role directly" />}
+      columns={[
+        {
+          title: 'User',
+          cell: ({ user, user_id }) => (
+            <NameOrId id={user_id} name={user?.email} to={`/users/${user_id}`} />
+          ),
+        },
+        { title: 'Role', cell: (row) => row.role_display_name },
+        { title: 'Scope', cell: (row) => <Scope value={row.scope} /> },
+        { title: 'Assigned', cell: (row) => <Time value={row.created_at} /> },
+        { title: 'Expires', cell: (row) => <Time value={row.expires_at} /> },
+        {
+          title: 'Actions',
+          quiet: true,
+          hidden: !mayAssign,
+          cell: (row) => (
+            <Button size="xs" variant="default" onClick={() => remove(row)}>
+              Remove
+            </Button>
+          ),
+        },
+      ]}
+    />
+  );
+}

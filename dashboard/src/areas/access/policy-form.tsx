@@ -1,0 +1,83 @@
+import { NumberInput, Select, SimpleGrid, Switch, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { api, type Schemas } from '../../api/index.js';
+import { Form, useApiForm } from '../../ui/index.js';
+import type { ApplicationProps } from '../common/application.js';
+import { AS_CHECKBOX, CodeInput } from '../common/fields.js';
+import { PermissionInput } from './pickers.js';
+import { TENANT } from './tenant.js';
+
+export const POLICY = `${TENANT}/policies/{policyId}`;
+
+export type Policy = Schemas['PolicyView'];
+
+export function PolicyForm({
+  app,
+  policy,
+  readOnly,
+  close,
+}: ApplicationProps & { policy?: Policy; readOnly: boolean; close: () => void }): ReactNode {
+  const path = { applicationId: app.id };
+  const form = useApiForm({
+    initialValues: {
+      name: policy?.name ?? '',
+      description: policy?.description ?? '',
+      permission: policy?.permission ?? '',
+      expression: policy?.expression ?? '',
+      on_missing_attr: policy?.on_missing_attr ?? 'deny',
+      priority: policy?.priority ?? 0,
+      is_active: policy?.is_active ?? true,
+    },
+    run: (values) => {
+      const expression_type = values.expression.trimStart().startsWith('{') ? 'json' : 'expression';
+      const body = { ...values, description: values.description || null, expression_type } as const;
+      return policy
+        ? api.PUT(POLICY, { params: { path: { ...path, policyId: policy.id } }, body })
+        : api.POST(`${TENANT}/policies`, { params: { path }, body });
+    },
+    success: 'Policy saved',
+    onDone: close,
+  });
+  return (
+    <Form
+      form={form}
+      submit={policy ? 'Save changes' : 'Create policy'}
+      readOnly={readOnly}
+      onCancel={close}
+    >
+      <SimpleGrid cols={{ base: 1, sm: 2 }}>
+        <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
+        <PermissionInput app={app} {...form.getInputProps('permission')} />
+      </SimpleGrid>
+      <TextInput label="Description" {...form.getInputProps('description')} />
+      <CodeInput
+        label="Allow only if"
+        placeholder="resource.owner_id == user.id or user.moderator == true"
+        description="Compare user.*, resource.* and context.* with ==, !=, <, > or in, and join with and, or and not. A JSON tree works too."
+        required
+        minRows={3}
+        {...form.getInputProps('expression')}
+      />
+      <SimpleGrid cols={{ base: 1, sm: 2 }}>
+        <Select
+          label="If an attribute is missing"
+          allowDeselect={false}
+          data={[
+            { value: 'deny', label: 'Deny' },
+            { value: 'permit', label: 'Permit' },
+          ]}
+          {...form.getInputProps('on_missing_attr')}
+        />
+        <NumberInput
+          label="Priority"
+          description="The highest runs first."
+          required
+          hideControls
+          allowDecimal={false}
+          {...form.getInputProps('priority')}
+        />
+      </SimpleGrid>
+      <Switch label="Active" {...form.getInputProps('is_active', AS_CHECKBOX)} />
+    </Form>
+  );
+}

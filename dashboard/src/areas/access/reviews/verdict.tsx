@@ -1,0 +1,69 @@
+import { Group, Stack, Text, ThemeIcon, Title } from '@mantine/core';
+import { Check, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Schemas } from '../../../api/index.js';
+import { Status } from '../../../ui/index.js';
+import type { ApplicationProps } from '../../common/application.js';
+import { Grant } from './grant.js';
+
+const REASONS = {
+  granted: 'A role grants it, and no policy objects.',
+  no_matching_grant: 'None of the user’s roles grants it here.',
+  policy_denied: 'A role grants it, but a policy denies it.',
+  user_not_active: 'The account or its organization is not active.',
+};
+
+export function Verdict({
+  app,
+  answer,
+}: ApplicationProps & { answer: Schemas['ExplanationView'] }): ReactNode {
+  const { allowed, reason, grants, near_misses, policies } = answer;
+  return (
+    <Stack className="card" p="lg" gap="sm">
+      <Group gap="sm" wrap="nowrap">
+        <ThemeIcon size={36} radius="xl" variant="light" color={allowed ? 'teal' : 'red'}>
+          {allowed ? <Check size={20} /> : <X size={20} />}
+        </ThemeIcon>
+        <div>
+          <Title order={2}>{allowed ? 'Allowed' : 'Denied'}</Title>
+          <Text c="dimmed">{REASONS[reason]}</Text>
+        </div>
+      </Group>
+      {grants.map((grant, index) => (
+        <Reason key={index} status={<Status value="applies" tone="good" />}>
+          <Grant app={app} grant={grant} />
+        </Reason>
+      ))}
+      {near_misses.map((miss, index) => (
+        <Reason key={index} status={<Status value={miss.why} tone="warning" />}>
+          <Grant app={app} grant={miss} />
+        </Reason>
+      ))}
+      {policies.map(({ id, name, passed, missing_attributes: missing }) => (
+        <Reason
+          key={id}
+          status={passed ? <Status value="passed" tone="good" /> : <Status value="failed" />}
+        >
+          <div>
+            Policy <b>{name}</b>
+            {missing.length > 0 && ` found no ${missing.join(', ')}`}
+          </div>
+        </Reason>
+      ))}
+    </Stack>
+  );
+}
+
+function Reason({ status, children }: { status: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <Group
+      justify="space-between"
+      wrap="nowrap"
+      pt="sm"
+      style={{ borderTop: '1px solid var(--line)' }}
+    >
+      {children}
+      {status}
+    </Group>
+  );
+}

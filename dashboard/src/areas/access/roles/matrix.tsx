@@ -1,0 +1,173 @@
+import { Checkbox, Group, Stack, Text } from '@mantine/core';
+import { Check } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { api, type Schemas } from '../../../api/index.js';
+import { ActionMenu, confirmAction, openDialog } from '../../../ui/index.js';
+import { type ApplicationProps, useMay } from '../../common/application.js';
+import { count } from '../../common/fields.js';
+import { APPLICATION } from '../tenant.js';
+import { type Draft, permissionsOf, type Role, wildcardFor } from './draft.js';
+import { EditRole, PermissionForm } from './role-forms.js';
+
+type Permission = Schemas['OperatorPermissionView'];
+
+interface MatrixProps extends ApplicationProps {
+  roles: Role[];
+  permissions: Permission[];
+  draft: Draft;
+}
+
+export function Matrix({ app, roles, permissions, draft }: MatrixProps): ReactNode {
+  const mayUpdate = useMay(app)('app:update');
+  const columns = roles.map((role) => ({
+    role,
+    saved: permissionsOf(role),
+    held: draft.holds(role),
+  }));
+  return (
+    <div className="role-grid" role="group" aria-label="Roles and permissions" tabIndex={0}>
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">
+              <Text size="xs" c="dimmed" fw={500}>
+                Permission
+              </Text>
+            </th>
+            {roles.map((role) => (
+              <th key={role.id} scope="col">
+                <RoleHeading app={app} role={role} draft={draft} />
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {permissions.map((permission) => (
+            <tr key={permission.id}>
+              <th scope="row">
+                <PermissionHeading app={app} permission={permission} />
+              </th>
+              {columns.map(({ role, saved, held }) => {
+                const { slug } = permission;
+                const isHeld = held.includes(slug);
+                const change = isHeld ? 'added' : 'removed';
+                const wildcard = !isHeld && wildcardFor(held, slug);
+                const label = `${role.display_name}: ${slug}`;
+                return (
+                  <td
+                    key={role.id}
+                    data-change={isHeld === saved.includes(slug) ? undefined : change}
+                  >
+                    <Stack align="center" gap={2}>
+                      {mayUpdate && !role.is_system_role ? (
+                        <Checkbox
+                          aria-label={label}
+                          checked={isHeld}
+                          onChange={() => draft.toggle(role, slug)}
+                        />
+                      ) : (
+                        isHeld && <Check size={16} role="img" aria-label={label} />
+                      )}
+                      {wildcard && (
+                        <Text fz={11} c="dimmed">
+                          via {wildcard}
+                        </Text>
+                      )}
+                    </Stack>
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function RoleHeading({
+  app,
+  role,
+  draft,
+}: ApplicationProps & { role: Role; draft: Draft }): ReactNode {
+  const hidden = !useMay(app)('app:update') || role.is_system_role;
+  const edit = (): void =>
+    openDialog('Edit role', (close) => <EditRole app={app} roleId={role.id} close={close} />);
+  const remove = (): void =>
+    confirmAction({
+      title: `Delete ${role.display_name}?`,
+      body: 'Every user and team that holds it loses it at once. This cannot be undone.',
+      confirm: 'Delete role',
+      typeToConfirm: role.users_count > 0 ? role.name : undefined,
+      run: () =>
+        api.DELETE(`${APPLICATION}/roles/{roleId}`, {
+          params: { path: { appId: app.id, roleId: role.id }, query: { force: true } },
+        }),
+      success: 'Role deleted',
+      onDone: () => draft.forget(role.id),
+    });
+  return (
+    <Group justify="center" wrap="nowrap" gap={2} pl={hidden ? 0 : 30}>
+      <div>
+        <Text fw={600} title={role.description ?? role.name}>
+          {role.display_name}
+        </Text>
+        <Text size="xs" c="dimmed">
+          {count(role.users_count, 'user')}
+          {role.is_system_role && ' · fixed'}
+        </Text>
+      </div>
+      <ActionMenu
+        row={role.display_name}
+        actions={[
+          { label: 'Edit', hidden, onClick: edit },
+          { label: 'Delete', danger: true, hidden, onClick: remove },
+        ]}
+      />
+    </Group>
+  );
+}
+
+function PermissionHeading({
+  app,
+  permission,
+}: ApplicationProps & { permission: Permission }): ReactNode {
+  const hidden = !useMay(app)('app:update');
+  const { id: permissionId, slug, description } = permission;
+  const edit = (): void =>
+    openDialog(`Edit ${slug}`, (close) => (
+      <PermissionForm app={app} permission={permission} close={close} />
+    ));
+  const remove = (): void =>
+    confirmAction({
+      title: `Delete ${slug}?`,
+      body: 'Only a permission that no role and no policy uses can be deleted.',
+      confirm: 'Delete permission',
+      run: () =>
+        api.DELETE(`${APPLICATION}/permissions/{permissionId}`, {
+          params: { path: { appId: app.id, permissionId } },
+        }),
+      success: 'Permission deleted',
+    });
+  return (
+    <Group justify="space-between" wrap="nowrap" gap="xs" mih={28}>
+      <div style={{ overflowWrap: 'anywhere' }}>
+        <Text ff="monospace" fz={13}>
+          {slug}
+        </Text>
+        {description && (
+          <Text size="xs" c="dimmed">
+            {description}
+          </Text>
+        )}
+      </div>
+      <ActionMenu
+        row={slug}
+        actions={[
+          { label: 'Edit', hidden, onClick: edit },
+          { label: 'Delete', danger: true, hidden, onClick: remove },
+        ]}
+      />
+    </Group>
+  );
+}

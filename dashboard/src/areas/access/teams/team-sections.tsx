@@ -1,0 +1,165 @@
+import { Button } from '@mantine/core';
+import { ShieldCheck, UsersRound } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { api, type Schemas } from '../../../api/index.js';
+import {
+  confirmAction,
+  EmptyState,
+  Form,
+  openDialog,
+  Section,
+  Table,
+  Time,
+  useApiForm,
+} from '../../../ui/index.js';
+import { type ApplicationProps, useMay } from '../../common/application.js';
+import { LoadMore } from '../../common/cells.js';
+import { count } from '../../common/fields.js';
+import { UserName } from '../../common/names.js';
+import { AssignForm } from '../assign-form.js';
+import { Scope, UserSelect } from '../pickers.js';
+import { TEAM } from './team-form.js';
+
+/** Each row looks its user up. */
+const MEMBERS_AT_A_TIME = 25;
+
+interface TeamProps extends ApplicationProps {
+  team: Schemas['TeamDetailsView'];
+}
+
+export function TeamRoles({ app, team }: TeamProps): ReactNode {
+  const mayAssign = useMay(app)('role:assign');
+  const assign = (): void =>
+    openDialog('Assign a role', (close) => <AssignForm app={app} teamId={team.id} close={close} />);
+  const remove = ({ role, scope }: Schemas['TeamRoleView']): void =>
+    confirmAction({
+      title: `Remove ${role.display_name}?`,
+      body: "The team's members lose it at once.",
+      confirm: 'Remove role',
+      run: () =>
+        api.DELETE(`${TEAM}/roles/{roleId}`, {
+          params: {
+            path: { applicationId: app.id, teamId: team.id, roleId: role.id },
+            query: { scope: scope ?? undefined },
+          },
+        }),
+      success: 'Role removed',
+    });
+  return (
+    <Section
+      flush
+      title="Roles"
+      description="Every member holds these."
+      actions={
+        mayAssign && (
+          <Button variant="default" onClick={assign}>
+            Assign a role
+          </Button>
+        )
+      }
+    >
+      <Table
+        label="Team roles"
+        rows={team.roles}
+        empty={<EmptyState icon={ShieldCheck} title="No roles" />}
+        columns={[
+          { title: 'Role', cell: ({ role }) => role.display_name },
+          { title: 'Scope', cell: ({ scope }) => <Scope value={scope} /> },
+          { title: 'Expires', cell: (row) => <Time value={row.expires_at} /> },
+          {
+            title: 'Actions',
+            quiet: true,
+            hidden: !mayAssign,
+            cell: (row) => (
+              <Button size="xs" variant="default" onClick={() => remove(row)}>
+                Remove
+              </Button>
+            ),
+          },
+        ]}
+      />
+    </Section>
+  );
+}
+
+export function Members({ app, team }: TeamProps): ReactNode {
+  const mayAssign = useMay(app)('role:assign');
+  const [shown, setShown] = useState(MEMBERS_AT_A_TIME);
+  const add = (): void =>
+    openDialog('Add a member', (close) => <NewMember app={app} team={team} close={close} />);
+  const remove = (userId: string): void =>
+    confirmAction({
+      title: 'Remove this member?',
+      body: (
+        <>
+          <UserName id={userId} /> loses the team's roles at once.
+        </>
+      ),
+      confirm: 'Remove member',
+      run: () =>
+        api.DELETE(`${TEAM}/members/{userId}`, {
+          params: { path: { applicationId: app.id, teamId: team.id, userId } },
+        }),
+      success: 'Member removed',
+    });
+  return (
+    <Section
+      flush
+      title="Members"
+      description={count(team.member_count, 'member')}
+      actions={
+        mayAssign && (
+          <Button variant="default" onClick={add}>
+            Add a member
+          </Button>
+        )
+      }
+    >
+      <Table
+        label="Team members"
+        rows={team.members.slice(0, shown)}
+        empty={<EmptyState icon={UsersRound} title="No members" />}
+        columns={[
+          { title: 'User', cell: ({ user_id }) => <UserName id={user_id} /> },
+          { title: 'Added', cell: (row) => <Time value={row.created_at} /> },
+          {
+            title: 'Actions',
+            quiet: true,
+            hidden: !mayAssign,
+            cell: (row) => (
+              <Button size="xs" variant="default" onClick={() => remove(row.user_id)}>
+                Remove
+              </Button>
+            ),
+          },
+        ]}
+      />
+      <LoadMore
+        query={{
+          hasNextPage: shown < team.members.length,
+          isFetchingNextPage: false,
+          fetchNextPage: () => setShown(shown + MEMBERS_AT_A_TIME),
+        }}
+      />
+    </Section>
+  );
+}
+
+function NewMember({ app, team, close }: TeamProps & { close: () => void }): ReactNode {
+  const form = useApiForm({
+    initialValues: { user_id: '' },
+    fieldOf: { RESOURCE_ALREADY_EXISTS: 'user_id' },
+    run: (body) =>
+      api.POST(`${TEAM}/members`, {
+        params: { path: { applicationId: app.id, teamId: team.id } },
+        body,
+      }),
+    success: 'Member added',
+    onDone: close,
+  });
+  return (
+    <Form form={form} submit="Add member" onCancel={close}>
+      <UserSelect app={app} {...form.getInputProps('user_id')} />
+    </Form>
+  );
+}

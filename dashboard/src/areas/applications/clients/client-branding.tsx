@@ -1,0 +1,76 @@
+import { Button, ColorInput, SimpleGrid, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { api, type Schemas } from '../../../api/index.js';
+import { blanksToNull, confirmAction, Form, Section, useApiForm } from '../../../ui/index.js';
+import { CLIENT, type ClientProps, useClientRights } from './client.js';
+
+export function ClientBranding(props: ClientProps): ReactNode {
+  return (
+    <Section
+      title="Branding"
+      description="How the sign-in page looks for this client. What you leave as it is follows the application and the organization."
+    >
+      <BrandingForm key={JSON.stringify(props.client.branding)} {...props} />
+    </Section>
+  );
+}
+
+function BrandingForm(props: ClientProps): ReactNode {
+  const { id, branding } = props.client;
+  const save = (body: Schemas['OperatorClientBrandingInput']): Promise<unknown> =>
+    api.PUT(`${CLIENT}/branding`, { params: { path: { id } }, body });
+  const inForce: Record<string, string> = {
+    brand_name: branding.name,
+    brand_logo_url: branding.logo_url ?? '',
+    brand_color: branding.color,
+    brand_background: branding.background,
+  };
+  const form = useApiForm({
+    initialValues: inForce,
+    // Some of what is in force is inherited, and sending that back would pin it.
+    run: (values) =>
+      save(
+        blanksToNull(
+          Object.fromEntries(
+            Object.entries(values).filter(([name, value]) => value !== inForce[name]),
+          ),
+        ),
+      ),
+    success: 'Branding saved',
+  });
+  const reset = (): void =>
+    confirmAction({
+      title: 'Reset the branding?',
+      body: "This client's own name, logo and colors are cleared.",
+      confirm: 'Reset branding',
+      run: () =>
+        save({ brand_name: null, brand_logo_url: null, brand_color: null, brand_background: null }),
+      success: 'Branding reset',
+    });
+  return (
+    <Form
+      form={form}
+      readOnly={!useClientRights(props).update}
+      actions={
+        <Button variant="default" onClick={reset}>
+          Reset
+        </Button>
+      }
+    >
+      <SimpleGrid cols={{ base: 1, sm: 2 }}>
+        <TextInput label="Display name" {...form.getInputProps('brand_name')} />
+        <TextInput label="Logo URL" {...form.getInputProps('brand_logo_url')} />
+        <ColorInput
+          label="Primary color"
+          withEyeDropper={false}
+          {...form.getInputProps('brand_color')}
+        />
+        <ColorInput
+          label="Background"
+          withEyeDropper={false}
+          {...form.getInputProps('brand_background')}
+        />
+      </SimpleGrid>
+    </Form>
+  );
+}

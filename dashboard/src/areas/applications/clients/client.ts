@@ -1,0 +1,26 @@
+import { type Schemas, useOperator } from '../../../api/index.js';
+import { type Application, targetOf, useMay } from '../../common/application.js';
+
+export const CLIENT = '/api/admin/clients/{id}';
+
+export type Client = Schemas['ClientView'];
+
+export interface ClientProps {
+  app: Application;
+  client: Client;
+}
+
+/** Changing a client takes the right over its application and its organization; ending it, over either. */
+export function useClientRights({ app, client }: ClientProps): {
+  update: boolean;
+  revoke: boolean;
+} {
+  const operator = useOperator();
+  const sides = [targetOf(app), { organizationId: client.organization_id }];
+  const mayUpdate = useMay(app)('client:update');
+  const isLive = client.status !== 'revoked';
+  return {
+    update: isLive && mayUpdate && sides.every((side) => operator.may('client:update', side)),
+    revoke: isLive && sides.some((side) => operator.may('client:revoke', side)),
+  };
+}

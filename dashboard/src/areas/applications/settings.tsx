@@ -1,0 +1,133 @@
+import { Switch, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { type Schemas, useOperator } from '../../api/index.js';
+import { Form, Section, useApiForm } from '../../ui/index.js';
+import { type ApplicationProps, useMay } from '../common/application.js';
+import { AS_CHECKBOX, CodeInput, linesOf } from '../common/fields.js';
+import { updateApplication } from './general.js';
+import { RateLimits } from './rate-limits.js';
+
+interface Setting {
+  key: Exclude<keyof Schemas['ApplicationSettings'], 'branding' | 'rate_limits'>;
+  label: string;
+  help?: string;
+  /** It can send sign-in links elsewhere or widen a role, so it also takes `user:update`. */
+  reachesUsers?: boolean;
+}
+
+const SECTIONS: Record<string, Setting[]> = {
+  'Sign-up': [
+    {
+      key: 'registration_enabled',
+      label: 'Allow sign-up',
+      help: 'The organization must allow it too.',
+    },
+    { key: 'require_email_verification', label: 'Require a verified email to sign in' },
+    { key: 'magic_link_creates_users', label: 'A magic link to a new address creates an account' },
+  ],
+  'Redirects and origins': [
+    {
+      key: 'allowed_redirect_urls',
+      label: 'Allowed redirect URLs',
+      help: 'One a line. Each also allows the paths below it.',
+      reachesUsers: true,
+    },
+    {
+      key: 'allowed_origins',
+      label: 'Allowed origins',
+      help: 'One a line. Browsers may call the API from these (CORS).',
+    },
+  ],
+  'Links in mail': [
+    { key: 'magic_link_url', label: 'Magic link page', reachesUsers: true },
+    { key: 'password_reset_url', label: 'Password reset page', reachesUsers: true },
+    {
+      key: 'email_verification_url',
+      label: 'Email verification page',
+      help: "A link whose field is empty leads to Doorwell's own page.",
+      reachesUsers: true,
+    },
+  ],
+  Passkeys: [
+    {
+      key: 'passkey_rp_id',
+      label: 'Relying party id',
+      help: 'A host name, such as example.com. Passkeys made for another one stop working.',
+      reachesUsers: true,
+    },
+    { key: 'passkey_origins', label: 'Passkey origins', help: 'One a line.', reachesUsers: true },
+  ],
+  'Scopes and APIs': [
+    {
+      key: 'custom_scopes',
+      label: 'Custom scopes',
+      help: 'One a line. Clients can be allowed to ask for these.',
+    },
+    {
+      key: 'resources',
+      label: 'Resources',
+      help: 'One URI a line: the APIs that a token can be for.',
+    },
+    {
+      key: 'wildcards_open_api',
+      label: "Wildcard roles open Doorwell's API",
+      help: 'Whoever holds *:* can then manage this application’s users, roles and keys.',
+      reachesUsers: true,
+    },
+  ],
+};
+
+export function Settings({ app }: ApplicationProps): ReactNode {
+  return (
+    <>
+      {Object.entries(SECTIONS).map(([title, settings]) => (
+        <SettingsSection key={title} app={app} title={title} settings={settings} />
+      ))}
+      <RateLimits app={app} />
+    </>
+  );
+}
+
+function SettingsSection({
+  app,
+  title,
+  settings,
+}: ApplicationProps & { title: string; settings: Setting[] }): ReactNode {
+  const mayUpdate = useMay(app)('app:update');
+  const mayReach = useOperator().may('user:update', { organizationId: app.organization_id });
+  const editable = settings.filter(({ reachesUsers }) => mayUpdate && (mayReach || !reachesUsers));
+
+  const shown = ({ key }: Setting): [string, string | boolean] => {
+    const value = app.settings[key] ?? '';
+    return [key, Array.isArray(value) ? value.join('\n') : value];
+  };
+  const sent = ({ key }: Setting, value: unknown): [string, unknown] => {
+    if (Array.isArray(app.settings[key])) return [key, linesOf(String(value))];
+    return [key, value === '' ? null : value];
+  };
+  const form = useApiForm({
+    initialValues: { settings: Object.fromEntries(settings.map(shown)) },
+    run: (values) =>
+      updateApplication(app, {
+        settings: Object.fromEntries(editable.map((one) => sent(one, values.settings[one.key]))),
+      }),
+    success: 'Settings saved',
+  });
+
+  return (
+    <Section title={title}>
+      <Form form={form} readOnly={editable.length === 0}>
+        {settings.map((setting) => {
+          const { key, label, help } = setting;
+          const props = { label, description: help, disabled: !editable.includes(setting) };
+          const path = `settings.${key}`;
+          if (typeof app.settings[key] === 'boolean') {
+            return <Switch key={key} {...props} {...form.getInputProps(path, AS_CHECKBOX)} />;
+          }
+          const Input = Array.isArray(app.settings[key]) ? CodeInput : TextInput;
+          return <Input key={key} {...props} {...form.getInputProps(path)} />;
+        })}
+      </Form>
+    </Section>
+  );
+}

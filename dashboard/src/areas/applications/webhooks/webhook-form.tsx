@@ -1,0 +1,54 @@
+import { TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { api, dataOf, type Schemas } from '../../../api/index.js';
+import { Form, showSecret, useApiForm } from '../../../ui/index.js';
+import type { ApplicationProps } from '../../common/application.js';
+import { Checklist } from '../../common/fields.js';
+
+export const WEBHOOKS = '/api/v1/applications/{applicationId}/webhooks';
+export const WEBHOOK = `${WEBHOOKS}/{webhookId}`;
+
+export type Webhook = Schemas['WebhookView'];
+
+const EVENTS = Object.entries({
+  user: ['created', 'updated', 'deleted', 'login'],
+  mfa: ['enabled', 'disabled'],
+  role: ['created', 'updated', 'deleted', 'assigned', 'removed'],
+  permission: ['granted', 'revoked'],
+  policy: ['created', 'updated', 'deleted'],
+  attribute: ['set', 'deleted'],
+  connection: ['created', 'revoked'],
+  consent: ['granted'],
+}).flatMap(([noun, verbs]) => verbs.map((verb) => `${noun}.${verb}`));
+
+export function WebhookForm({
+  app,
+  webhook,
+  close,
+}: ApplicationProps & { webhook?: Webhook; close: () => void }): ReactNode {
+  const path = { applicationId: app.id };
+  const form = useApiForm({
+    initialValues: { url: webhook?.url ?? '', events: webhook?.events ?? [] },
+    run: async (body) => {
+      if (!webhook) return (await dataOf(api.POST(WEBHOOKS, { params: { path }, body }))).secret;
+      await api.PUT(WEBHOOK, { params: { path: { ...path, webhookId: webhook.id } }, body });
+    },
+    success: webhook && 'Webhook saved',
+    onDone: (secret) => {
+      close();
+      if (secret) showSecret('Webhook created', { 'Signing secret': secret });
+    },
+  });
+  return (
+    <Form form={form} submit={webhook ? 'Save changes' : 'Create webhook'} onCancel={close}>
+      <TextInput
+        label="URL"
+        placeholder="https://example.com/webhooks"
+        required
+        data-autofocus
+        {...form.getInputProps('url')}
+      />
+      <Checklist label="Events" choices={EVENTS} {...form.getInputProps('events')} />
+    </Form>
+  );
+}

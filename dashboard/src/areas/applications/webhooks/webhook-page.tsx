@@ -1,0 +1,113 @@
+import { Alert } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useNavigate, useParams } from 'react-router';
+import { api, dataOf, useApi } from '../../../api/index.js';
+import {
+  ActionMenu,
+  confirmAction,
+  Loaded,
+  openDialog,
+  Page,
+  showSecret,
+  Status,
+  useAction,
+} from '../../../ui/index.js';
+import { type ApplicationProps, RoutedApplication, useMay } from '../../common/application.js';
+import { Names } from '../../common/fields.js';
+import { Deliveries } from './deliveries.js';
+import { type Webhook, WEBHOOK, WebhookForm } from './webhook-form.js';
+
+export default function WebhookPage(): ReactNode {
+  return <RoutedApplication>{(app) => <Details app={app} />}</RoutedApplication>;
+}
+
+function Details({ app }: ApplicationProps): ReactNode {
+  const { webhookId = '' } = useParams();
+  const mayUpdate = useMay(app)('app:update');
+  const query = useApi('get', WEBHOOK, { params: { path: { applicationId: app.id, webhookId } } });
+  return (
+    <Loaded query={query}>
+      {({ data: webhook }) => (
+        <Page
+          title={webhook.url}
+          crumbs={[
+            { label: 'Applications', to: '/applications' },
+            { label: app.name, to: `/applications/${app.id}` },
+            { label: 'Webhooks', to: `/applications/${app.id}/webhooks` },
+          ]}
+          badge={<Status value={webhook.is_active ? 'active' : 'disabled'} />}
+          description={<Names names={webhook.events} shown={webhook.events.length} />}
+          actions={mayUpdate && <Actions app={app} webhook={webhook} />}
+        >
+          {!webhook.is_active && (
+            <Alert color="yellow">
+              Nothing is sent while it is disabled. Ten failed deliveries in a row disable a
+              webhook.
+            </Alert>
+          )}
+          <Deliveries app={app} webhook={webhook} />
+        </Page>
+      )}
+    </Loaded>
+  );
+}
+
+function Actions({ app, webhook }: ApplicationProps & { webhook: Webhook }): ReactNode {
+  const navigate = useNavigate();
+  const params = { path: { applicationId: app.id, webhookId: webhook.id } };
+  const setActive = (is_active: boolean): Promise<unknown> =>
+    api.PUT(WEBHOOK, { params, body: { is_active } });
+  const enable = useAction({ run: () => setActive(true), success: 'Webhook enabled' });
+  return (
+    <ActionMenu
+      actions={[
+        {
+          label: 'Edit',
+          onClick: () =>
+            openDialog(
+              'Edit webhook',
+              (close) => <WebhookForm app={app} webhook={webhook} close={close} />,
+              { size: 'lg' },
+            ),
+        },
+        { label: 'Enable', hidden: webhook.is_active, onClick: () => enable.mutate() },
+        {
+          label: 'Disable',
+          hidden: !webhook.is_active,
+          onClick: () =>
+            confirmAction({
+              title: 'Disable this webhook?',
+              body: 'It will never hear of what happens while it is disabled.',
+              confirm: 'Disable',
+              run: () => setActive(false),
+              success: 'Webhook disabled',
+            }),
+        },
+        {
+          label: 'Rotate secret',
+          onClick: () =>
+            confirmAction({
+              title: 'Rotate the signing secret?',
+              body: 'Deliveries are signed with the new secret at once, so your server refuses them until it has it.',
+              confirm: 'Rotate secret',
+              run: () => dataOf(api.POST(`${WEBHOOK}/rotate-secret`, { params })),
+              onDone: ({ secret }) => showSecret('Secret rotated', { 'Signing secret': secret }),
+            }),
+        },
+        {
+          label: 'Delete',
+          danger: true,
+          onClick: () =>
+            confirmAction({
+              title: 'Delete this webhook?',
+              body: 'Its deliveries are deleted too. This cannot be undone.',
+              confirm: 'Delete webhook',
+              run: () => api.DELETE(WEBHOOK, { params }),
+              success: 'Webhook deleted',
+              onDone: () => navigate(`/applications/${app.id}/webhooks`),
+            }),
+        },
+      ]}
+    />
+  );
+}

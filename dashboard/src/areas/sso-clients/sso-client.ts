@@ -1,0 +1,16 @@
+import { type Schemas, useOperator } from '../../api/index.js';
+
+export const SSO_CLIENTS = '/api/admin/sso-clients';
+export const SSO_CLIENT = `${SSO_CLIENTS}/{id}`;
+
+export type SsoClient = Schemas['SsoClientView'];
+
+/** Its tokens tell an app who the users are, so changing one takes the right over the organization. */
+export function useSsoRights(): Record<'mayUpdate' | 'mayDelete', (client: SsoClient) => boolean> {
+  const operator = useOperator();
+  const may =
+    (permission: string) =>
+    (client: SsoClient): boolean =>
+      operator.may(permission, { organizationId: client.organization_id });
+  return { mayUpdate: may('client:update'), mayDelete: may('client:revoke') };
+}
