@@ -40,7 +40,7 @@ test.each([
   ['de', 'dark', 'Einladung annehmen', 'Einladung angenommen'],
   ['es', 'light', 'Aceptar la invitación', 'Invitación aceptada'],
 ])('an existing user accepts on a phone, in %s', async (locale, colorScheme, submit, accepted) => {
-  const app = await doorwell.newApp({ name: 'Acme' });
+  const app = await doorwell.newApp();
   const { email } = await invitations.mailbox.verifiedUser(app);
   const { link } = await invitations.sendAs(app.admin, app.organizationId, { email, locale });
   const page = await browser.newPage({ colorScheme, viewport: { width: 320, height: 640 } });
