@@ -36,7 +36,7 @@ function sampleSignInPage(organization: Organization): Page {
       title: 'Welcome back',
       lead: `Sign in to continue to ${branding.name}.`,
       body: form(
-        { action: '#' },
+        { action: '#', hidden: {} },
         (hasPassword || methods.has('magic_link')) && emailField({}),
         hasPassword && [
           passwordField('current', { aside: link('Forgot password?', '#') }),

@@ -14,12 +14,13 @@ export const theme = createTheme({
   },
   colors: {
     // prettier-ignore
-    dark: ['#e4e5e9', '#c2c4cc', '#a0a3ad', '#70737d', '#34363d', '#2b2d33', '#222429', '#1a1b1f', '#141518', '#0e0f11'],
+    dark: ['#e4e5e9', '#c2c4cc', '#a0a3ad', '#70737d', '#42454e', '#2b2d33', '#222429', '#1a1b1f', '#141518', '#0e0f11'],
   },
   components: {
     Anchor: { defaultProps: { inherit: true } },
     Text: { defaultProps: { size: 'sm' } },
     InputWrapper: FIELD,
+    Switch: { defaultProps: { withThumbIndicator: false } },
     Menu: {
       defaultProps: { shadow: 'md', position: 'bottom-end', withInitialFocusPlaceholder: false },
     },
@@ -47,6 +48,7 @@ export const colors: CSSVariablesResolver = () => ({
     '--mantine-color-anchor': '#3b5bdb',
     '--mantine-color-red-filled': '#c92a2a',
     '--mantine-color-red-filled-hover': '#b02525',
+    '--mantine-color-placeholder': '#757b87',
     '--canvas': '#f8f9fb',
     '--line': '#e5e7eb',
     '--hover': '#f0f1f5',
@@ -57,6 +59,7 @@ export const colors: CSSVariablesResolver = () => ({
     '--mantine-color-anchor': '#91a7ff',
     '--mantine-color-red-filled': '#c92a2a',
     '--mantine-color-red-filled-hover': '#b02525',
+    '--mantine-color-placeholder': '#8b8e98',
     '--canvas': '#141518',
     '--line': '#2b2d33',
     '--hover': '#24262b',

@@ -41,11 +41,12 @@ export default function GetStarted(): ReactNode {
   );
 }
 
-/** Random, because whoever pastes the snippet makes a real account with it. */
-function newPassword(): string {
-  return crypto
-    .getRandomValues(new Uint32Array(3))
-    .reduce((text, part) => text + part.toString(36), '');
+/** Random, because the snippet makes a real account; kept, so that a reload can still sign in. */
+function samplePassword(): string {
+  const parts = [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36));
+  const password = sessionStorage.getItem('sample-password') ?? parts.join('-');
+  sessionStorage.setItem('sample-password', password);
+  return password;
 }
 
 function post(url: string, body: object): string {
@@ -61,7 +62,7 @@ function Checklist({
 }): ReactNode {
   const { id, issuer, organization_id } = application;
   const base = `${new URL(issuer).origin}/api/v1/applications/${id}`;
-  const [account] = useState(() => ({ email: 'ada@example.com', password: newPassword() }));
+  const [account] = useState(() => ({ email: 'ada@example.com', password: samplePassword() }));
   const params = { path: { applicationId: id } };
 
   const keys = useApi('get', '/api/v1/applications/{applicationId}/api-keys', { params });

@@ -20,7 +20,7 @@ const describe = (day: Day): string =>
 /** The least round number that holds every bar and whose half is whole. */
 function scaleOf(days: Day[]): number {
   const half = Math.max(2, ...days.map(({ successful, failed }) => successful + failed)) / 2;
-  const step = 10 ** Math.floor(Math.log10(half));
+  const step = Math.ceil(10 ** Math.floor(Math.log10(half)) / 2);
   return 2 * Math.ceil(half / step) * step;
 }
 
