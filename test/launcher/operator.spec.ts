@@ -1,4 +1,4 @@
-import { ok } from '../support/client.js';
+import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { auditOf, newSsoClient, PNG, sendMultipart } from './support.js';
 
@@ -49,7 +49,7 @@ describe('a client', () => {
     [{ required_permission: 'no permission' }, 'required_permission'],
     [{ icon: 'https://example.com/a.png' }, 'icon'],
     [{ client_secret: 'mine' }, 'client_secret'],
-  ])('is refused with %j', async (fields, field) => {
+  ])('is refused with a bad field (%#)', async (fields, field) => {
     const reply = await admin.post('sso-clients', { ...WIKI, ...fields });
     expect(reply).toBeRefused(400, INVALID);
     expect(Object.keys(reply.body.error.details)).toEqual([field]);
@@ -209,15 +209,19 @@ describe('lists', () => {
     expect((await admin.get(`export/sso-clients?organization_id=${own.id}`)).body).toEqual([]);
   });
 
-  test('an export goes on past its first batch', async () => {
+  test('hold at most 1,000 of an organization, and an export has them all', async () => {
     const large = await doorwell.newApp();
     await doorwell.sql(
       `INSERT INTO sso_clients (public_id, application_id, organization_id, name, redirect_url, is_sso, is_active, sealed_secret)
-       SELECT n, $1, $2, n, 'https://example.com', false, true, '' FROM generate_series(1, 1001) n`,
+       SELECT n, $1, $2, n, 'https://example.com', false, true, '' FROM generate_series(1, 998) n`,
       [large.id, large.organizationId],
     );
+    const { tally } = await race(6, () =>
+      admin.post('sso-clients', { ...WIKI, application_id: large.id }),
+    );
+    expect(tally).toEqual({ 201: 2, SSO_CLIENT_LIMIT_REACHED: 4 });
     const { body } = await admin.get(`export/sso-clients?organization_id=${large.organizationId}`);
-    expect([body.length, new Set(body.map(({ name }) => name)).size]).toEqual([1001, 1001]);
+    expect([body.length, new Set(body.map(({ id }) => id)).size]).toEqual([1000, 1000]);
   });
 });
 

@@ -1,5 +1,8 @@
+import { createDecipheriv, createHmac } from 'node:crypto';
+import { encryptForLaravel } from '../../src/launcher/tokens/laravel-encrypter.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
+import { Visitor } from '../support/visitor.js';
 
 export const PNG = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==',
@@ -43,4 +46,50 @@ export function auditOf(doorwell, client, type) {
      WHERE type = $1 AND metadata->>'id' = $2 ORDER BY created_at`,
     [`sso_client.${type}`, client.id],
   );
+}
+
+/** A browser that is signed in at the application's organization. */
+export async function signedInVisitor(app, user) {
+  const visitor = new Visitor(new URL(app.issuer).origin);
+  await visitor.goThrough(`${app.issuer}/apps`, user);
+  return visitor;
+}
+
+export async function launch(visitor, client) {
+  const { leadsTo, status } = await visitor.open(`/apps/${client.id}/landing`);
+  if (!leadsTo) throw new Error(`The launch ended with ${status}`);
+  return leadsTo.searchParams.get('token');
+}
+
+export function verify(doorwell, token, client?) {
+  const query = client ? `?client_id=${client.client_id}` : '';
+  return doorwell.anonymous.bearer(token).get(`/api/v1/sso/verify${query}`);
+}
+
+/** Throws unless the secret is the token's key. */
+export function payloadOf(token, secret) {
+  const { iv, value, mac } = JSON.parse(atob(token));
+  if (
+    mac !==
+    createHmac('sha256', secret)
+      .update(iv + value)
+      .digest('hex')
+  )
+    throw new Error('Bad MAC');
+  const decipher = createDecipheriv('aes-256-cbc', secret, Buffer.from(iv, 'base64'));
+  return JSON.parse(decipher.update(value, 'base64', 'utf8') + decipher.final('utf8'));
+}
+
+/** What anyone who holds the secret can make: the token again, with some fields changed. */
+export function remade(token, secret, changes = {}) {
+  const payload = JSON.stringify({ ...payloadOf(token, secret), ...changes });
+  return encryptForLaravel(payload, Buffer.from(secret));
+}
+
+/** Flips one bit of the IV, which in CBC flips one of the payload and leaves it readable. */
+export function tampered(token) {
+  const envelope = JSON.parse(atob(token));
+  const iv = Buffer.from(envelope.iv, 'base64');
+  iv[3] ^= 1;
+  return btoa(JSON.stringify({ ...envelope, iv: iv.toString('base64') }));
 }

@@ -33,7 +33,7 @@ import {
   ssoClientView,
   SsoClientWithSecretView,
 } from './sso-client-view.dto.js';
-import { ssoClientNotFound, SsoClients } from './sso-clients.js';
+import { ssoClientNotFound, SsoClients, tooManySsoClients } from './sso-clients.js';
 
 export const SSO_CLIENTS_PATH = `/${OPERATOR_API}/sso-clients`;
 
@@ -69,7 +69,7 @@ export class SsoClientsController {
     access: allow.operator('client:create', 'some'),
     status: 201,
     returns: bare(SsoClientWithSecretView),
-    errors: [applicationNotFound, resourceProtected, payloadTooLarge],
+    errors: [applicationNotFound, resourceProtected, payloadTooLarge, tooManySsoClients],
   })
   async create(
     @CurrentCaller() operator: OperatorCaller,

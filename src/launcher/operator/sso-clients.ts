@@ -18,6 +18,7 @@ import { Icons } from '../clients/icons.js';
 import { ssoClientEvent } from '../clients/sso-client-event.js';
 import { SsoClient, ssoClientTag } from '../clients/sso-client.entity.js';
 import { SsoSecrets } from '../clients/sso-secrets.js';
+import { LauncherTokens } from '../tokens/launcher-tokens.js';
 import { auditedFields, difference } from './audited-fields.js';
 import type {
   CreateSsoClientInput,
@@ -31,6 +32,15 @@ export const ssoClientNotFound = defineError(
   'There is no such SSO client.',
 );
 
+/** The launcher shows them all on one page. */
+const MAX_CLIENTS = 1000;
+
+export const tooManySsoClients = defineError(
+  409,
+  'SSO_CLIENT_LIMIT_REACHED',
+  `An organization may have at most ${MAX_CLIENTS} SSO clients.`,
+);
+
 const DAY_MS = 24 * 3600 * 1000;
 
 /** What operators do to SSO clients, each within their own reach. */
@@ -41,6 +51,7 @@ export class SsoClients {
     private readonly tenants: Tenants,
     private readonly secrets: SsoSecrets,
     private readonly icons: Icons,
+    private readonly tokens: LauncherTokens,
     private readonly events: Events,
   ) {}
 
@@ -56,6 +67,7 @@ export class SsoClients {
 
     const publicId = randomAlphanumeric(32);
     return this.database.transaction(async (tx) => {
+      await this.assertRoomIn(tx, tenant.organization.id);
       const client = await tx.insert(SsoClient, {
         ...tenant.ids,
         ...columnsFrom(input),
@@ -91,6 +103,8 @@ export class SsoClients {
       const iconName =
         icon === undefined ? undefined : await this.icons.replace(tx, id, icon && icon.bytes);
       const client = await tx.update(SsoClient, current, { ...columnsFrom(input), iconName });
+      // Or they would come back to life with the switch.
+      if (!client.isSso || !client.isActive) await this.tokens.revokeAllOf(tx, client);
       const diff = difference(current, client);
       await this.events.record(tx, operator, ssoClientEvent('sso_client.updated', client, diff));
       return client;
@@ -125,6 +139,12 @@ export class SsoClients {
       await this.events.record(tx, operator, ssoClientEvent('sso_client.deleted', current, diff));
       return tx.update(SsoClient, current, { deletedAt: new Date(), iconName });
     });
+  }
+
+  private async assertRoomIn(tx: Transaction, organizationId: string): Promise<void> {
+    await tx.lock(`sso-clients:${organizationId}`);
+    const count = await tx.manager.countBy(SsoClient, { organizationId, deletedAt: IsNull() });
+    if (count >= MAX_CLIENTS) throw tooManySsoClients();
   }
 
   private write(

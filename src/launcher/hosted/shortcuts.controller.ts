@@ -1,0 +1,44 @@
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { allow, notFound, Route } from '../../platform/index.js';
+import { goTo, HOSTED_PAGE } from '../../sign-in/index.js';
+import { LauncherApps } from '../clients/launcher-apps.js';
+import { STYLESHEET } from '../views/stylesheet.js';
+import { appNotFound } from './landings.js';
+import { landingPath } from './paths.js';
+
+const PAGE = { ...HOSTED_PAGE, access: allow.deploymentPublic };
+
+/** The launcher's addresses that name no organization. */
+@Controller('apps')
+export class ShortcutsController {
+  constructor(private readonly apps: LauncherApps) {}
+
+  @Get()
+  @Route({ ...PAGE, summary: "The default organization's launcher" })
+  show(@Res() reply: FastifyReply): void {
+    goTo({ reply }, '/default/apps');
+  }
+
+  @Get(':id/landing')
+  @Route({ ...PAGE, summary: 'Open an app, signed in' })
+  async land(@Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const app = await this.apps.offered(id);
+    if (!app) throw appNotFound();
+    goTo({ reply }, landingPath(app.tenant.organization, app.client));
+  }
+
+  @Post(':id/landing')
+  @Route({ ...PAGE, summary: 'Open an app from a form' })
+  landByForm(@Param('id') id: string, @Res() reply: FastifyReply): Promise<void> {
+    return this.land(id, reply);
+  }
+
+  @Get('assets/:name')
+  @Route({ summary: "The launcher's stylesheet", access: allow.anyone, hidden: true })
+  stylesheet(@Param('name') name: string, @Res() reply: FastifyReply): void {
+    if (STYLESHEET.path !== `/apps/assets/${name}`) throw notFound();
+    reply.header('cache-control', 'public, max-age=31536000, immutable');
+    reply.type(STYLESHEET.contentType).send(STYLESHEET.body);
+  }
+}

@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import {
+  Database,
+  hashToken,
+  Housekeeping,
+  randomToken,
+  type Transaction,
+} from '../../platform/index.js';
+import type { Session } from '../../sessions/index.js';
+import { Configuration } from '../../tenancy/index.js';
+import { type User, UserHooks } from '../../users/index.js';
+import type { SsoClient } from '../clients/sso-client.entity.js';
+import { SsoSecrets } from '../clients/sso-secrets.js';
+import { Entitlements } from '../entitlements.js';
+import { encryptForLaravel } from './laravel-encrypter.js';
+import { LauncherToken } from './launcher-token.entity.js';
+
+/** A landing token is encrypted for the app to read. A login token is opaque. */
+export type TokenKind = 'landing' | 'login';
+
+/** A token that verifies once it has been stored. */
+export interface NewToken {
+  value: string;
+  roles: string[];
+  row: LauncherToken;
+}
+
+const LOGIN_TOKEN_PREFIX = 'dw_sso_';
+
+@Injectable()
+export class LauncherTokens {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: Configuration,
+    private readonly secrets: SsoSecrets,
+    private readonly entitlements: Entitlements,
+    hooks: UserHooks,
+    housekeeping: Housekeeping,
+  ) {
+    const forget = (tx: Transaction, user: User): Promise<unknown> =>
+      tx.manager.delete(LauncherToken, { userId: user.id });
+    hooks.register({ revoke: forget, erase: forget });
+    housekeeping.expire('launcher_tokens', 'expires_at < now()');
+  }
+
+  /** Reads caches, so call it before the transaction that stores the token. */
+  async make(kind: TokenKind, client: SsoClient, user: User, session: Session): Promise<NewToken> {
+    const secret = this.secrets.inUse(client);
+    const roles = await this.entitlements.roleNames(client, user);
+    const timestamp = Math.floor(Date.now() / 1000);
+    const expiry = timestamp + (await this.configuration.current()).launcher_token_ttl;
+    const payload = {
+      app_id: client.id,
+      client_id: client.publicId,
+      user_id: user.id,
+      email: user.email,
+      email_verified: user.emailVerifiedAt !== null,
+      name: user.displayName,
+      roles,
+      timestamp,
+      expiry,
+      jti: randomUUID(),
+    };
+    const value =
+      kind === 'landing'
+        ? encryptForLaravel(JSON.stringify(payload), Buffer.from(secret))
+        : LOGIN_TOKEN_PREFIX + randomToken();
+    const row = {
+      tokenHash: hashToken(value),
+      ssoClientId: client.id,
+      userId: user.id,
+      sessionId: session.id,
+      secretHash: hashToken(secret),
+      expiresAt: new Date(expiry * 1000),
+    };
+    return { value, roles, row };
+  }
+
+  async store(tx: Transaction, { row }: NewToken): Promise<void> {
+    await tx.manager.insert(LauncherToken, row);
+  }
+
+  find(value: string): Promise<LauncherToken | null> {
+    return this.database.manager.findOneBy(LauncherToken, { tokenHash: hashToken(value) });
+  }
+
+  isUnderSecretInUse(token: LauncherToken, client: SsoClient): boolean {
+    return token.secretHash === hashToken(this.secrets.inUse(client));
+  }
+
+  /** @returns false if it was gone already */
+  async revoke(tx: Transaction, { tokenHash }: LauncherToken): Promise<boolean> {
+    return Boolean((await tx.manager.delete(LauncherToken, { tokenHash })).affected);
+  }
+
+  async revokeAllOf(tx: Transaction, client: SsoClient): Promise<void> {
+    await tx.manager.delete(LauncherToken, { ssoClientId: client.id });
+  }
+}
