@@ -1,6 +1,6 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Client, clientNotFound } from '../clients/index.js';
+import { ClientDirectory, clientNotFound } from '../clients/index.js';
 import {
   AuditEntryView,
   type AuditPage,
@@ -9,15 +9,7 @@ import {
   cursorPageOf,
   HistoryQuery,
 } from '../events/index.js';
-import {
-  allow,
-  CurrentCaller,
-  Database,
-  demand,
-  isUuid,
-  type OperatorCaller,
-  Route,
-} from '../platform/index.js';
+import { allow, CurrentCaller, type OperatorCaller, Route } from '../platform/index.js';
 import {
   CurrentOrganization,
   CurrentTenant,
@@ -33,7 +25,7 @@ const returns = cursorPageOf(AuditEntryView);
 export class AuditController {
   constructor(
     private readonly trail: AuditTrail,
-    private readonly database: Database,
+    private readonly clients: ClientDirectory,
   ) {}
 
   @Get('audit')
@@ -93,9 +85,7 @@ export class AuditController {
     @Param('id') id: string,
     @Query() query: HistoryQuery,
   ): Promise<AuditPage> {
-    const client = isUuid(id) && (await this.database.manager.findOneBy(Client, { id }));
-    if (!client || !rights.sees(client)) throw clientNotFound();
-    demand(rights, 'client:read', client);
+    const { client } = await this.clients.get(rights, id);
     return this.trail.ofClient(client, query);
   }
 }

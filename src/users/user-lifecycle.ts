@@ -1,22 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Events } from '../events/index.js';
-import {
-  type Actor,
-  Database,
-  defineError,
-  resourceProtected,
-  type Transaction,
-} from '../platform/index.js';
-import { Configuration } from '../tenancy/index.js';
+import { type Actor, Database, resourceProtected, type Transaction } from '../platform/index.js';
+import { Configuration, invalidTransition } from '../tenancy/index.js';
 import { UserHooks } from './user-hooks.js';
 import { User, USER_STATUSES, type UserStatus, userTag } from './user.entity.js';
 import { userEvent, Users } from './users.js';
 
-export const invalidTransition = defineError(
-  409,
-  'INVALID_TRANSITION',
-  'The current status does not allow this.',
-);
+export { invalidTransition };
 
 interface Move {
   from: readonly UserStatus[];

@@ -54,7 +54,7 @@ export class User {
   @UpdatedAt() updatedAt!: Date;
 
   /** The address and names in lower case, a line each. A trigger keeps it, whoever writes the row. */
-  @Column('text', { default: '', select: false, insert: false, update: false })
+  @Column({ type: 'text', default: '', select: false, insert: false, update: false })
   readonly searchText?: string;
 
   get displayName(): string | null {

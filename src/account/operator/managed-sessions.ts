@@ -7,12 +7,11 @@ import {
   type OperatorCaller,
   pageWindow,
   type Reach,
-  resourceProtected,
   type Slice,
   withoutUndefined,
 } from '../../platform/index.js';
 import { Session, Sessions } from '../../sessions/index.js';
-import { Tenants } from '../../tenancy/index.js';
+import { assertMayWriteTo, Tenants } from '../../tenancy/index.js';
 import { User } from '../../users/index.js';
 import type { Account } from '../account.js';
 import { AccountSessions, sessionNotFound } from '../sessions/account-sessions.js';
@@ -68,12 +67,10 @@ export class ManagedSessions {
   async revoke(caller: OperatorCaller, id: string): Promise<void> {
     const { rights } = caller;
     const session = isUuid(id) && (await this.database.manager.findOneBy(Session, { id }));
-    if (!session) throw sessionNotFound();
-    const target = { organizationId: session.organizationId };
-    if (!rights.sees(target)) throw sessionNotFound();
-    demand(rights, 'session:revoke', target);
-    if ((await this.tenants.organization(session.organizationId))?.isAdmin && !rights.isSuperAdmin)
-      throw resourceProtected({ message: "Only a super-admin may end an operator's session." });
+    const organization = session && (await this.tenants.organization(session.organizationId));
+    if (!organization || !rights.sees({ organizationId: organization.id })) throw sessionNotFound();
+    demand(rights, 'session:revoke', { organizationId: organization.id });
+    assertMayWriteTo(organization, rights);
     await this.sessions.end(caller, session, 'revoked');
   }
 
