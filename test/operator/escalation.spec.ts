@@ -242,3 +242,34 @@ describe("by a customer's operator, in the vendor's application", () => {
     }
   });
 });
+
+describe('by a roundabout way of assigning', () => {
+  const invite = (operator, { organizationId }, offer) =>
+    operator.post(`organizations/${organizationId}/users/invite`, {
+      email: `${unique('friend')}@example.com`,
+      ...offer,
+    });
+
+  test('an invitation', async () => {
+    const operatorRole = { applicationId: builtIn.id, roleId: builtIn.roles['super-admin'] };
+    const apiRole = { applicationId: app.id, roleId: (await newRole(app, ['api_keys:manage'])).id };
+    expect(await invite(orgManager, builtIn, { roles: [operatorRole] })).toBeRefused(...PROTECTED);
+    expect(await invite(orgManager, app, { roles: [operatorRole] })).toBeRefused(...PROTECTED);
+    expect(await invite(orgManager, app, { roles: [apiRole] })).toBeRefused(...CANNOT_HAND_OUT);
+  });
+
+  test('an import, by a key that holds everything', async () => {
+    const { key } = await ok(admin.post(`${builtIn.path}/api-keys`, { permissions: ['*:*'] }));
+    const assignment = {
+      organization_slug: 'doorwell-admin',
+      email: orgManager.account.email,
+      application_slug: 'doorwell',
+      role_slug: 'admin',
+    };
+    const manifest = { version: '1.0', user_role_assignments: [assignment] };
+    expect(
+      await doorwell.anonymous.bearer(key).post('/api/admin/import', { mode: 'merge', manifest }),
+    ).toBeRefused(...PROTECTED);
+    expect(await orgManager.get('config')).toBeRefused(...DENIED, 'config:read');
+  });
+});
