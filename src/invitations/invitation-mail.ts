@@ -1,6 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type MailContent, Mailer, type Sender } from '../mail/index.js';
-import { type RenderedMail, renderMail } from '../mail/templates/index.js';
+import {
+  type MailContent,
+  Mailer,
+  type RenderedMail,
+  renderMail,
+  type Sender,
+} from '../mail/index.js';
 import { negotiateLocale, type Transaction } from '../platform/index.js';
 import { brandingOf, Tenants } from '../tenancy/index.js';
 import type { User } from '../users/index.js';

@@ -14,7 +14,6 @@ import { Exports } from './export/exports.js';
 import { OperatorPrivacyController } from './operator-privacy.controller.js';
 import { MailLeftovers } from './purge/mail-leftovers.js';
 import { Purge } from './purge/purge.js';
-import { RequestedAddresses } from './purge/requested-addresses.js';
 import { SignInLeftovers } from './purge/sign-in-leftovers.js';
 
 @Module({
@@ -30,6 +29,6 @@ import { SignInLeftovers } from './purge/sign-in-leftovers.js';
     WebhooksModule,
   ],
   controllers: [DataExportController, DownloadController, OperatorPrivacyController],
-  providers: [Exports, MailLeftovers, Purge, RequestedAddresses, SignInLeftovers],
+  providers: [Exports, MailLeftovers, Purge, SignInLeftovers],
 })
 export class PrivacyModule {}

@@ -33,7 +33,10 @@ export class EmailVerification {
     await this.events.record(
       tx,
       door.visitor,
-      userEvent('user.email_change_requested', user, door.tenant?.application.id),
+      // Once the link is void, only this leads a purge to the mail that went to the new address.
+      userEvent('user.email_change_requested', user, door.tenant?.application.id, {
+        new_email: email,
+      }),
     );
   }
 
