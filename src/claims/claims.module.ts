@@ -1,4 +1,4 @@
-import { Global, Module } from '@nestjs/common';
+import { Module } from '@nestjs/common';
 import { EventsModule } from '../events/index.js';
 import { UsersModule } from '../users/index.js';
 import { ClaimDefinitions } from './claim-definitions.js';
@@ -8,8 +8,6 @@ import { ClaimsController } from './claims.controller.js';
 import { OperatorClaimValues } from './operator-claim-values.js';
 import { TokenClaims } from './token-claims.js';
 
-/** Global, so that whatever issues a token finds `TokenClaims`. */
-@Global()
 @Module({
   imports: [EventsModule, UsersModule],
   controllers: [ClaimsController, ClaimValuesController],

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ClaimsModule } from '../claims/index.js';
 import { EventsModule } from '../events/index.js';
 import { SigningKeysModule } from '../signing-keys/index.js';
 import { TenancyModule } from '../tenancy/index.js';
@@ -9,7 +10,7 @@ import { RefreshTokens } from './refresh-tokens.js';
 import { Sessions } from './sessions.js';
 
 @Module({
-  imports: [EventsModule, SigningKeysModule, TenancyModule, UsersModule],
+  imports: [ClaimsModule, EventsModule, SigningKeysModule, TenancyModule, UsersModule],
   providers: [AccessTokens, Grants, RefreshTokens, Sessions],
   exports: [AccessTokens, Grants, RefreshTokens, Sessions],
 })

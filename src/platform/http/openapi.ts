@@ -67,7 +67,7 @@ export function documentRoute(
 }
 
 function credentialsFor(access: Access): string[] {
-  if (access.kind === 'operator') return ['apiKey', 'dashboardSession'];
+  if (access.kind === 'operator') return ['accessToken', 'apiKey', 'dashboardSession'];
   if (access.kind !== 'tenant') return [];
   return [
     ...(access.self || access.byRole ? ['accessToken'] : []),
