@@ -62,6 +62,26 @@ describe('TOTP', () => {
       expect(dump).not.toContain(hidden);
   });
 
+  test('is not switched on by a right code that the lock overtakes', async () => {
+    const { method_id, secret } = await ok(mfa.post('totp/setup'));
+    await mfa.post('totp/confirm', { method_id, code: WRONG });
+    // Stands in for parallel wrong guesses: the lock shuts while the right one is being checked.
+    await doorwell.sql(`
+      CREATE FUNCTION shut_lock() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        UPDATE lockouts SET locked_until = now() + interval '15 minutes'
+        WHERE updated_at = (SELECT max(updated_at) FROM lockouts);
+        RETURN NULL;
+      END $$`);
+    await doorwell.sql(
+      'CREATE TRIGGER shut_lock AFTER UPDATE ON factors FOR EACH ROW EXECUTE FUNCTION shut_lock()',
+    );
+    const reply = await mfa.post('totp/confirm', { method_id, code: await totpCode(secret) });
+    await doorwell.sql('DROP FUNCTION shut_lock CASCADE');
+
+    expect(reply).toBeRefused(429, 'AUTH_ACCOUNT_LOCKED');
+    expect((await ok(mfa.get('status'))).mfa_enabled).toBe(false);
+  });
+
   test('allows one step of drift either way, at enrolment too, and spaces in the code', async () => {
     const { method_id, secret } = await ok(mfa.post('totp/setup'));
     await awayFromStepChange();

@@ -71,27 +71,30 @@ export class FactorSetup {
 
   /** @returns new backup codes, which replace any that the user had */
   async confirm(enrollee: Enrollee, confirmation: Confirmation): Promise<string[]> {
-    let backupCodes: string[] | undefined;
-    await this.lockouts.attempt({ kind: 'factor-setup', userId: enrollee.user.id }, () =>
-      enrollee.change(async (tx, user) => {
-        const factor = await this.pending(tx, user, confirmation.type);
-        if (!factor || !(await this.isRight(tx, user, factor, confirmation))) return false;
-        backupCodes = await this.enable(tx, enrollee.place, user, factor);
-        return true;
-      }),
+    const factor = await this.pending(this.database, enrollee.user, confirmation.type);
+    const isRight = await this.lockouts.attempt(
+      { kind: 'factor-setup', userId: enrollee.user.id },
+      async () => factor !== null && this.isRight(enrollee, factor, confirmation),
     );
-    if (!backupCodes) throw invalidSetupCode();
-    return backupCodes;
+    if (!factor || !isRight) throw invalidSetupCode();
+
+    // Only now, for the lock may refuse a right guess that came in a burst of wrong ones.
+    return enrollee.change(async (tx, user) => {
+      const current = await this.pending(tx, user, factor.type);
+      if (current?.id !== factor.id || user.email !== enrollee.user.email) throw invalidSetupCode();
+      return this.enable(tx, enrollee.place, user, current);
+    });
   }
 
   private async isRight(
-    tx: Transaction,
-    user: User,
+    { user }: Enrollee,
     factor: Factor,
     answer: Confirmation,
   ): Promise<boolean> {
-    if (answer.type === 'totp')
-      return factor.id === answer.methodId && this.totp.spend(tx, factor, answer.code);
+    if (answer.type === 'totp') {
+      if (factor.id !== answer.methodId) return false;
+      return this.database.transaction((tx) => this.totp.spend(tx, factor, answer.code));
+    }
     const isFresh = Date.now() < factor.createdAt.getTime() + EMAIL_CODE_MINUTES * 60_000;
     return isFresh && this.emailCodes.matches(user, factor.secret, answer.code);
   }
