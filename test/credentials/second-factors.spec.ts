@@ -254,6 +254,19 @@ describe('mailed codes', () => {
     });
   });
 
+  test('neither a new app nor a new account buys more guesses at that code', async () => {
+    const guess = ({ id, client }) => client.post(`users/${id}/mfa/email/confirm`, { code: WRONG });
+    await ok(mfa.post('email/setup'));
+    expect((await race(4, () => guess(user))).tally).toEqual({ MFA_INVALID_CODE: 4 });
+    await enrollTotp(user);
+    expect(await guess(user)).toBeRefused(400, 'MFA_INVALID_CODE');
+    expect(await guess(user)).toBeRefused(429, 'AUTH_ACCOUNT_LOCKED');
+
+    await ok(user.client.delete(`users/${user.id}`));
+    const again = await app.newUser({ email: user.email });
+    expect(await guess(again)).toBeRefused(429, 'AUTH_ACCOUNT_LOCKED');
+  });
+
   test('never stand in for TOTP after a magic link, or where TOTP is required', async () => {
     await enrollEmail(user, mailbox);
     await enrollTotp(user);

@@ -3,7 +3,7 @@ import { IsNull } from 'typeorm';
 import { Events } from '../../events/index.js';
 import { Database, type Sql, type Transaction } from '../../platform/index.js';
 import { User, Users } from '../../users/index.js';
-import { Lockouts } from '../lockouts/lockouts.js';
+import { type Guessable, Lockouts, mailboxOf } from '../lockouts/lockouts.js';
 import { nameOfPlace, type Place } from '../place.js';
 import { BackupCodes } from './backup-codes.js';
 import { EmailCodes } from './email-codes.js';
@@ -72,8 +72,13 @@ export class FactorSetup {
   /** @returns new backup codes, which replace any that the user had */
   async confirm(enrollee: Enrollee, confirmation: Confirmation): Promise<string[]> {
     const factor = await this.pending(this.database, enrollee.user, confirmation.type);
+    // Counted apart, or setting up an app, whose code anyone knows, would clear the mailbox's count.
+    const target: Guessable =
+      confirmation.type === 'email'
+        ? mailboxOf(enrollee.user)
+        : { kind: 'factor-setup', userId: enrollee.user.id };
     const isRight = await this.lockouts.attempt(
-      { kind: 'factor-setup', userId: enrollee.user.id },
+      target,
       async () => factor !== null && this.isRight(enrollee, factor, confirmation),
     );
     if (!factor || !isRight) throw invalidSetupCode();

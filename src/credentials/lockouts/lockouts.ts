@@ -12,11 +12,16 @@ export const accountLocked = defineError(
 
 /** What is being guessed. Each kind has its own count. */
 export type Guessable =
-  | { kind: 'password'; organizationId: string; email: string }
+  | { kind: 'password' | 'mailbox'; organizationId: string; email: string }
   | { kind: 'second-factor' | 'factor-setup'; userId: string };
 
 export function passwordOf({ organizationId, email }: User): Guessable {
   return { kind: 'password', organizationId, email };
+}
+
+/** A code that proves an address is counted by that address, which a new account does not reset. */
+export function mailboxOf({ organizationId, email }: User): Guessable {
+  return { kind: 'mailbox', organizationId, email };
 }
 
 const UNLOCKED = '(l.locked_until IS NULL OR l.locked_until <= now())';
@@ -72,6 +77,7 @@ export class Lockouts {
 
   async liftAll(sql: Sql, user: User): Promise<void> {
     await this.lift(sql, passwordOf(user));
+    await this.lift(sql, mailboxOf(user));
     for (const kind of ['second-factor', 'factor-setup'] as const)
       await this.lift(sql, { kind, userId: user.id });
   }
