@@ -135,6 +135,15 @@ describe('a magic link', () => {
     );
   });
 
+  test("one that was sent to an application's own page opens no browser session", async () => {
+    const own = await doorwell.newApp({ settings: { magic_link_url: 'https://own.example/in' } });
+    const { email } = await own.register();
+    const { link, token } = await mailbox.magicLink(own, email);
+    const page = await party.newVisitor().open(`${own.issuer}/auth/magic-link${link.search}`);
+    expect([page.status, page.title]).toEqual([410, SPENT]);
+    await ok(own.public.post('users/magic-link/verify', { token }));
+  });
+
   test('an address with no account gets the same page', async () => {
     const { email } = await app.register();
     const nobody = `${unique('nobody')}@example.com`;

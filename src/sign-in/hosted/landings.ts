@@ -54,7 +54,10 @@ export class Landings {
     const http = reply.request;
     const token = posted(http, 'token') ?? queried(http, 'token') ?? '';
     const link = await this.links.inspect(organizationOf(http), PURPOSES[purpose], token);
-    if (!link) return showDeadLink(await this.visits.of(reply), purpose, { reason: 'spent' });
+    // Here it would open a session for the whole organization, which is not one application's to get.
+    const isForeign = link?.purpose === 'magic_link' && link.details.forOwnPage;
+    if (!link || isForeign)
+      return showDeadLink(await this.visits.of(reply), purpose, { reason: 'spent' });
 
     const visit = await this.visits.ofLink(reply, link);
     if (link.isExpired) {

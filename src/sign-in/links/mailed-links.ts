@@ -18,7 +18,13 @@ export interface LinkRequest {
   signsUp?: boolean;
 }
 
-export type MailedLink = OneTimeToken<{ redirectUrl?: string | null }> & {
+interface LinkDetails {
+  redirectUrl?: string | null;
+  /** It leads to the application's own page, and not to ours. */
+  forOwnPage?: boolean;
+}
+
+export type MailedLink = OneTimeToken<LinkDetails> & {
   purpose: LinkPurpose;
   email: string;
 };
@@ -71,7 +77,7 @@ export class MailedLinks {
       lifetimeSeconds,
       email,
       userId: user?.id,
-      details: { redirectUrl },
+      details: { redirectUrl, forOwnPage: Boolean(ownPageOf(door, request)) },
     });
     const mail: PendingMail = {
       purpose,
@@ -124,10 +130,10 @@ export class MailedLinks {
     return user;
   }
 
-  private urlOf(door: Door, { purpose, email, redirectUrl }: LinkRequest, token: string): string {
-    const { setting, hostedPage } = LINK_KINDS[purpose];
-    // An application's page redeems links on the tenant API, where no other door's would work.
-    const ownPage = door.kind === 'api' ? (door.tenant?.settings[setting] ?? redirectUrl) : null;
+  private urlOf(door: Door, request: LinkRequest, token: string): string {
+    const { purpose, email } = request;
+    const { hostedPage } = LINK_KINDS[purpose];
+    const ownPage = ownPageOf(door, request);
     const url = new URL(ownPage ?? `${this.tenants.issuer(door.organization)}/auth/${hostedPage}`);
     url.searchParams.set('token', token);
     if (door.tenant) url.searchParams.set('application_id', door.tenant.application.id);
@@ -153,4 +159,10 @@ export class MailedLinks {
       }),
     );
   }
+}
+
+/** An application's page redeems links on the tenant API, where no other door's would work. */
+function ownPageOf(door: Door, { purpose, redirectUrl }: LinkRequest): string | null | undefined {
+  if (door.kind !== 'api') return null;
+  return door.tenant?.settings[LINK_KINDS[purpose].setting] ?? redirectUrl;
 }
