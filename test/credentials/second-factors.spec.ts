@@ -301,6 +301,20 @@ describe('a required factor', () => {
     expect(await mfa.delete('totp', { password: user.password })).toBeRefused(403, 'MFA_REQUIRED');
   });
 
+  test('its challenge lasts fifteen minutes', async () => {
+    await setPolicy('required_totp');
+    const client = mfa.bearer((await login()).challenge_token);
+    const wait = (time) =>
+      doorwell.sql(
+        'UPDATE one_time_tokens SET expires_at = expires_at - $2::interval WHERE user_id = $1',
+        [user.id, time],
+      );
+    await wait('14 minutes');
+    await ok(client.post('totp/setup'));
+    await wait('1 minute');
+    expect(await client.post('totp/setup')).toBeRefused(401, 'AUTH_TOKEN_INVALID');
+  });
+
   test('its challenge opens the setup of that factor for that user, and nothing else', async () => {
     const other = await app.register();
     await setPolicy('required_totp');

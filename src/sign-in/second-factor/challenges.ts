@@ -9,7 +9,8 @@ import { nextStep } from './policy.js';
 
 export const CHALLENGE_PREFIX = 'mfa_';
 
-const LIFETIME_MINUTES = 5;
+/** Enrolling takes longer: the user may first have to install an authenticator. */
+const LIFETIME_MINUTES: Record<Step['kind'], number> = { verify: 5, enroll: 15 };
 const MAX_TRIES = 5;
 
 interface Details {
@@ -49,14 +50,15 @@ export class Challenges {
       step = { ...step, factors: step.factors.filter(({ type }) => type !== 'email') };
       if (step.factors.length === 0) throw refusal;
     }
+    const minutes = LIFETIME_MINUTES[step.kind];
     const token = await this.database.transaction(async (tx) => {
       const details: Details = { proof, credentialsEpoch: user.credentialsEpoch, step: step.kind };
       if (offersEmail(step))
-        details.emailCodeHash = await this.emailCodes.send(tx, door, user, LIFETIME_MINUTES);
+        details.emailCodeHash = await this.emailCodes.send(tx, door, user, minutes);
       return this.tokens.issue(tx, door, {
         purpose: 'challenge',
         prefix: CHALLENGE_PREFIX,
-        lifetimeSeconds: LIFETIME_MINUTES * 60,
+        lifetimeSeconds: minutes * 60,
         userId: user.id,
         details,
       });
