@@ -22,6 +22,17 @@ export function hasAcceptedFactor(policy: TwoFactorPolicy, factors: readonly Fac
   return factors.some(({ type }) => FACTORS_ACCEPTED[policy].includes(type));
 }
 
+/** Whether removing this one of a user's factors would leave them short of the policy. */
+export function isFactorRequired(
+  policy: TwoFactorPolicy,
+  factors: readonly Factor[],
+  type: FactorType,
+): boolean {
+  if (policy === 'optional' || !FACTORS_ACCEPTED[policy].includes(type)) return false;
+  const rest = factors.filter((factor) => factor.type !== type);
+  return !hasAcceptedFactor(policy, rest);
+}
+
 /** A user's confirmed second factors. Whoever changes them holds the user's lock. */
 @Injectable()
 export class Factors {
@@ -53,9 +64,7 @@ export class Factors {
     const factors = await this.of(user, tx);
     const rest = factors.filter((factor) => factor.type !== type);
     if (rest.length === factors.length) throw factorNotEnabled();
-    const policy = place.organization.twoFactorPolicy;
-    const isRequired = policy !== 'optional' && FACTORS_ACCEPTED[policy].includes(type);
-    if (isRequired && !hasAcceptedFactor(policy, rest)) throw factorRequired();
+    if (isFactorRequired(place.organization.twoFactorPolicy, factors, type)) throw factorRequired();
 
     await tx.manager.delete(Factor, { userId: user.id, type });
     if (rest.length === 0) await this.backupCodes.drop(tx, user);

@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import {
   type Factor,
   FACTOR_TYPES,
-  FACTORS_ACCEPTED,
   type FactorType,
-  hasAcceptedFactor,
+  isFactorRequired,
   Passwords,
 } from '../../../credentials/index.js';
 import { type Page, posted, queried, withFields } from '../../../pages/index.js';
@@ -108,13 +107,4 @@ function stateOf(
 ): FactorsProps['factors'][number]['state'] {
   if (!factors.some((factor) => factor.type === type)) return 'off';
   return isFactorRequired(policy, factors, type) ? 'required' : 'on';
-}
-
-function isFactorRequired(policy: TwoFactorPolicy, factors: Factor[], type: FactorType): boolean {
-  const rest = factors.filter((factor) => factor.type !== type);
-  return (
-    policy !== 'optional' &&
-    FACTORS_ACCEPTED[policy].includes(type) &&
-    !hasAcceptedFactor(policy, rest)
-  );
 }
