@@ -92,8 +92,8 @@ export const de: Translation<typeof en> = {
 
   'error.invalidCredentials': 'E-Mail-Adresse oder Passwort ist nicht korrekt.',
   'error.passwordLocked':
-    'Zu viele falsche Passwörter. Versuchen Sie es in 15 Minuten erneut oder setzen Sie Ihr Passwort zurück.',
-  'error.codesLocked': 'Zu viele falsche Codes. Versuchen Sie es in 15 Minuten erneut.',
+    'Zu viele falsche Passwörter. Versuchen Sie es später erneut oder setzen Sie Ihr Passwort zurück.',
+  'error.codesLocked': 'Zu viele falsche Codes. Versuchen Sie es später erneut.',
   'error.accountDisabled': 'Dieses Konto ist deaktiviert. Wenden Sie sich an Ihre Administration.',
   'error.emailNotVerified': 'Bestätigen Sie Ihre E-Mail-Adresse, bevor Sie sich anmelden.',
   'error.emailTaken': 'Ein anderes Konto verwendet diese Adresse inzwischen.',

@@ -84,9 +84,8 @@ export const en = {
   'backupCodes.submit': 'I have saved them',
 
   'error.invalidCredentials': 'The email address or password is not correct.',
-  'error.passwordLocked':
-    'Too many wrong passwords. Try again in 15 minutes, or reset your password.',
-  'error.codesLocked': 'Too many wrong codes. Try again in 15 minutes.',
+  'error.passwordLocked': 'Too many wrong passwords. Try again later, or reset your password.',
+  'error.codesLocked': 'Too many wrong codes. Try again later.',
   'error.accountDisabled': 'This account is disabled. Contact your administrator.',
   'error.emailNotVerified': 'Verify your email address before you sign in.',
   'error.emailTaken': 'Another account has taken this address in the meantime.',

@@ -91,8 +91,8 @@ export const es: Translation<typeof en> = {
 
   'error.invalidCredentials': 'El correo o la contraseña no son correctos.',
   'error.passwordLocked':
-    'Demasiadas contraseñas incorrectas. Inténtalo en 15 minutos o restablece tu contraseña.',
-  'error.codesLocked': 'Demasiados códigos incorrectos. Inténtalo en 15 minutos.',
+    'Demasiadas contraseñas incorrectas. Inténtalo más tarde o restablece tu contraseña.',
+  'error.codesLocked': 'Demasiados códigos incorrectos. Inténtalo más tarde.',
   'error.accountDisabled': 'Esta cuenta está desactivada. Contacta con tu administrador.',
   'error.emailNotVerified': 'Verifica tu correo antes de iniciar sesión.',
   'error.emailTaken': 'Otra cuenta ya usa esta dirección.',
