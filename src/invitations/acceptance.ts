@@ -135,8 +135,8 @@ export class Acceptance {
 }
 
 function assertAcceptable(invitation: Invitation, user: User | null): asserts user is User {
+  if (invitation.expiresAt <= new Date()) throw invitationExpired();
   if (user?.id !== invitation.userId || user.email !== invitation.email)
     throw invitationSpent({ reason: 'the account has left this address' });
-  if (invitation.expiresAt <= new Date()) throw invitationExpired();
   if (user.status !== 'invited' && user.status !== 'active') throw accountDisabled();
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { JsonContains, MoreThan } from 'typeorm';
+import { IsNull, JsonContains, MoreThan } from 'typeorm';
 import { Events } from '../events/index.js';
 import {
   type Actor,
@@ -9,10 +9,11 @@ import {
   isUuid,
   pageWindow,
   type Slice,
+  SYSTEM,
   type Transaction,
 } from '../platform/index.js';
 import type { Tenant } from '../tenancy/index.js';
-import { type User, type UserHook, UserHooks } from '../users/index.js';
+import { User, type UserHook, UserHooks, UserLifecycle } from '../users/index.js';
 import { invitationEvent } from './invitation-event.js';
 import type { InvitationListQuery } from './invitation.dto.js';
 import { Invitation } from './invitation.entity.js';
@@ -23,16 +24,26 @@ export const invitationNotFound = defineError(
   'There is no such invitation.',
 );
 
+/** The latest invitation of each account that has accepted none, where even that has expired. */
+const LAPSED = `
+  SELECT user_id AS "userId", application_id AS "applicationId" FROM (
+    SELECT DISTINCT ON (user_id) user_id, application_id, expires_at
+    FROM invitations JOIN users ON users.id = user_id
+    WHERE status = 'invited' ORDER BY user_id, expires_at DESC) latest
+  WHERE expires_at <= now() LIMIT 1000`;
+
 /** Invitations between their sending and their acceptance. */
 @Injectable()
 export class PendingInvitations implements UserHook {
   constructor(
     private readonly database: Database,
+    private readonly lifecycle: UserLifecycle,
     private readonly events: Events,
     hooks: UserHooks,
     housekeeping: Housekeeping,
   ) {
     hooks.register(this);
+    housekeeping.add('lapsed invitees', () => this.releaseLapsed());
     // Kept a while longer, so that a late click is told "expired".
     housekeeping.expire('invitations', `expires_at < now() - interval '30 days'`);
   }
@@ -57,10 +68,13 @@ export class PendingInvitations implements UserHook {
       const invitation =
         isUuid(id) &&
         (await tx.manager.findOneBy(Invitation, { id, applicationId: application.id }));
+      if (!invitation) throw invitationNotFound();
+      const invitee = await lockIfInvited(tx, invitation.userId);
       // Of a withdrawal and an acceptance, the one that deletes the row wins.
-      if (!invitation || !(await tx.execute('DELETE FROM invitations WHERE id = $1', [id])))
+      if (!(await tx.execute('DELETE FROM invitations WHERE id = $1', [id])))
         throw invitationNotFound();
       await this.events.record(tx, actor, invitationEvent('invitation.withdrawn', invitation));
+      if (invitee) await this.release(tx, actor, invitee, application.id);
     });
   }
 
@@ -69,4 +83,39 @@ export class PendingInvitations implements UserHook {
     await tx.manager.delete(Invitation, { userId: id });
     await tx.manager.update(Invitation, { inviterId: id }, { inviterName: null });
   }
+
+  private async releaseLapsed(): Promise<void> {
+    const lapsed = await this.database.rows<Pick<Invitation, 'userId' | 'applicationId'>>(LAPSED);
+    for (const { userId, applicationId } of lapsed) {
+      await this.database.transaction(async (tx) => {
+        const invitee = await lockIfInvited(tx, userId);
+        if (invitee) await this.release(tx, SYSTEM, invitee, applicationId ?? undefined);
+      });
+    }
+  }
+
+  /**
+   * Deletes an account that no link can activate any more, so that its address can sign up. Letting
+   * a sign-up take it over instead would give a stranger the roles that were assigned to its id.
+   */
+  private async release(
+    tx: Transaction,
+    actor: Actor,
+    invitee: User,
+    applicationId?: string,
+  ): Promise<void> {
+    const left = await tx.manager.findBy(Invitation, { userId: invitee.id });
+    if (left.some(({ expiresAt }) => expiresAt > new Date())) return;
+    await this.lifecycle.delete(tx, actor, invitee, applicationId);
+    // The deletion took these too, and a late click is still to be told "expired".
+    for (const expired of left) await tx.insert(Invitation, expired);
+  }
+}
+
+/** Inviting and accepting take this lock too, and before they touch an invitation. */
+function lockIfInvited(tx: Transaction, id: string): Promise<User | null> {
+  return tx.manager.findOne(User, {
+    where: { id, status: 'invited', deletedAt: IsNull() },
+    lock: { mode: 'for_no_key_update' },
+  });
 }

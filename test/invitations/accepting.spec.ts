@@ -1,3 +1,4 @@
+import { Housekeeping } from '../../src/platform/index.js';
 import { ok } from '../support/client.js';
 import { PASSWORD } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -235,6 +236,41 @@ describe('the link', () => {
     const sent = await invitations.withMail(invitation);
     await invitations.open(sent);
     expect(dump + JSON.stringify(doorwell.logs)).not.toContain(sent.link.split('/').at(-1));
+  });
+});
+
+describe('an account that was made for an invitation', () => {
+  const statusOf = async ({ user_id }) =>
+    (await ok(app.backend.get(`users?ids=${user_id}`))).map(({ status }) => status);
+  const withdraw = ({ id }) => ok(app.backend.delete(`invitations/${id}`));
+  const sendAnother = ({ email }) => send({ email, roles: [{ ...roles[0], scope: 'red' }] });
+
+  test('goes with its last withdrawal, and a sign-up inherits nothing from it', async () => {
+    const first = await send();
+    const second = await sendAnother(first);
+    await ok(app.backend.post(`users/${first.user_id}/roles`, roles[0]));
+    await withdraw(first);
+    expect(await statusOf(first)).toEqual(['invited']);
+    await withdraw(second);
+    expect(await statusOf(first)).toEqual([]);
+    const user = await app.newUser({ email: first.email });
+    expect(await app.can(user.id, 'docs:read')).toBe(false);
+
+    await withdraw(await send({ email: user.email }));
+    expect(await statusOf({ user_id: user.id })).toEqual(['active']);
+  });
+
+  test('goes once its last link has expired, which still says so', async () => {
+    const [lapsed, renewed] = [await send(), await send()];
+    await sendAnother(renewed);
+    await doorwell.sql(
+      "UPDATE invitations SET expires_at = now() - interval '1 minute' WHERE id = ANY ($1)",
+      [[lapsed.id, renewed.id]],
+    );
+    await doorwell.get(Housekeeping).run();
+    expect([await statusOf(lapsed), await statusOf(renewed)]).toEqual([[], ['invited']]);
+    expect((await app.newUser({ email: lapsed.email })).id).not.toBe(lapsed.user_id);
+    expect((await invitations.open(lapsed)).title).toBe('This invitation has expired');
   });
 });
 
