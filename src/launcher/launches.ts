@@ -16,6 +16,8 @@ import { Entitlements } from './entitlements.js';
 import { withParameter } from './query-parameter.js';
 import { LauncherTokens, type NewToken, type TokenKind } from './tokens/launcher-tokens.js';
 
+const USE_RECORDING_INTERVAL_MS = 60_000;
+
 /** Someone who has proved who they are, on their way to an app. */
 export interface Launch {
   client: SsoClient;
@@ -35,6 +37,8 @@ export function refusalFor(obstacle: Obstacle): ApiError {
 /** Decides who may go to an app, sends them there, and records each outcome. */
 @Injectable()
 export class Launches {
+  private readonly useRecordedAt = new WeakMap<SsoClient, number>();
+
   constructor(
     private readonly database: Database,
     private readonly entitlements: Entitlements,
@@ -87,11 +91,10 @@ export class Launches {
   private async recordUse(tx: Transaction, launch: Launch, outcome: LaunchOutcome): Promise<void> {
     await this.record(tx, launch, outcome);
     // Once a minute, so that launches do not queue for the client's row.
-    await tx.execute(
-      `UPDATE sso_clients SET last_used_at = now()
-       WHERE id = $1 AND (last_used_at IS NULL OR last_used_at < now() - interval '1 minute')`,
-      [launch.client.id],
-    );
+    const { client } = launch;
+    if (Date.now() - (this.useRecordedAt.get(client) ?? 0) < USE_RECORDING_INTERVAL_MS) return;
+    this.useRecordedAt.set(client, Date.now());
+    await tx.execute('UPDATE sso_clients SET last_used_at = now() WHERE id = $1', [client.id]);
   }
 
   private record(tx: Transaction, launch: Launch, outcome: LaunchOutcome): Promise<void> {

@@ -4,6 +4,7 @@ import {
   Database,
   hashToken,
   Housekeeping,
+  type PreparedStatement,
   randomToken,
   type Transaction,
 } from '../../platform/index.js';
@@ -27,6 +28,14 @@ export interface NewToken {
 }
 
 const LOGIN_TOKEN_PREFIX = 'dw_sso_';
+
+/** Apps may verify on each of their own requests. */
+const FIND: PreparedStatement = {
+  name: 'launcher-token',
+  text: `SELECT token_hash AS "tokenHash", sso_client_id AS "ssoClientId", user_id AS "userId",
+           session_id AS "sessionId", secret_hash AS "secretHash", expires_at AS "expiresAt"
+         FROM launcher_tokens WHERE token_hash = $1`,
+};
 
 @Injectable()
 export class LauncherTokens {
@@ -81,8 +90,8 @@ export class LauncherTokens {
     await tx.manager.insert(LauncherToken, row);
   }
 
-  find(value: string): Promise<LauncherToken | null> {
-    return this.database.manager.findOneBy(LauncherToken, { tokenHash: hashToken(value) });
+  async find(value: string): Promise<LauncherToken | undefined> {
+    return (await this.database.prepared<LauncherToken>(FIND, [hashToken(value)]))[0];
   }
 
   isUnderSecretInUse(token: LauncherToken, client: SsoClient): boolean {
