@@ -362,6 +362,22 @@ describe('a second factor', () => {
     expect([refused.status, isSignedIn(second.visitor)]).toEqual([403, false]);
   });
 
+  test('a key is shown only to the sign-in that began its enrolment', async () => {
+    const { app, party } = await setUp({ two_factor_policy: 'required_totp' });
+    const user = await app.register();
+    const [thief, owner] = [await atSignIn(party), await atSignIn(party)];
+    const planted = await thief.visitor.signIn(thief.page, user);
+    const own = await owner.visitor.signIn(owner.page, user);
+    expect(secretOn(await owner.visitor.open(own.url))).toBe(secretOn(own));
+
+    const unnamed = new URL(planted.url);
+    unnamed.searchParams.delete('method_id');
+    for (const url of [planted.url, unnamed]) {
+      const page = await thief.visitor.open(url);
+      expect([page.status, page.body.includes('otpauth:')]).toEqual([200, false]);
+    }
+  });
+
   test('forced enrolment by mail', async () => {
     const { app, party } = await setUp({ two_factor_policy: 'required_email' });
     const user = await app.register();

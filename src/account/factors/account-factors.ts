@@ -38,8 +38,8 @@ export class AccountFactors {
     return this.setup.beginTotp(this.enrollee(account), label);
   }
 
-  async pendingTotp(account: Account): Promise<TotpSetup | undefined> {
-    return this.setup.pendingTotp(this.enrollee(account));
+  async pendingTotp(account: Account, methodId?: string): Promise<TotpSetup | undefined> {
+    return this.setup.pendingTotp(this.enrollee(account), methodId);
   }
 
   async beginEmail(account: Account): Promise<void> {

@@ -54,10 +54,13 @@ export class FactorSetup {
     });
   }
 
-  /** The setup that is under way, for a page that shows it again after a wrong code. */
-  async pendingTotp(enrollee: Enrollee): Promise<TotpSetup | undefined> {
+  /**
+   * The setup that is under way, for a page that shows it again after a wrong code.
+   * @param methodId which only whoever began it knows: a thief of the password must not see the key
+   */
+  async pendingTotp(enrollee: Enrollee, methodId?: string): Promise<TotpSetup | undefined> {
     const factor = await this.pending(this.database, enrollee.user, 'totp');
-    return factor ? this.describe(enrollee, factor) : undefined;
+    return factor && factor.id === methodId ? this.describe(enrollee, factor) : undefined;
   }
 
   async beginEmail(enrollee: Enrollee): Promise<void> {

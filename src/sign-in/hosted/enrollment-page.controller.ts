@@ -110,7 +110,8 @@ export class EnrollmentPageController {
       const resend = withFields(form, { intent: 'resend' });
       return { form, setup: { factor, email: enrollment.proof.user.email, resend } };
     }
-    const key = await this.enrollments.pendingTotp(enrollment);
+    const methodId = posted(visit.http, 'method_id') ?? queried(visit.http, 'method_id');
+    const key = await this.enrollments.pendingTotp(enrollment, methodId);
     return (
       key && { form: withFields(form, { method_id: key.methodId }), setup: { factor, ...key } }
     );

@@ -46,8 +46,11 @@ export class HostedSignIn {
   }
 
   async beginSetup(visit: Visit, enrollment: Enrollment, factor: FactorType): Promise<void> {
-    if (factor === 'totp') await this.enrollments.beginTotp(enrollment);
-    else await this.enrollments.beginEmail(enrollment);
+    if (factor === 'totp') {
+      const { methodId } = await this.enrollments.beginTotp(enrollment);
+      return goTo(visit, visit.url('enroll', { factor, method_id: methodId }));
+    }
+    await this.enrollments.beginEmail(enrollment);
     goTo(visit, visit.url('enroll', { factor }));
   }
 

@@ -52,8 +52,8 @@ export class ForcedEnrollment {
     return this.setup.beginTotp(await this.enrollee(enrollment, 'totp'), label);
   }
 
-  async pendingTotp(enrollment: Enrollment): Promise<TotpSetup | undefined> {
-    return this.setup.pendingTotp(await this.enrollee(enrollment, 'totp'));
+  async pendingTotp(enrollment: Enrollment, methodId?: string): Promise<TotpSetup | undefined> {
+    return this.setup.pendingTotp(await this.enrollee(enrollment, 'totp'), methodId);
   }
 
   async beginEmail(enrollment: Enrollment): Promise<void> {

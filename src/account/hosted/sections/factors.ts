@@ -24,8 +24,8 @@ import type { AccountVisit, FormState, Result, Section } from '../section.js';
 export class FactorsSection implements Section {
   readonly actions: Section['actions'] = {
     setup_totp: async ({ account }) => {
-      await this.factors.beginTotp(account);
-      return { query: { setup: 'totp' } };
+      const { methodId } = await this.factors.beginTotp(account);
+      return { query: { setup: 'totp', method_id: methodId } };
     },
     setup_email: async ({ account }) => {
       await this.factors.beginEmail(account);
@@ -66,7 +66,7 @@ export class FactorsSection implements Section {
 
   /** @returns nothing if that setup is not under way, or needs a fresh sign-in by now */
   private async setupPage(
-    { account, page, frame, url }: AccountVisit,
+    { http, account, page, frame, url }: AccountVisit,
     factor: FactorType,
     state: FormState,
   ): Promise<Page | undefined> {
@@ -74,7 +74,8 @@ export class FactorsSection implements Section {
     const form = { ...frame.form, action: `${url}?setup=${factor}` };
     const props = { ...frame, ...state, form, cancelUrl: url };
     if (factor === 'email') return factorSetupPage(page, { ...props, setup: { factor } });
-    const key = await this.factors.pendingTotp(account);
+    const methodId = posted(http, 'method_id') ?? queried(http, 'method_id');
+    const key = await this.factors.pendingTotp(account, methodId);
     if (!key) return undefined;
     const keyed = withFields(form, { method_id: key.methodId });
     return factorSetupPage(page, { ...props, form: keyed, setup: { factor, ...key } });
