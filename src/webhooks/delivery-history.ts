@@ -46,6 +46,15 @@ export class DeliveryHistory {
     });
   }
 
+  /** The events that it still has deliveries of. */
+  async eventsOf(tx: Transaction, { id }: Webhook): Promise<string[]> {
+    const rows = await tx.rows<{ event: string }>(
+      'SELECT DISTINCT event FROM webhook_deliveries WHERE webhook_id = $1',
+      [id],
+    );
+    return rows.map(({ event }) => event);
+  }
+
   async get(webhook: Webhook, id: string): Promise<Delivery> {
     const delivery =
       isUuid(id) &&

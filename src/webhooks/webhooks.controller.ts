@@ -11,7 +11,6 @@ import {
   Route,
 } from '../platform/index.js';
 import { CurrentTenant, Tenant, TENANT_API } from '../tenancy/index.js';
-import { DeliveryHistory } from './delivery-history.js';
 import {
   CreateWebhookInput,
   DeliveryView,
@@ -30,10 +29,7 @@ const WRITE = allow.permission('webhooks:manage', { operator: 'app:update' });
 @ApiTags('Webhooks')
 @Controller(`${TENANT_API}/webhooks`)
 export class WebhooksController {
-  constructor(
-    private readonly webhooks: Webhooks,
-    private readonly history: DeliveryHistory,
-  ) {}
+  constructor(private readonly webhooks: Webhooks) {}
 
   @Get()
   @Route({ summary: 'List webhooks', access: READ, returns: data([WebhookView]) })
@@ -120,11 +116,11 @@ export class WebhooksController {
     errors: [notFound],
   })
   async deliveries(
+    @CurrentCaller() caller: Caller,
     @CurrentTenant() tenant: Tenant,
     @Param('webhookId') id: string,
   ): Promise<Data<DeliveryView[]>> {
-    const webhook = await this.webhooks.get(tenant, id);
-    return { data: (await this.history.latest(webhook)).map(deliveryView) };
+    return { data: (await this.webhooks.deliveries(caller, tenant, id)).map(deliveryView) };
   }
 
   @Post(':webhookId/deliveries/:deliveryId/retry')

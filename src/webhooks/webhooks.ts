@@ -58,6 +58,15 @@ export class Webhooks {
     return getWebhook(this.database, tenant, id);
   }
 
+  /** A receiver may answer with what it was sent, so its answer is as private as the event. */
+  async deliveries(caller: Caller, tenant: Tenant, id: string): Promise<Delivery[]> {
+    const deliveries = await this.history.latest(await this.get(tenant, id));
+    if (caller.kind !== 'operator' || caller.rights.may('user:read', tenant.ids)) return deliveries;
+    return deliveries.map((delivery) =>
+      isAccountEvent(delivery.event) ? { ...delivery, responseBody: null } : delivery,
+    );
+  }
+
   create(
     caller: Caller,
     tenant: Tenant,
@@ -90,6 +99,9 @@ export class Webhooks {
     return this.database.transaction(async (tx) => {
       const current = await getWebhook(tx, tenant, id, FOR_CHANGE);
       if (url !== undefined || events) assertMayHear(caller, tenant, events ?? current.events);
+      // Retries go to the new URL, whatever the webhook is subscribed to by then.
+      if (url !== undefined)
+        assertMayHear(caller, tenant, await this.history.eventsOf(tx, current));
       const webhook = await tx.update(Webhook, current, {
         url,
         events,

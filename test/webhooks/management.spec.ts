@@ -110,6 +110,24 @@ test('an operator who may not read accounts cannot have them sent anywhere', asy
   await ok(manager.put(accounts.path, { is_active: false }));
 });
 
+test('an operator who may not read accounts gets none from earlier deliveries', async () => {
+  const app = await doorwell.newApp();
+  const manager = (await doorwell.newOperator('app-manager')).at(app.path);
+  const hook = (await receiver.subscribe(app, ['user.created'])).answer(200, 'Welcome, Ada');
+  await app.register();
+  await eventually(async () => (await hook.deliveries())[0]?.response_body === 'Welcome, Ada');
+  expect(await ok(manager.get(`${hook.path}/deliveries`))).toMatchObject([
+    { response_status: 200, response_body: null },
+  ]);
+
+  // With the URL moved, a retry would bring them the account.
+  const moved = fields();
+  expect(await manager.put(hook.path, moved)).toBeRefused(...FORBIDDEN, 'user:read');
+  await ok(manager.put(hook.path, { events: moved.events }));
+  expect(await manager.put(hook.path, { url: moved.url })).toBeRefused(...FORBIDDEN, 'user:read');
+  await ok(manager.put((await receiver.subscribe(app)).path, moved));
+});
+
 test('an application gets 20 webhooks, however many it asks for at once', async () => {
   const app = await doorwell.newApp();
   const { tally } = await race(25, () => app.backend.post('webhooks', fields()));
