@@ -25,7 +25,7 @@ const API_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
   'roles:manage': ['app:update', 'role:assign'],
   'teams:read': ['app:read'],
   'teams:manage': ['app:update', 'role:assign'],
-  'webhooks:manage': ['app:update'],
+  'webhooks:manage': ['app:update', 'user:read'],
 };
 
 /** Which of this API's permissions a key with these permissions has. */
@@ -44,8 +44,10 @@ export function openedByRole({ settings }: Tenant, permissions: readonly string[
 
 /** The same for an operator, over this application. */
 export function openedToOperator(rights: OperatorRights, { ids }: Tenant): string[] {
+  // Whoever makes a client learns who the users are, which takes the right over their organization.
+  const home = { organizationId: ids.organizationId };
   const mayAll = (names: readonly string[]): boolean =>
-    names.every((name) => rights.may(name, ids));
+    names.every((name) => rights.may(name, name.startsWith('client:') ? home : ids));
   return Object.entries(API_PERMISSIONS)
     .filter(([, equivalent]) => mayAll(FULL_CONTROL) || mayAll(equivalent))
     .map(([name]) => name);

@@ -186,6 +186,16 @@ describe("by getting at an organization's users", () => {
     expect((await ok(admin.get(`applications/${app.id}`))).settings).not.toMatchObject(settings);
   });
 
+  test.each(['oidc:manage', 'webhooks:manage'])(
+    'with a role that has %s, given to an account of their own',
+    async (permission) => {
+      const role_id = (await newRole(app, [permission])).id;
+      const give = (operator) => operator.post(`${app.path}/users/${puppet.id}/roles`, { role_id });
+      expect(await give(appAdmin)).toBeRefused(...CANNOT_HAND_OUT);
+      await ok(give(orgAdmin));
+    },
+  );
+
   test("with a client of one's own application in their organization", async () => {
     const offer = clientOf(app, { organization_id: other.organizationId });
     for (const operator of [appAdmin, orgAdmin])
