@@ -2,9 +2,10 @@ import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { jest } from '@jest/globals';
 import { OPERATOR_PERMISSIONS } from '../../src/authorization/index.js';
-import { OperatorUserViews } from '../../src/credentials/index.js';
+import { Database } from '../../src/platform/index.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
+import { enrollTotp } from '../support/factors.js';
 import { clientOf, DENIED, INVALID, NOT_FOUND } from '../support/operators.js';
 import { operatorKey } from './manifests.js';
 
@@ -38,7 +39,18 @@ test('each export holds what the API shows, and no secret', async () => {
   const same = async (exported, path) =>
     expect(await ok(admin.get(exported))).toContainEqual(await ok(admin.get(path)));
   await same('export/organizations', `organizations/${app.organizationId}`);
-  await same(of('users', app), `users/${user.id}`);
+  await enrollTotp(user);
+  const plain = await ok(
+    admin.post(`organizations/${app.organizationId}/users`, {
+      email: 'p@example.com',
+      given_name: 'P',
+      family_name: 'Q',
+    }),
+  );
+  for (const { id } of [user, plain]) {
+    const shown = { ...(await ok(admin.get(`users/${id}`))), password_locked_until: undefined };
+    expect(await ok(admin.get(of('users', app)))).toContainEqual(shown);
+  }
   await same(of('clients', app), `clients/${client.id}`);
   await same(`export/roles?application_id=${app.id}`, `applications/${app.id}/roles/${role.id}`);
 
@@ -113,12 +125,16 @@ test('the server goes on serving while a reader stalls, and every row then comes
 });
 
 test('an export that fails midway does not end as a whole one would', async () => {
-  const views = doorwell.get(OperatorUserViews);
-  const prepare = views.prepare.bind(views);
+  const database = doorwell.get(Database);
+  const rows = database.rows.bind(database);
+  let batches = 0;
   const spy = jest
-    .spyOn(views, 'prepare')
-    .mockImplementationOnce(prepare)
-    .mockRejectedValue(new Error('Lost'));
+    .spyOn(database, 'rows')
+    .mockImplementation((statement, values) =>
+      values?.[0] === crowd.organizationId && ++batches > 1
+        ? Promise.reject(new Error('Lost'))
+        : rows(statement, values),
+    );
   try {
     await expect(text(await openDownload())).rejects.toThrow('aborted');
     expect(doorwell.logs).toContainEqual(expect.objectContaining({ msg: 'An export broke off' }));

@@ -6,7 +6,7 @@ import type { ExportFormat } from './export.dto.js';
 
 /** Rows in batches, each read only when the one before it has been sent. */
 export interface Rows {
-  view: Type<object>;
+  columns: string[];
   batches: AsyncIterable<object[]>;
 }
 
@@ -24,12 +24,15 @@ const CSV: Options = {
   cast: { boolean: String, date: (date) => date.toISOString() },
 };
 
+export function columnsOf(view: Type): string[] {
+  return [...(fieldsOf(view)?.keys() ?? [])];
+}
+
 export function fileOf(rows: Rows, format: ExportFormat): Readable {
   return Readable.from(format === 'csv' ? asCsv(rows) : asJson(rows), { objectMode: false });
 }
 
-async function* asCsv({ view, batches }: Rows): AsyncGenerator<string> {
-  const columns = [...(fieldsOf(view)?.keys() ?? [])];
+async function* asCsv({ columns, batches }: Rows): AsyncGenerator<string> {
   yield stringify([columns], CSV);
   for await (const batch of batches) yield stringify(batch, { ...CSV, columns });
 }

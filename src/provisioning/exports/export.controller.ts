@@ -2,7 +2,6 @@ import { Controller, Get, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { OperatorRoleView } from '../../authorization/index.js';
 import { ClientView } from '../../clients/index.js';
-import { OperatorUserView } from '../../credentials/index.js';
 import { AuditEntryView } from '../../events/index.js';
 import {
   allow,
@@ -23,6 +22,7 @@ import {
 } from './export.dto.js';
 import { Downloads } from './downloads.js';
 import { Records } from './records.js';
+import { ExportedUserView } from './user-rows.js';
 
 function fileOf(what: string, permission: string, view: new () => object): RouteSpec {
   return {
@@ -55,7 +55,7 @@ export class ExportController {
   }
 
   @Get('users')
-  @Route(fileOf("an organization's users", 'user:read', OperatorUserView))
+  @Route(fileOf("an organization's users", 'user:read', ExportedUserView))
   async users(
     @CurrentCaller() caller: OperatorCaller,
     @Query() query: OrganizationExportQuery,

@@ -4,14 +4,12 @@ import {
   Any,
   type FindOptionsOrder,
   type FindOptionsWhere,
-  IsNull,
   LessThanOrEqual,
   MoreThan,
   MoreThanOrEqual,
 } from 'typeorm';
 import { OperatorRoleView, operatorRoleView, Role } from '../../authorization/index.js';
 import { Client, ClientView, clientView, RelyingParties } from '../../clients/index.js';
-import { OperatorUserView, OperatorUserViews } from '../../credentials/index.js';
 import { AuditEntry, AuditEntryView, auditEntryView } from '../../events/index.js';
 import { Database, demand, type EntityClass, type OperatorRights } from '../../platform/index.js';
 import {
@@ -22,11 +20,11 @@ import {
   organizationView,
   Tenants,
 } from '../../tenancy/index.js';
-import { User } from '../../users/index.js';
-import type { Rows } from './export-file.js';
+import { columnsOf, type Rows } from './export-file.js';
 import type { AuditExportQuery } from './export.dto.js';
+import { USER_COLUMNS, userRows } from './user-rows.js';
 
-const BATCH_SIZE = 500;
+const BATCH_SIZE = 200;
 
 /** What an operator may export, in the form that the API's lists give it. */
 @Injectable()
@@ -35,7 +33,6 @@ export class Records {
     private readonly database: Database,
     private readonly tenants: Tenants,
     private readonly parties: RelyingParties,
-    private readonly userViews: OperatorUserViews,
   ) {}
 
   organizations(rights: OperatorRights): Rows {
@@ -44,15 +41,12 @@ export class Records {
     const batches = this.read(Organization, where, 'slug', (rows) =>
       rows.map((row) => organizationView(row, this.tenants.issuer(row))),
     );
-    return { view: OrganizationView, batches };
+    return { columns: columnsOf(OrganizationView), batches };
   }
 
   async users(rights: OperatorRights, organizationId: string): Promise<Rows> {
     await this.demandOver(rights, 'user:read', organizationId);
-    const batches = this.read(User, { organizationId, deletedAt: IsNull() }, 'id', async (users) =>
-      users.map(await this.userViews.prepare(users)),
-    );
-    return { view: OperatorUserView, batches };
+    return { columns: USER_COLUMNS, batches: userRows(this.database, organizationId) };
   }
 
   async clients(rights: OperatorRights, organizationId: string): Promise<Rows> {
@@ -65,7 +59,7 @@ export class Records {
       }
       return views;
     });
-    return { view: ClientView, batches };
+    return { columns: columnsOf(ClientView), batches };
   }
 
   async roles(rights: OperatorRights, applicationId: string): Promise<Rows> {
@@ -75,7 +69,7 @@ export class Records {
     const batches = this.read(Role, { applicationId }, 'name', (roles) =>
       roles.map(operatorRoleView),
     );
-    return { view: OperatorRoleView, batches };
+    return { columns: columnsOf(OperatorRoleView), batches };
   }
 
   async audit(rights: OperatorRights, query: AuditExportQuery): Promise<Rows> {
@@ -88,7 +82,7 @@ export class Records {
     const batches = this.read(AuditEntry, where, 'position', (entries) =>
       entries.map(auditEntryView),
     );
-    return { view: AuditEntryView, batches };
+    return { columns: columnsOf(AuditEntryView), batches };
   }
 
   private async demandOver(
