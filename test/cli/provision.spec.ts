@@ -138,6 +138,11 @@ describe('the reader', () => {
     ['{"roles": [{"name": "A"}', 'f:1:25: '],
     ['users: [{ password: !env SECRET }]', 'f:1:21: Unresolved tag'],
     ['config: { a: 12345678901234567890 }', 'f:1:14: This number cannot be kept exactly'],
+    ['branding:\n  primary_color: #0f766e', 'f:2:18: YAML reads # as the start of a comment'],
+    ['config:\n  session_ttl:\u00a0600', 'f:2:3: A no-break space'],
+    ['```yaml\nroles: []\n```', 'f:1:1: ``` is neither YAML nor JSON'],
+    ['// ours\n{"roles": []}', 'f:1:1: // is neither YAML nor JSON'],
+    ['roles: [{ name: 営業, permissions: [] }]', 'f:1:11: slug cannot be derived'],
     ['roles: &a [*a]', 'f:1:12: *a names no anchor'],
     [
       'organizations: [{ slug: one, users: [{ organization_slug: two }] }]',

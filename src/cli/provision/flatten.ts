@@ -103,6 +103,8 @@ export class Flattened {
       this.addAll(target, item[key], [...path, key], link(item));
       delete item[key];
     }
+    if (item.slug === '')
+      this.complain([...path, 'name'], 'slug cannot be derived from this name; add one');
   }
 
   private push(array: string, item: Values, path: Path): void {

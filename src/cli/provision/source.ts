@@ -8,6 +8,7 @@ import {
   isSeq,
   LineCounter,
   parseDocument,
+  type Scalar,
   visit,
 } from 'yaml';
 import { Failure } from '../failure.js';
@@ -27,13 +28,15 @@ const MAX_REPORTED = 20;
 export class Source {
   readonly content: unknown;
   private readonly lines = new LineCounter();
+  private readonly text: string;
   private readonly document: Document;
 
   constructor(
     private readonly name: string,
     bytes: Buffer,
   ) {
-    this.document = parseDocument(decode(name, bytes).replace(/\r\n?/g, '\n'), {
+    this.text = decode(name, bytes).replace(/\r\n?/g, '\n');
+    this.document = parseDocument(this.text, {
       lineCounter: this.lines,
       merge: true,
       prettyErrors: false,
@@ -61,13 +64,17 @@ export class Source {
     const [first] = [...document.errors, ...document.warnings];
     if (first?.code === 'MULTIPLE_DOCS')
       return [this.at(first.pos[0], 'A second document starts here.')];
-    if (first) return [this.at(first.pos[0], first.message)];
+    if (first) {
+      const foreign = /^[ \t]*(```|\/\/|\/\*)/m.exec(this.text);
+      if (foreign) return [this.at(foreign.index, `${foreign[1]} is neither YAML nor JSON.`)];
+      return [this.at(first.pos[0], first.message)];
+    }
 
     const faults: string[] = [];
     visit(document, {
-      Scalar: (_, { value, range }) => {
-        if (typeof value === 'number' && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
-          faults.push(this.at(range?.[0], 'This number cannot be kept exactly. Put it in quotes.'));
+      Scalar: (_, scalar) => {
+        const fault = faultOf(scalar);
+        if (fault) faults.push(this.at(scalar.range?.[0], fault));
       },
       Alias: (_, alias, ancestors) => {
         const target = alias.resolve(document);
@@ -99,6 +106,16 @@ export class Source {
     const { line, col } = this.lines.linePos(offset ?? 0);
     return `${this.name}:${line}:${col}: ${message}`;
   }
+}
+
+function faultOf({ value, type, comment }: Scalar): string | undefined {
+  if (typeof value === 'number' && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
+    return 'This number cannot be kept exactly. Put it in quotes.';
+  if (value === null && /^[0-9a-f]{6}\b/i.test(comment ?? ''))
+    return 'YAML reads # as the start of a comment. Put the color in quotes.';
+  if (type === 'PLAIN' && typeof value === 'string' && /(^-?|:)\u00a0/.test(value))
+    return 'A no-break space stands where YAML needs a plain one.';
+  return undefined;
 }
 
 function refusal(lines: string[], cause?: Failure): Failure {
