@@ -24,7 +24,8 @@ export class SignInLeftovers {
       [organizationId, addresses],
     );
     for (const email of addresses)
-      await this.lockouts.lift(tx, { kind: 'password', organizationId, email });
+      for (const kind of ['password', 'mailbox'] as const)
+        await this.lockouts.lift(tx, { kind, organizationId, email });
     for (const kind of ['second-factor', 'factor-setup'] as const)
       await this.lockouts.lift(tx, { kind, userId });
 
