@@ -12,6 +12,7 @@ import {
   MessageView,
   parseInput,
   Route,
+  errorBody,
 } from '../../platform/index.js';
 import { ENTRY_REFUSALS, goTo, invalidCredentials, invalidMfaCode } from '../../sign-in/index.js';
 import { LauncherApps } from '../clients/launcher-apps.js';
@@ -35,10 +36,8 @@ import {
 
 /** The usual error, with its message also at the top, where Laravel's clients look for it. */
 function renderError(refusal: ApiError, request: FastifyRequest, reply: FastifyReply): void {
-  const { code, message, options } = refusal;
-  const timestamp = new Date().toISOString();
-  const error = { code, message, details: options.details, request_id: request.id, timestamp };
-  reply.type('application/json').send({ message, error });
+  const body = { message: refusal.message, ...errorBody(refusal, request.id) };
+  reply.type('application/json').send(body);
 }
 
 const OPEN = { access: allow.deploymentPublic, renderError };

@@ -2,6 +2,7 @@ export * from './access.js';
 export * from './caller.js';
 export * from './client-address.js';
 export * from './cookies.js';
+export { errorBody } from './error-filter.js';
 export * from './errors.js';
 export * from './http-adapter.js';
 export * from './input/email.js';
