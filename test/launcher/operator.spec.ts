@@ -209,6 +209,16 @@ describe('lists', () => {
     expect((await admin.get(`export/sso-clients?organization_id=${own.id}`)).body).toEqual([]);
   });
 
+  test('are exported with a semicolon quoted, and the download is audited', async () => {
+    const { id: application_id, organizationId } = await doorwell.newApp();
+    await ok(admin.post('sso-clients', { ...WIKI, application_id, name: 'Wiki;=1+1' }));
+    const csv = await admin.get(`export/sso-clients?organization_id=${organizationId}&format=csv`);
+    expect(csv.body).toContain(',"Wiki;=1+1",');
+    expect(await ok(admin.get('audit?event_type=export.downloaded&limit=1'))).toMatchObject([
+      { metadata: { name: 'sso-clients', format: 'csv', organization_id: organizationId } },
+    ]);
+  });
+
   test('hold at most 1,000 of an organization, and an export has them all', async () => {
     const large = await doorwell.newApp();
     await doorwell.sql(

@@ -3,10 +3,12 @@ import { Controller, Get, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { stringify } from 'csv-stringify';
 import type { FastifyReply } from 'fastify';
+import { Events } from '../../events/index.js';
 import {
   allow,
   bare,
   CurrentCaller,
+  Database,
   fieldsOf,
   type OperatorCaller,
   Route,
@@ -24,6 +26,8 @@ export class SsoClientExportController {
   constructor(
     private readonly lists: SsoClientLists,
     private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly events: Events,
   ) {}
 
   @Get()
@@ -32,15 +36,21 @@ export class SsoClientExportController {
     access: allow.operator('client:read', 'some'),
     returns: bare([SsoClientView]),
   })
-  download(
-    @CurrentCaller() { rights }: OperatorCaller,
+  async download(
+    @CurrentCaller() caller: OperatorCaller,
     @Query() { format = 'json', organization_id }: SsoClientExportQuery,
     @Res() reply: FastifyReply,
-  ): void {
-    const views = this.views(this.lists.all(rights.reach('client:read'), organization_id));
+  ): Promise<void> {
+    await this.database.transaction((tx) =>
+      this.events.record(tx, caller, {
+        type: 'export.downloaded',
+        data: { name: 'sso-clients', format, organization_id },
+      }),
+    );
+    const views = this.views(this.lists.all(caller.rights.reach('client:read'), organization_id));
     reply.header('content-disposition', `attachment; filename="sso-clients.${format}"`);
-    if (format === 'csv') reply.type('text/csv; charset=utf-8').send(asCsv(views));
-    else reply.type('application/json').send(Readable.from(asJson(views)));
+    if (format === 'csv') await reply.type('text/csv; charset=utf-8').send(asCsv(views));
+    else await reply.type('application/json').send(Readable.from(asJson(views)));
   }
 
   private async *views(clients: AsyncIterable<SsoClient>): AsyncGenerator<SsoClientView> {
@@ -53,6 +63,8 @@ function asCsv(views: AsyncIterable<SsoClientView>): Readable {
     header: true,
     columns: [...(fieldsOf(SsoClientView)?.keys() ?? [])],
     escape_formulas: true,
+    // In some locales a spreadsheet would begin a new cell, and so a formula, after one of these.
+    quoted_match: /[;\t\r\n]/,
     cast: { boolean: String, date: (date) => date.toISOString() },
   });
   // A failure destroys the last stream, and Fastify reports it from there.
