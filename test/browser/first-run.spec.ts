@@ -1,21 +1,60 @@
-import { expectAccessible, useBrowser } from '../support/browser.js';
+import { exec } from 'node:child_process';
+import { promisify } from 'node:util';
+import { expectAccessible } from '../support/browser.js';
 import { ok } from '../support/client.js';
+import { enterPassword, expectClean, press, see, useDashboard } from '../support/dashboard.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { ADMIN } from '../support/stores.js';
 
 const doorwell = useDoorwell({ ADMIN_EMAIL: '', ADMIN_PASSWORD: '' });
-const browser = useBrowser();
+const dashboard = useDashboard(doorwell);
+const { browser } = dashboard;
 
-test('a newcomer follows the set-up link, then signs in from Swagger UI', async () => {
-  const page = await browser.newPage();
+test('a newcomer follows the set-up link, and the checklist up to a first sign-in', async () => {
+  const page = await dashboard.newPage();
   await page.goto(doorwell.server.setupLink);
   await expectAccessible(page);
   await page.fill('[name=email]', ADMIN.email);
   await page.fill('[name=password]', ADMIN.password);
   await page.getByRole('button', { name: 'Create operator' }).click();
-  await page.getByRole('link', { name: 'Explore the API' }).click();
+  await page.getByRole('link', { name: 'Open the dashboard' }).click();
+  await enterPassword(page, ADMIN);
 
-  await page.click('[data-path="/api/dashboard/login"]');
+  const ticks = page.getByRole('img', { name: 'Done' });
+  const copyAndRun = async (what) => {
+    await press(page, `Copy the command that ${what}`);
+    const command = await page.evaluate('navigator.clipboard.readText()');
+    return JSON.parse((await promisify(exec)(command)).stdout).data;
+  };
+  await see(page, 'Waiting for the first sign-in');
+  await expectClean(page);
+  expect(await ticks.count()).toBe(1);
+
+  await press(page, 'Create API key');
+  expect(await copyAndRun('lists users')).toEqual([]);
+  expect(await copyAndRun('registers')).toMatchObject({ email: 'ada@example.com' });
+  expect(await copyAndRun('signs in')).toHaveProperty('access_token');
+  await see(page, 'ada@example.com has signed in');
+  expect(await ticks.count()).toBe(4);
+  await expectClean(page);
+
+  await page.reload();
+  await see(page, 'ada@example.com has signed in');
+  expect(await page.content()).not.toContain('dw_sk_');
+});
+
+test('an operator signs in from Swagger UI', async () => {
+  const page = await browser.newPage();
+  await page.goto(`${doorwell.url}/docs`);
+  const login = page.locator('[data-path="/api/dashboard/login"]');
+  // Swagger UI draws only the part of a long list that is in view.
+  await page.locator('.opblock').first().waitFor();
+  await page.waitForFunction(
+    () =>
+      globalThis.document.querySelector('[data-path="/api/dashboard/login"]') ??
+      globalThis.scrollBy(0, 200),
+  );
+  await login.click();
   await page.getByRole('button', { name: 'Try it out' }).click();
   await page.fill('textarea.body-param__text', JSON.stringify(ADMIN));
   await page.getByRole('button', { name: 'Execute' }).click();

@@ -32,6 +32,7 @@ export function useDashboard(doorwell) {
   }
 
   return {
+    browser,
     newPage,
     /** Opens `path`, relative to /dashboard/, and signs in on the way. */
     async open(path = '', account = ADMIN, options = {}) {
@@ -78,4 +79,31 @@ export async function expectClean(page) {
       document.getAnimations().length === 0,
   );
   await expectAccessible(page);
+}
+
+/** Picks from the page's "Actions" menu, or from the menu of a table's row. */
+export async function act(page, item, row) {
+  await press(page, row ? `Actions for ${row}` : 'Actions');
+  await page.getByRole('menuitem', { name: item, exact: true }).click();
+}
+
+/** Presses a dialog's main button, and waits until the dialog has gone. */
+export async function confirm(page, button) {
+  await press(page.getByRole('dialog'), button);
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+}
+
+export async function openTab(page, name) {
+  await page.getByRole('tab', { name }).click();
+  await page.getByRole('tabpanel', { name }).waitFor();
+}
+
+/** What is said beside a field that the server refused. */
+export async function errorAt(page, label) {
+  const wrapper = page.locator('.mantine-InputWrapper-root', { has: field(page, label) });
+  return wrapper.locator('.mantine-InputWrapper-error').innerText();
+}
+
+export function navigationOf(page) {
+  return page.locator('.sidebar-links').getByRole('link').allInnerTexts();
 }

@@ -42,7 +42,7 @@ export function SignInChart({ days }: { days: Day[] }): ReactNode {
         </div>
         <div className="chart-days">
           {days.map((day, index) => (
-            <Tooltip key={day.date} label={describe(day)}>
+            <Tooltip withinPortal={false} key={day.date} label={describe(day)}>
               <div className="chart-day" data-name={index % 5 === 2 ? nameOf(day) : undefined}>
                 {KINDS.map((kind) => (
                   <div

@@ -45,21 +45,38 @@ interface Assignable {
   roles: Schemas['OperatorRoleView'][];
   /** For a `Select`. */
   options: { value: string; label: string }[];
+  isLoading: boolean;
 }
 
+/** Any role of an application in the operator's reach, and those that others leave to customers. */
 export function useAssignableRoles(orgId: string): Assignable {
-  const enabled = useOperator().may('role:assign', { organizationId: orgId });
-  const query = useApi(
+  const operator = useOperator();
+  const enabled = operator.may('role:assign', { organizationId: orgId });
+  const applications = useApplicationsOf(orgId).data;
+  const leftToCustomers = useApi(
     'get',
     '/api/admin/organizations/{orgId}/assignable-roles',
     { params: { path: { orgId } } },
     { enabled },
   );
-  const applications = useApplicationsOf(orgId).data;
-  const roles = query.data?.data ?? [];
+  const inReach = useQueries({
+    queries: (applications ?? [])
+      .filter(({ id, organization_id }) =>
+        operator.may('role:assign', { applicationId: id, organizationId: organization_id }),
+      )
+      .map(({ id }) =>
+        queryOptions('get', '/api/admin/applications/{appId}/roles', {
+          params: { path: { appId: id } },
+        }),
+      ),
+  });
+
+  const lists = [...inReach, leftToCustomers];
+  const all = lists.flatMap(({ data }) => data?.data ?? []);
+  const roles = [...new Map(all.map((role) => [role.id, role])).values()];
   const options = roles.map(({ id, name, application_id }) => {
     const application = applications?.find((one) => one.id === application_id);
     return { value: id, label: application ? `${name} (${application.name})` : name };
   });
-  return { roles, options };
+  return { roles, options, isLoading: !applications || lists.some((list) => list.isLoading) };
 }

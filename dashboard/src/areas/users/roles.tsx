@@ -120,7 +120,7 @@ function Permissions({ user }: { user: User }): ReactNode {
 }
 
 function Assignment({ user, close }: { user: User; close: () => void }): ReactNode {
-  const { options } = useAssignableRoles(user.organization_id);
+  const { options, isLoading } = useAssignableRoles(user.organization_id);
   const form = useApiForm({
     initialValues: { roleId: '', scope: '', expires_at: '' },
     run: ({ roleId, scope, expires_at }) =>
@@ -135,7 +135,7 @@ function Assignment({ user, close }: { user: User; close: () => void }): ReactNo
     success: 'Role assigned',
     onDone: close,
   });
-  if (options.length === 0)
+  if (options.length === 0 && !isLoading)
     return <Text>This organization’s applications have no role that you may assign.</Text>;
   return (
     <Form form={form} submit="Assign" onCancel={close}>

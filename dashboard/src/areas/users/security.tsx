@@ -65,6 +65,8 @@ function NewPassword({ user, close }: { user: User; close: () => void }): ReactN
   });
   return (
     <Form form={form} submit="Set password" onCancel={close}>
+      {/* Or a password manager would take it for the operator's own. */}
+      <input hidden readOnly autoComplete="username" value={user.email} />
       <PasswordInput
         label="New password"
         description="At least 8 characters. They are signed out everywhere."
