@@ -122,8 +122,8 @@ test('an invitation is previewed, and then sent with a role', async () => {
 
   const [mail] = await new Mailbox(doorwell).all('linus@example.com');
   expect(mail.text).toContain(HOSTILE);
-  expect(await ok(app.backend.get('invitations'))).toMatchObject([
-    { roles: [{ role_id: role.id }] },
+  expect(await doorwell.sql('SELECT offer FROM invitations')).toMatchObject([
+    { offer: { roles: [{ roleId: role.id }] } },
   ]);
 });
 

@@ -49,11 +49,9 @@ test('an operator signs in from Swagger UI', async () => {
   const login = page.locator('[data-path="/api/dashboard/login"]');
   // Swagger UI draws only the part of a long list that is in view.
   await page.locator('.opblock').first().waitFor();
-  await page.waitForFunction(
-    () =>
-      globalThis.document.querySelector('[data-path="/api/dashboard/login"]') ??
-      globalThis.scrollBy(0, 200),
-  );
+  while ((await login.count()) === 0) {
+    await page.evaluate('scrollBy(0, 600), new Promise(requestAnimationFrame)');
+  }
   await login.click();
   await page.getByRole('button', { name: 'Try it out' }).click();
   await page.fill('textarea.body-param__text', JSON.stringify(ADMIN));

@@ -28,12 +28,12 @@ export function useSettings<Name extends Setting>(
 ): ApiForm<Pick<Organization, Name>> {
   const entries = names.map((name) => [name, organization[name]]);
   const params = { path: { orgId: organization.id } };
-  return useApiForm({
+  return useApiForm<Pick<Organization, Name>, unknown>({
     initialValues: Object.fromEntries(entries) as Pick<Organization, Name>,
     run: (body: Schemas['UpdateOrganizationInput']) =>
       api.PUT('/api/admin/organizations/{orgId}', { params, body }),
     success: 'Saved',
-  }) as ApiForm<Pick<Organization, Name>>;
+  });
 }
 
 export function GeneralSettings({ organization, readOnly }: Editing): ReactNode {
