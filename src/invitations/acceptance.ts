@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Operators } from '../authorization/index.js';
 import { Lockouts, Passwords } from '../credentials/index.js';
 import { Events } from '../events/index.js';
 import { Database, defineError, hashToken, type Transaction } from '../platform/index.js';
@@ -52,6 +53,7 @@ export class Acceptance {
     private readonly proofs: AddressProofs,
     private readonly admission: Admission,
     private readonly offers: Offers,
+    private readonly operators: Operators,
     private readonly events: Events,
   ) {}
 
@@ -67,6 +69,12 @@ export class Acceptance {
     if (!invitation) throw invitationSpent({ reason: 'no such invitation' });
     const user = await this.users.find(organization.id, invitation.userId);
     assertAcceptable(invitation, user);
+    // Otherwise a super-admin could keep a link as a way back in after their dismissal.
+    if (
+      organization.isAdmin &&
+      !(await this.operators.rightsOf(invitation.inviterId))?.isSuperAdmin
+    )
+      throw invitationSpent({ reason: 'its sender is no longer a super-admin' });
     return { invitation, user };
   }
 

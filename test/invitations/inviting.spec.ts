@@ -270,6 +270,23 @@ describe('nobody hands out more than they hold', () => {
     expect((await auditor.get('organizations')).status).toBe(200);
   });
 
+  test("an operator's invitation dies with its sender's rights", async () => {
+    const builtIn = await ok(app.admin.get('applications/doorwell'));
+    const api = app.admin.at(`/api/v1/applications/${builtIn.id}`);
+    const role = (await ok(api.get('roles'))).find(({ name }) => name === 'super-admin');
+    const sender = await doorwell.newOperator('super-admin');
+    const sent = await invitations.sendAs(sender, builtIn.organization_id, {
+      roles: [offer(builtIn, role)],
+    });
+    const page = await invitations.open(sent);
+    expect(page.status).toBe(200);
+
+    await ok(api.delete(`users/${sender.account.id}/roles/${role.id}`));
+    const reply = await page.submit({ password: 'correct horse battery' });
+    expect(reply.body).toContain('This invitation no longer works');
+    expect(await ok(api.get(`users/${sent.userId}/roles`))).toEqual([]);
+  });
+
   test("a customer's operator offers only the roles left to them, in their own scope", async () => {
     const customer = await doorwell.newApp();
     const { organizationId } = customer;
