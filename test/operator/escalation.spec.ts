@@ -283,3 +283,16 @@ describe('by a roundabout way of assigning', () => {
     expect(await orgManager.get('config')).toBeRefused(...DENIED, 'config:read');
   });
 });
+
+test("an organization's own operator undoes only a suspension of their own", async () => {
+  const { organizationId } = await doorwell.newApp();
+  const own = await doorwell.newOperator(['org-manager', `org:${organizationId}`]);
+  const move = (operator, action) => operator.post(`organizations/${organizationId}/${action}`);
+  await ok(move(own, 'suspend'));
+  await ok(move(own, 'activate'));
+
+  await ok(move(admin, 'suspend'));
+  for (const action of ['activate', 'archive'])
+    expect(await move(own, action)).toBeRefused(...DENIED, 'Someone else closed');
+  await ok(move(orgManager, 'activate'));
+});

@@ -2,10 +2,10 @@ import { Body, Controller, Delete, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import {
   allow,
-  type Caller,
   CurrentCaller,
   type Data,
   data,
+  type OperatorCaller,
   resourceProtected,
   Route,
 } from '../../platform/index.js';
@@ -36,7 +36,7 @@ export class OrganizationLifecycleController {
   @Post('suspend')
   @Route({ ...SUSPEND, summary: 'Suspend an organization: its sign-in answers 403' })
   async suspend(
-    @CurrentCaller() caller: Caller,
+    @CurrentCaller() caller: OperatorCaller,
     @CurrentOrganization() { id }: Organization,
     @Body() { reason }: SuspendOrganizationInput,
   ): Promise<Data<OrganizationView>> {
@@ -46,7 +46,7 @@ export class OrganizationLifecycleController {
   @Post('activate')
   @Route({ ...SUSPEND, summary: "End an organization's suspension" })
   async activate(
-    @CurrentCaller() caller: Caller,
+    @CurrentCaller() caller: OperatorCaller,
     @CurrentOrganization() { id }: Organization,
   ): Promise<Data<OrganizationView>> {
     return this.present(await this.lifecycle.move(caller, id, 'activate'));
@@ -55,7 +55,7 @@ export class OrganizationLifecycleController {
   @Post('archive')
   @Route({ ...ARCHIVE, summary: 'Archive an organization: its sign-in answers 410' })
   async archive(
-    @CurrentCaller() caller: Caller,
+    @CurrentCaller() caller: OperatorCaller,
     @CurrentOrganization() { id }: Organization,
   ): Promise<Data<OrganizationView>> {
     return this.present(await this.lifecycle.move(caller, id, 'archive'));
@@ -64,7 +64,7 @@ export class OrganizationLifecycleController {
   @Post('restore')
   @Route({ ...ARCHIVE, summary: 'Make an archived organization active again' })
   async restore(
-    @CurrentCaller() caller: Caller,
+    @CurrentCaller() caller: OperatorCaller,
     @CurrentOrganization() { id }: Organization,
   ): Promise<Data<OrganizationView>> {
     return this.present(await this.lifecycle.move(caller, id, 'restore'));
@@ -78,7 +78,7 @@ export class OrganizationLifecycleController {
     errors: [...MOVE.errors, resourceInUse],
   })
   async delete(
-    @CurrentCaller() caller: Caller,
+    @CurrentCaller() caller: OperatorCaller,
     @CurrentOrganization() { id }: Organization,
     @Query() { dry_run = false }: DeletionQuery,
   ): Promise<Data<DeletionView>> {

@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Events } from '../../events/index.js';
-import { type Actor, Database, type Transaction } from '../../platform/index.js';
+import {
+  type Actor,
+  Database,
+  forbidden,
+  type OperatorCaller,
+  type Transaction,
+} from '../../platform/index.js';
 import { Application, applicationTag } from '../applications/application.entity.js';
 import { assertMayLeaveService } from '../protections.js';
 import { assertStatus, resourceInUse, type StatusMove } from '../status-moves.js';
@@ -30,7 +36,7 @@ export class OrganizationLifecycle {
 
   /** Sessions are kept: none works while the organization is closed, and all do when it reopens. */
   move(
-    actor: Actor,
+    actor: OperatorCaller,
     id: string,
     action: OrganizationAction,
     reason?: string | null,
@@ -40,6 +46,7 @@ export class OrganizationLifecycle {
       const current = await lockOrganization(tx, id);
       if (to !== 'active') assertMayLeaveService(current);
       assertStatus('organization', current.status, from);
+      if (current.status !== 'active') await assertMayOverrule(tx, actor, id);
       tx.invalidate(organizationTag(id));
       await this.events.record(tx, actor, { type: event, organizationId: id, data: { reason } });
       return tx.update(Organization, current, { status: to });
@@ -83,6 +90,24 @@ export class OrganizationLifecycle {
     tx.invalidate(organizationTag(organizationId), ...applicationIds.map(applicationTag));
     await tx.manager.delete(Organization, { id: organizationId });
   }
+}
+
+/** Closing an organization would be no sanction if its own operator could open it again. */
+async function assertMayOverrule(
+  tx: Transaction,
+  { id, rights }: OperatorCaller,
+  organizationId: string,
+): Promise<void> {
+  if (rights.may('org:suspend') || rights.may('org:archive')) return;
+  const closing = await tx.row<{ actor_id: string | null }>(
+    `SELECT actor_id FROM audit_entries WHERE organization_id = $1 AND type = ANY ($2)
+     ORDER BY position DESC LIMIT 1`,
+    [organizationId, [MOVES.suspend.event, MOVES.archive.event]],
+  );
+  if (closing?.actor_id !== id)
+    throw forbidden({
+      message: 'Someone else closed this organization; a delegated operator cannot change that.',
+    });
 }
 
 /** The right over one organization must not be enough to end sign-in for another. */
