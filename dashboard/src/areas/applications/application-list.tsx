@@ -20,6 +20,7 @@ import {
   useListState,
   useOrganizationId,
 } from '../../ui/index.js';
+import { useMayInAnOrganization } from '../common/application.js';
 import { AddButton } from '../common/fields.js';
 import { OrganizationName } from '../common/names.js';
 
@@ -39,9 +40,9 @@ export default function ApplicationList(): ReactNode {
     openDialog('New application', (close) => (
       <NewApplication home={organizationId} close={close} />
     ));
-  const mayCreate =
-    operator.may('app:create') ||
-    (operator.maySomewhere('app:create') && operator.maySomewhere('user:update'));
+  const mayCreateSomewhere = useMayInAnOrganization('app:create');
+  const mayJoin = useMayInAnOrganization('user:update');
+  const mayCreate = operator.may('app:create') || (mayCreateSomewhere && mayJoin);
 
   return (
     <Page
@@ -86,7 +87,7 @@ export default function ApplicationList(): ReactNode {
 function NewApplication({ home, close }: { home?: string; close: () => void }): ReactNode {
   const navigate = useNavigate();
   const operator = useOperator();
-  const mayJoin = operator.maySomewhere('user:update');
+  const mayJoin = useMayInAnOrganization('user:update');
   const form = useApiForm({
     initialValues: {
       name: '',

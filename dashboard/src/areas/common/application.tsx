@@ -26,6 +26,14 @@ export function useMay(app: Application): (...permissions: string[]) => boolean 
     );
 }
 
+/** Whether the operator holds a permission over some whole organization, not just an application. */
+export function useMayInAnOrganization(permission: string): boolean {
+  const operator = useOperator();
+  return (
+    operator.maySomewhere(permission) && operator.limitOf(permission)?.organization_ids.length !== 0
+  );
+}
+
 /** Undefined while it loads, and for an operator who may not read it. */
 export function useApplication(appId: string | null | undefined): Application | undefined {
   const enabled = useOperator().maySomewhere('app:read') && Boolean(appId);

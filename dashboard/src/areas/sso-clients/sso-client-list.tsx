@@ -1,7 +1,7 @@
 import { Button, Checkbox, Group, Text } from '@mantine/core';
 import { LayoutGrid } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useApi, useOperator } from '../../api/index.js';
+import { useApi } from '../../api/index.js';
 import {
   CopyButton,
   EmptyState,
@@ -15,6 +15,7 @@ import {
   useListState,
   useOrganizationId,
 } from '../../ui/index.js';
+import { useMayInAnOrganization } from '../common/application.js';
 import { Named } from '../common/cells.js';
 import { ExportMenu } from '../common/export-menu.js';
 import { AddButton, prettyJson, ToolbarEnd } from '../common/fields.js';
@@ -24,7 +25,7 @@ import { SSO_CLIENTS, type SsoClient, useSsoRights } from './sso-client.js';
 
 export default function SsoClientList(): ReactNode {
   const organizationId = useOrganizationId();
-  const mayCreate = useOperator().maySomewhere('client:create');
+  const mayCreate = useMayInAnOrganization('client:create');
   const { mayUpdate } = useSsoRights();
   const list = useListState(['name', 'created_at', 'last_used_at']);
   const query = { ...list.query, organization_id: organizationId };
