@@ -72,6 +72,8 @@ describe('a super-admin', () => {
     await submit(page, 'Deactivate');
     await see(page, /^Inactive$/);
     await tab(page, 'API keys');
+    await see(page, 'This application is inactive');
+    await act(page, 'Activate');
     await see(page, 'No API keys');
     await act(page, 'Archive');
     await field(page, 'Type ledger to confirm').fill('ledger');

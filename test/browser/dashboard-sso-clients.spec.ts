@@ -47,7 +47,7 @@ describe('a super-admin', () => {
     const first = await takeSecret(page, 'Client secret');
     await row(page, HOSTILE).locator('img').waitFor();
 
-    await field(page, `SSO for ${HOSTILE}`).uncheck();
+    await field(page, `SSO for ${HOSTILE}`).press('Space');
     await eventually(async () => !(await clientsOf(app))[0].is_sso);
     await page.reload();
     await act(page, 'Edit', HOSTILE);

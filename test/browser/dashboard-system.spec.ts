@@ -33,7 +33,7 @@ describe('a super-admin', () => {
       await ok(app.backend.post('teams', { name: `Team ${made}` }));
     const page = await dashboard.open(`audit?org=${app.organizationId}`);
     await press(page, 'Load more');
-    await see(page, 'role.created');
+    await see(row(page, 'role.created'), `API key ${app.key.slice(0, 12)}`);
     await expectClean(page);
 
     await page.getByRole('searchbox').fill('role');
@@ -117,7 +117,7 @@ describe('a super-admin', () => {
     const { email } = colleague.account;
     const page = await dashboard.open('operators');
     await press(row(page, email), 'Add a role');
-    await choose(page, 'Role', 'App manager');
+    await choose(page, 'Role', 'Application manager');
     await field(page, 'One application').check();
     await field(page, 'Application').fill('led');
     await page.getByRole('option', { name: 'Ledger' }).click();
@@ -128,7 +128,7 @@ describe('a super-admin', () => {
     expect(await ok(colleague.get('applications'))).toMatchObject([{ id: app.id }]);
     expect((await buttonsOf(page)).join()).not.toContain(ADMIN.email);
 
-    await press(page, `Remove App manager from ${email}`);
+    await press(page, `Remove Application manager from ${email}`);
     await submit(page, 'Remove role');
     expect(await colleague.get('applications')).toBeRefused(403, 'AUTHZ_INSUFFICIENT_PERMISSIONS');
 

@@ -7,6 +7,7 @@ import {
   ApplicationSelect,
   RoutedApplication,
 } from '../common/application.js';
+import { WhileOpen } from '../common/while-open.js';
 import { Assignments } from './assignments.js';
 import { Policies } from './policies.js';
 import { Check } from './reviews/check.js';
@@ -37,17 +38,19 @@ function Tabbed({ app }: ApplicationProps): ReactNode {
         />
       }
     >
-      <PageTabs
-        base={`/access/${app.id}`}
-        tabs={[
-          { id: 'roles', label: 'Roles', content: <RoleGrid app={app} /> },
-          { id: 'assignments', label: 'Assignments', content: <Assignments app={app} /> },
-          { id: 'teams', label: 'Teams', content: <TeamList app={app} /> },
-          { id: 'policies', label: 'Policies', content: <Policies app={app} /> },
-          { id: 'check', label: 'Can this user?', content: <Check app={app} /> },
-          { id: 'who-can', label: 'Who can?', content: <WhoCan app={app} /> },
-        ]}
-      />
+      <WhileOpen app={app}>
+        <PageTabs
+          base={`/access/${app.id}`}
+          tabs={[
+            { id: 'roles', label: 'Roles', content: <RoleGrid app={app} /> },
+            { id: 'assignments', label: 'Assignments', content: <Assignments app={app} /> },
+            { id: 'teams', label: 'Teams', content: <TeamList app={app} /> },
+            { id: 'policies', label: 'Policies', content: <Policies app={app} /> },
+            { id: 'check', label: 'Can this user?', content: <Check app={app} /> },
+            { id: 'who-can', label: 'Who can?', content: <WhoCan app={app} /> },
+          ]}
+        />
+      </WhileOpen>
     </Page>
   );
 }

@@ -53,7 +53,7 @@ export function PolicyForm({
       <CodeInput
         label="Allow only if"
         placeholder="resource.owner_id == user.id or user.moderator == true"
-        description="Compare user.*, resource.* and context.* with ==, !=, <, > or in, and join with and, or and not. A JSON tree works too."
+        description="Paths: user.*, resource.*, context.*. Operators: == != < <= > >= in and or not. Or a JSON tree."
         required
         minRows={3}
         {...form.getInputProps('expression')}

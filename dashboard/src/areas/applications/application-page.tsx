@@ -13,6 +13,7 @@ import {
   useAction,
 } from '../../ui/index.js';
 import { type ApplicationProps, RoutedApplication, useMay } from '../common/application.js';
+import { WhileOpen } from '../common/while-open.js';
 import { ApiKeys } from './api-keys.js';
 import { Claims } from './claims.js';
 import { ClientList } from './clients/client-list.js';
@@ -51,7 +52,15 @@ function Tabbed({ app }: ApplicationProps): ReactNode {
         tabs={[
           { id: 'general', label: 'General', content: <General app={app} /> },
           { id: 'settings', label: 'Settings', content: <Settings app={app} /> },
-          { id: 'api-keys', label: 'API keys', content: <ApiKeys app={app} /> },
+          {
+            id: 'api-keys',
+            label: 'API keys',
+            content: (
+              <WhileOpen app={app}>
+                <ApiKeys app={app} />
+              </WhileOpen>
+            ),
+          },
           {
             id: 'clients',
             label: 'OIDC clients',
@@ -59,7 +68,15 @@ function Tabbed({ app }: ApplicationProps): ReactNode {
             hidden: !may('client:read'),
           },
           { id: 'claims', label: 'Claims', content: <Claims app={app} /> },
-          { id: 'webhooks', label: 'Webhooks', content: <WebhookList app={app} /> },
+          {
+            id: 'webhooks',
+            label: 'Webhooks',
+            content: (
+              <WhileOpen app={app}>
+                <WebhookList app={app} />
+              </WhileOpen>
+            ),
+          },
           { id: 'history', label: 'History', content: <History of="applications" id={app.id} /> },
         ]}
       />

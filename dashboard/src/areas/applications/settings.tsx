@@ -29,13 +29,13 @@ const SECTIONS: Record<string, Setting[]> = {
     {
       key: 'allowed_redirect_urls',
       label: 'Allowed redirect URLs',
-      help: 'One a line. Each also allows the paths below it.',
+      help: 'One per line. Each also allows the paths below it.',
       reachesUsers: true,
     },
     {
       key: 'allowed_origins',
       label: 'Allowed origins',
-      help: 'One a line. Browsers may call the API from these (CORS).',
+      help: 'One per line. Browsers may call the API from these (CORS).',
     },
   ],
   'Links in mail': [
@@ -55,18 +55,18 @@ const SECTIONS: Record<string, Setting[]> = {
       help: 'A host name, such as example.com. Passkeys made for another one stop working.',
       reachesUsers: true,
     },
-    { key: 'passkey_origins', label: 'Passkey origins', help: 'One a line.', reachesUsers: true },
+    { key: 'passkey_origins', label: 'Passkey origins', help: 'One per line.', reachesUsers: true },
   ],
   'Scopes and APIs': [
     {
       key: 'custom_scopes',
       label: 'Custom scopes',
-      help: 'One a line. Clients can be allowed to ask for these.',
+      help: 'One per line. Clients can be allowed to ask for these.',
     },
     {
       key: 'resources',
       label: 'Resources',
-      help: 'One URI a line: the APIs that a token can be for.',
+      help: 'One URI per line: the APIs that a token can be for.',
     },
     {
       key: 'wildcards_open_api',

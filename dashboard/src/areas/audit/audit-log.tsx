@@ -14,7 +14,7 @@ import {
   useListState,
   useOrganizationId,
 } from '../../ui/index.js';
-import { ApplicationSelect } from '../common/application.js';
+import { ApplicationSelect, useMayInAnOrganization } from '../common/application.js';
 import { BY_CURSOR } from '../common/cells.js';
 import { downloadExport, type ExportFormat } from '../common/download.js';
 import { UserName } from '../common/names.js';
@@ -31,6 +31,7 @@ function localTime(day: string | undefined, time: string): string | undefined {
 export default function AuditLog(): ReactNode {
   const operator = useOperator();
   const organizationId = useOrganizationId();
+  const mayExport = useMayInAnOrganization('audit:read');
   const list = useListState();
   const { search } = list.query;
   const query = {
@@ -57,9 +58,11 @@ export default function AuditLog(): ReactNode {
       title="Audit log"
       description="Every change and every sign-in, newest first."
       actions={
-        <Button variant="default" leftSection={<Download size={16} />} onClick={download}>
-          Export
-        </Button>
+        mayExport && (
+          <Button variant="default" leftSection={<Download size={16} />} onClick={download}>
+            Export
+          </Button>
+        )
       }
     >
       <div className="card">

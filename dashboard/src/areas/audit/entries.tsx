@@ -1,7 +1,7 @@
 import { Stack } from '@mantine/core';
 import { ScrollText } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { Schemas } from '../../api/index.js';
+import { type Schemas, useApi, useOperator } from '../../api/index.js';
 import {
   ActionMenu,
   Copyable,
@@ -30,7 +30,7 @@ function inspect(entry: Entry): void {
         {{
           What: entry.description,
           When: <Time exact value={entry.created_at} />,
-          By: entry.actor_id && <UserName id={entry.actor_id} />,
+          By: entry.actor_id && <Actor entry={entry} />,
           User: entry.user_id && <UserName id={entry.user_id} />,
           Organization: entry.organization_id && <OrganizationName id={entry.organization_id} />,
           Application: entry.application_id && <ApplicationName id={entry.application_id} />,
@@ -44,9 +44,21 @@ function inspect(entry: Entry): void {
   openDialog(entry.event_type, () => content, { size: 'lg' });
 }
 
-function Actor({ entry: { actor_id, user_id } }: { entry: Entry }): ReactNode {
+/** An actor is a user, an operator or an API key, and the entry does not say which. */
+function Actor({ entry: { actor_id, user_id, application_id } }: { entry: Entry }): ReactNode {
+  const isOther = Boolean(actor_id) && actor_id !== user_id;
+  const enabled = useOperator().maySomewhere('app:read') && isOther && Boolean(application_id);
+  const params = { path: { applicationId: application_id ?? '' } };
+  const keys = useApi(
+    'get',
+    '/api/v1/applications/{applicationId}/api-keys',
+    { params },
+    { enabled },
+  );
+  const key = keys.data?.data.find(({ id }) => id === actor_id);
+  if (key) return `API key ${key.name ?? `${key.key_prefix}…`}`;
   if (!actor_id) return <Muted>—</Muted>;
-  return actor_id === user_id ? <Muted>The user</Muted> : <UserName id={actor_id} />;
+  return isOther ? <UserName id={actor_id} /> : <Muted>The user</Muted>;
 }
 
 export function Entries({

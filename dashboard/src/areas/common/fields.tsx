@@ -16,7 +16,7 @@ import { fieldError, Muted } from '../../ui/index.js';
 
 export const AS_CHECKBOX = { type: 'checkbox' } as const;
 
-/** For a list with an item a line, for JSON, and for a policy. */
+/** For a list with an item per line, for JSON, and for a policy. */
 export function CodeInput(props: TextareaProps): ReactNode {
   return (
     <Textarea

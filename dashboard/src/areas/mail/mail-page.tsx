@@ -1,4 +1,4 @@
-import { Alert, Button, TextInput } from '@mantine/core';
+import { Alert, Button, Text, TextInput } from '@mantine/core';
 import { Send } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { api, dataOf, type Schemas, useOperator } from '../../api/index.js';
@@ -56,7 +56,8 @@ function TestMail(): ReactNode {
       <TextInput label="To" required data-autofocus {...form.getInputProps('to')} />
       {outcome && (
         <Alert color={outcome.accepted ? 'teal' : 'red'} style={{ overflowWrap: 'anywhere' }}>
-          <b>{outcome.accepted ? accepted : 'It could not be sent'}.</b> {outcome.response}
+          <Text fw={600}>{outcome.accepted ? accepted : 'It could not be sent'}</Text>
+          <Text size="xs">{outcome.response}</Text>
         </Alert>
       )}
     </Form>

@@ -1,4 +1,13 @@
-import { Avatar, Button, FileButton, Group, Input, Switch, TextInput } from '@mantine/core';
+import {
+  Avatar,
+  Button,
+  FileButton,
+  Group,
+  Input,
+  SimpleGrid,
+  Switch,
+  TextInput,
+} from '@mantine/core';
 import { LayoutGrid } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { send, type Schemas, useOperator } from '../../api/index.js';
@@ -69,14 +78,16 @@ export function SsoClientForm({ client, organizationId, close }: SsoClientFormPr
   });
   return (
     <Form form={form} submit={client ? 'Save changes' : 'Create client'} onCancel={close}>
-      <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
-      <TextInput
-        label="URL"
-        placeholder="https://wiki.example.com/sso"
-        description="Where a user lands."
-        required
-        {...form.getInputProps('redirect_url')}
-      />
+      <SimpleGrid cols={{ base: 1, sm: 2 }}>
+        <TextInput label="Name" required data-autofocus {...form.getInputProps('name')} />
+        <TextInput
+          label="URL"
+          placeholder="https://wiki.example.com/sso"
+          description="Where a user lands."
+          required
+          {...form.getInputProps('redirect_url')}
+        />
+      </SimpleGrid>
       {!client && (
         <ApplicationSelect
           label="Application"
@@ -91,13 +102,15 @@ export function SsoClientForm({ client, organizationId, close }: SsoClientFormPr
           {...form.getInputProps('application_id')}
         />
       )}
-      <TextInput label="Description" {...form.getInputProps('description')} />
-      <TextInput
-        label="Required permission"
-        placeholder="resource:action"
-        description="Users who lack it see no card."
-        {...form.getInputProps('required_permission')}
-      />
+      <SimpleGrid cols={{ base: 1, sm: 2 }}>
+        <TextInput label="Description" {...form.getInputProps('description')} />
+        <TextInput
+          label="Required permission"
+          placeholder="resource:action"
+          description="Users who lack it see no card."
+          {...form.getInputProps('required_permission')}
+        />
+      </SimpleGrid>
       <IconInput
         saved={client?.icon_url ?? null}
         error={form.errors.icon}

@@ -1,4 +1,4 @@
-import { Button, Text, TextInput } from '@mantine/core';
+import { Box, Button, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api, type Schemas, useApi, useOperator } from '../../api/index.js';
 import {
@@ -8,6 +8,7 @@ import {
   Muted,
   openDialog,
   Page,
+  Section,
   Table,
   Time,
   useApiForm,
@@ -20,13 +21,25 @@ type Entry = Schemas['ConfigurationView'];
 
 const UNITS = Object.entries({ day: 86_400, hour: 3600, minute: 60, second: 1 });
 
-/** A lifetime in the largest unit that fits it exactly; anything else as it is. */
+const GROUPS = {
+  'Tokens and sessions': /token|session|remember|refresh|code/,
+  'Links in mail': /_ttl$/,
+  Lockout: /lockout/,
+};
+const OTHER = 'Deployment';
+
+function groupOf({ key }: Entry): string {
+  return Object.entries(GROUPS).find(([, keys]) => keys.test(key))?.[0] ?? OTHER;
+}
+
+/** A duration in the largest unit that fits it exactly; anything else as it is. */
 function describe(key: string, value: Entry['value']): string {
-  const unit =
-    /_(ttl|grace)$/.test(key) &&
-    Number(value) > 0 &&
-    UNITS.find(([, seconds]) => Number(value) % seconds === 0);
-  return unit ? count(Number(value) / unit[1], unit[0]) : String(value);
+  const size = /_(ttl|grace)$/.test(key)
+    ? 1
+    : UNITS.find(([name]) => key.endsWith(`_${name}s`))?.[1];
+  const seconds = Number(value) * (size ?? 0);
+  const unit = seconds > 0 && UNITS.find(([, length]) => seconds % length === 0);
+  return unit ? count(seconds / unit[1], unit[0]) : String(value);
 }
 
 function Value({ entry: { key, value, default: initial } }: { entry: Entry }): ReactNode {
@@ -53,44 +66,47 @@ export default function Configuration(): ReactNode {
       title="Configuration"
       description="For the whole deployment. A change is in force at once."
     >
-      <div className="card">
-        <Loaded query={entries}>
-          {({ data }) => (
-            <Table
-              label="Configuration"
-              rows={data}
-              keyOf={({ key }) => key}
-              empty={<EmptyState title="No settings" />}
-              columns={[
-                {
-                  title: 'Setting',
-                  cell: (entry) => <Named detail={entry.description}>{entry.key}</Named>,
-                },
-                { title: 'Value', cell: (entry) => <Value entry={entry} /> },
-                { title: 'Changed', cell: (entry) => <Time value={entry.updated_at} /> },
-                {
-                  title: 'Actions',
-                  quiet: true,
-                  hidden: !mayWrite,
-                  cell: (entry) =>
-                    entry.accepts ? (
-                      <Button
-                        size="xs"
-                        variant="default"
-                        aria-label={`Edit ${entry.key}`}
-                        onClick={() => edit(entry)}
-                      >
-                        Edit
-                      </Button>
-                    ) : (
-                      <Muted>Fixed</Muted>
-                    ),
-                },
-              ]}
-            />
-          )}
-        </Loaded>
-      </div>
+      <Loaded query={entries}>
+        {({ data }) =>
+          [...Object.keys(GROUPS), OTHER].map((group) => (
+            <Section key={group} title={group} flush>
+              <Table
+                label={group}
+                rows={data.filter((entry) => groupOf(entry) === group)}
+                keyOf={({ key }) => key}
+                empty={<EmptyState title="No settings" />}
+                columns={[
+                  {
+                    title: 'Setting',
+                    header: <Box miw={{ md: 400 }}>Setting</Box>,
+                    cell: (entry) => <Named detail={entry.description}>{entry.key}</Named>,
+                  },
+                  { title: 'Value', cell: (entry) => <Value entry={entry} /> },
+                  { title: 'Changed', cell: (entry) => <Time value={entry.updated_at} /> },
+                  {
+                    title: 'Actions',
+                    quiet: true,
+                    hidden: !mayWrite,
+                    cell: (entry) =>
+                      entry.accepts ? (
+                        <Button
+                          size="xs"
+                          variant="default"
+                          aria-label={`Edit ${entry.key}`}
+                          onClick={() => edit(entry)}
+                        >
+                          Edit
+                        </Button>
+                      ) : (
+                        <Muted>Fixed</Muted>
+                      ),
+                  },
+                ]}
+              />
+            </Section>
+          ))
+        }
+      </Loaded>
     </Page>
   );
 }

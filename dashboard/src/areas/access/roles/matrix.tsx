@@ -1,4 +1,4 @@
-import { Checkbox, Group, Stack, Text } from '@mantine/core';
+import { Center, Checkbox, Group, Text } from '@mantine/core';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, type Schemas } from '../../../api/index.js';
@@ -58,7 +58,7 @@ export function Matrix({ app, roles, permissions, draft }: MatrixProps): ReactNo
                     key={role.id}
                     data-change={isHeld === saved.includes(slug) ? undefined : change}
                   >
-                    <Stack align="center" gap={2}>
+                    <Center pos="relative">
                       {mayUpdate && !role.is_system_role ? (
                         <Checkbox
                           aria-label={label}
@@ -69,11 +69,11 @@ export function Matrix({ app, roles, permissions, draft }: MatrixProps): ReactNo
                         isHeld && <Check size={16} role="img" aria-label={label} />
                       )}
                       {wildcard && (
-                        <Text fz={11} c="dimmed">
+                        <Text className="wildcard" fz={11} c="dimmed">
                           via {wildcard}
                         </Text>
                       )}
-                    </Stack>
+                    </Center>
                   </td>
                 );
               })}

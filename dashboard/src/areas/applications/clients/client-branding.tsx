@@ -8,7 +8,7 @@ export function ClientBranding(props: ClientProps): ReactNode {
   return (
     <Section
       title="Branding"
-      description="How the sign-in page looks for this client. What you leave as it is follows the application and the organization."
+      description="How the sign-in page looks for this client. A field that you never change follows the application, and then the organization."
     >
       <BrandingForm key={JSON.stringify(props.client.branding)} {...props} />
     </Section>

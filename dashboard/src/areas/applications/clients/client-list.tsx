@@ -121,7 +121,7 @@ function NewClient({ app, close }: ApplicationProps & { close: () => void }): Re
       {form.values.kind !== 'machine' && (
         <CodeInput
           label="Redirect URIs"
-          description="One a line."
+          description="One per line."
           placeholder="https://app.example.com/callback"
           required
           {...form.getInputProps('redirect_uris')}

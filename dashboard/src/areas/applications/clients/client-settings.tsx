@@ -105,12 +105,12 @@ function Addresses(props: ClientProps): ReactNode {
           <TextInput label="Description" {...form.getInputProps('description')} />
           <CodeInput
             label="Redirect URIs"
-            description="One a line."
+            description="One per line."
             {...form.getInputProps('redirect_uris')}
           />
           <CodeInput
             label="Redirect URIs after sign-out"
-            description="One a line."
+            description="One per line."
             {...form.getInputProps('post_logout_redirect_uris')}
           />
           <TextInput
@@ -227,7 +227,7 @@ function Tokens(props: ClientProps): ReactNode {
         {form.values.allowed_grant_types.includes('client_credentials') && (
           <CodeInput
             label="Machine scopes"
-            description="One a line: what it may ask for with client credentials."
+            description="One per line: what it may ask for with client credentials."
             {...form.getInputProps('machine_scopes')}
           />
         )}

@@ -5,11 +5,15 @@ import { api, dataOf, useApi } from '../../../api/index.js';
 import {
   ActionMenu,
   confirmAction,
+  Copyable,
+  Facts,
   Loaded,
   openDialog,
   Page,
+  Section,
   showSecret,
   Status,
+  Time,
   useAction,
 } from '../../../ui/index.js';
 import { type ApplicationProps, RoutedApplication, useMay } from '../../common/application.js';
@@ -29,14 +33,13 @@ function Details({ app }: ApplicationProps): ReactNode {
     <Loaded query={query}>
       {({ data: webhook }) => (
         <Page
-          title={webhook.url}
+          title={new URL(webhook.url).host}
           crumbs={[
             { label: 'Applications', to: '/applications' },
             { label: app.name, to: `/applications/${app.id}` },
             { label: 'Webhooks', to: `/applications/${app.id}/webhooks` },
           ]}
           badge={<Status value={webhook.is_active ? 'active' : 'disabled'} />}
-          description={<Names names={webhook.events} shown={webhook.events.length} />}
           actions={mayUpdate && <Actions app={app} webhook={webhook} />}
         >
           {!webhook.is_active && (
@@ -45,6 +48,15 @@ function Details({ app }: ApplicationProps): ReactNode {
               webhook.
             </Alert>
           )}
+          <Section title="Endpoint">
+            <Facts>
+              {{
+                URL: <Copyable label="URL">{webhook.url}</Copyable>,
+                Events: <Names names={webhook.events} shown={webhook.events.length} />,
+                Created: <Time value={webhook.created_at} />,
+              }}
+            </Facts>
+          </Section>
           <Deliveries app={app} webhook={webhook} />
         </Page>
       )}
