@@ -16,7 +16,7 @@ import {
 } from '../../ui/index.js';
 import { ApplicationSelect, useMayInAnOrganization } from '../common/application.js';
 import { BY_CURSOR } from '../common/cells.js';
-import { downloadExport, type ExportFormat } from '../common/download.js';
+import { downloadExport } from '../common/download.js';
 import { UserName } from '../common/names.js';
 import { Entries } from './entries.js';
 
@@ -127,12 +127,12 @@ function Export({
       organization_id: organizationId ?? '',
       start_date: '',
       end_date: '',
-      format: 'csv' as ExportFormat,
+      format: 'csv',
     },
     refresh: false,
     run: ({ organization_id, start_date, end_date, format }) => {
       if (!organization_id) throw fieldError('organization_id', 'Choose an organization.');
-      return downloadExport('audit', format, {
+      return downloadExport('audit', format === 'csv' ? 'csv' : 'json', {
         organization_id,
         start_date: localTime(start_date, '00:00'),
         end_date: localTime(end_date, '23:59:59.999'),

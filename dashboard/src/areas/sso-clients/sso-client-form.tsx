@@ -26,7 +26,7 @@ type IconChange = File | '' | null;
 
 async function save(
   id: string | undefined,
-  fields: Record<string, IconChange | string | boolean>,
+  fields: Record<string, File | string | boolean | null>,
 ): Promise<Saved> {
   const body = new FormData();
   for (const [name, value] of Object.entries(fields)) {
