@@ -1,8 +1,8 @@
 import type { Field } from './fields.js';
-import type { Api } from './remote/api.js';
+import type { Api, Values } from './remote/api.js';
 import type { Terminal } from './terminal/terminal.js';
 
-export type Values = Record<string, unknown>;
+export type { Values };
 
 export interface Context {
   api: Api;

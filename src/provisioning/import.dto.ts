@@ -1,6 +1,7 @@
 import { isObject } from 'class-validator';
 import { Choice, Flag, Input, Json, NestedList, parseInput, Text } from '../platform/index.js';
-import { MANIFEST_VERSION } from './manifest.js';
+
+export const MANIFEST_VERSION = '1.0';
 
 const MODES = ['dry-run', 'merge', 'overwrite'] as const;
 export type ImportMode = (typeof MODES)[number];

@@ -6,9 +6,9 @@ import {
   multipleErrors,
   parseInput,
 } from '../platform/index.js';
+import { MANIFEST_VERSION } from './import.dto.js';
 import type { Section } from './sections/section.js';
 
-export const MANIFEST_VERSION = '1.0';
 export const MAX_MANIFEST_BYTES = 8 * 1024 * 1024;
 export const MAX_PROBLEMS = 20;
 const MAX_ITEMS = 20_000;

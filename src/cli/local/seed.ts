@@ -108,7 +108,7 @@ async function furnish(app: App, tenant: Tenant, plan: Plan, users: User[]): Pro
 
   for (const client of plan.clients) await send('oidc/clients', client);
   const roles = new Map<string, string>();
-  for (const [name, permissions] of Object.entries(plan.roles)) {
+  for (const [name, permissions] of Object.entries<string[] | undefined>(plan.roles)) {
     const display_name = name.replace(/^./, (first) => first.toUpperCase());
     roles.set(name, await send('roles', { name, display_name, permissions }));
   }

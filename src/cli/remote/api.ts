@@ -1,4 +1,3 @@
-import type { Values } from '../command.js';
 import { EXIT, type ExitCode, Failure, type Refusal, usageError } from '../failure.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { readCredentials } from './credentials.js';
@@ -12,6 +11,8 @@ const EXIT_BY_STATUS: Record<number, ExitCode> = {
   404: EXIT.notFound,
   429: EXIT.unavailable,
 };
+
+export type Values = Record<string, unknown>;
 
 export interface Reply<T> {
   data: T;
@@ -61,7 +62,7 @@ export class Api {
     const url = this.urlOf(path);
     const hasBody = method === 'POST' || method === 'PUT';
     for (const [key, value] of Object.entries(hasBody ? {} : values)) {
-      if (value !== undefined) url.searchParams.set(key, String(value as string));
+      if (value !== undefined) url.searchParams.set(key, `${value as string}`);
     }
     const sendAs = (token: string): Promise<Response> =>
       this.send(url, {

@@ -1,5 +1,4 @@
 import { EXIT, Failure } from '../failure.js';
-import type { Api } from './api.js';
 import { changeCredentials, type Login, readCredentials } from './credentials.js';
 
 /** A token this close to its end might expire on the way. */
@@ -8,6 +7,15 @@ const EXPIRY_MARGIN_MS = 15_000;
 const TOKEN_TIMEOUT_MS = 30_000;
 
 export type OAuthClient = Pick<Login, 'client_id' | 'org_slug' | 'token_endpoint'>;
+
+/** The part of the API client that works without a token. */
+interface Connection {
+  readonly server: string;
+  urlOf(path: string): URL;
+  send(url: URL, init: RequestInit): Promise<Response>;
+  jsonOf<T>(response: Response): Promise<T>;
+  getPublic<T>(path: string): Promise<T>;
+}
 
 interface TokenReply {
   access_token?: string;
@@ -18,7 +26,7 @@ interface TokenReply {
 }
 
 /** @param refused a token that the server has just turned down */
-export async function currentAccessToken(api: Api, refused?: string): Promise<string> {
+export async function currentAccessToken(api: Connection, refused?: string): Promise<string> {
   const isGood = ({ access_token, expires_at }: Login): boolean =>
     access_token !== refused && expires_at > Date.now() + EXPIRY_MARGIN_MS;
   const stored = readCredentials().servers[api.server];
@@ -35,7 +43,7 @@ export async function currentAccessToken(api: Api, refused?: string): Promise<st
 }
 
 export async function requestTokens(
-  api: Api,
+  api: Connection,
   { client_id, org_slug, token_endpoint }: OAuthClient,
   grant: Record<string, string>,
 ): Promise<Login> {
@@ -52,7 +60,7 @@ export async function requestTokens(
 }
 
 /** RFC 7009: revoking the refresh token ends the whole grant. */
-export async function revokeTokens(api: Api, login: Login): Promise<void> {
+export async function revokeTokens(api: Connection, login: Login): Promise<void> {
   const { revocation_endpoint } = await api.getPublic<{ revocation_endpoint: string }>(
     `/${login.org_slug}/.well-known/openid-configuration`,
   );
@@ -64,7 +72,11 @@ export async function revokeTokens(api: Api, login: Login): Promise<void> {
 }
 
 /** The server names its public address, which a tunnel or a container may not reach it by. */
-function postForm(api: Api, endpoint: string, form: Record<string, string>): Promise<Response> {
+function postForm(
+  api: Connection,
+  endpoint: string,
+  form: Record<string, string>,
+): Promise<Response> {
   return api.send(api.urlOf(new URL(endpoint).pathname), {
     method: 'POST',
     body: new URLSearchParams(form),
@@ -72,7 +84,7 @@ function postForm(api: Api, endpoint: string, form: Record<string, string>): Pro
   });
 }
 
-function notSignedIn({ server }: Api): Failure {
+function notSignedIn({ server }: Connection): Failure {
   return new Failure(
     `Not signed in to ${server}. Run "doorwell login", or set DOORWELL_API_KEY.`,
     EXIT.unauthorized,

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '../../platform/index.js';
-import { MANIFEST_VERSION } from '../manifest.js';
+import { MANIFEST_VERSION } from '../import.dto.js';
 import type { ConfigItem } from '../sections/config.js';
 import { SECTIONS } from '../sections/index.js';
 import type { Section } from '../sections/section.js';
