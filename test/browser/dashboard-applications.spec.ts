@@ -1,5 +1,6 @@
 import { ok } from '../support/client.js';
 import {
+  act,
   choose,
   expectClean,
   field,
@@ -9,7 +10,6 @@ import {
   useDashboard,
 } from '../support/dashboard.js';
 import {
-  act,
   buttonsOf,
   dialog,
   follow,

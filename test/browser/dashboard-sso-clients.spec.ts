@@ -1,6 +1,7 @@
 import { auditOf, newSsoClient, PNG } from '../launcher/support.js';
 import { eventually, ok } from '../support/client.js';
 import {
+  act,
   choose,
   expectClean,
   field,
@@ -10,7 +11,6 @@ import {
   useDashboard,
 } from '../support/dashboard.js';
 import {
-  act,
   buttonsOf,
   dialog,
   downloaded,

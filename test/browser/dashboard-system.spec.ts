@@ -1,23 +1,16 @@
 import { ok } from '../support/client.js';
 import {
+  act,
   choose,
   expectClean,
   field,
   HOSTILE,
+  navigationOf,
   press,
   see,
   useDashboard,
 } from '../support/dashboard.js';
-import {
-  act,
-  buttonsOf,
-  dialog,
-  downloaded,
-  navigationOf,
-  row,
-  submit,
-  tab,
-} from '../support/dashboard-controls.js';
+import { buttonsOf, dialog, downloaded, row, submit, tab } from '../support/dashboard-controls.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { Mailbox } from '../support/mailbox.js';
 import { ADMIN } from '../support/stores.js';

@@ -10,12 +10,6 @@ export const tab = (page, name) => page.getByRole('tab', { name, exact: true }).
 export const follow = (page, name) =>
   page.getByRole('main').getByRole('link', { name, exact: true }).click();
 
-/** Picks from the page's "Actions" menu, or with `of` from that row's. */
-export async function act(page, item, of?) {
-  await press(page, of ? `Actions for ${of}` : 'Actions');
-  await page.getByRole('menuitem', { name: item, exact: true }).click();
-}
-
 /** Presses a dialog's button, and waits until that dialog has gone. */
 export async function submit(page, name) {
   const button = dialog(page).getByRole('button', { name, exact: true });
@@ -42,8 +36,4 @@ export function buttonsOf(page) {
     .locator('main button:not([role=tab], th > button, .row-link, [aria-label^=Copy])')
     .filter({ visible: true })
     .evaluateAll((buttons) => buttons.map((one) => one.ariaLabel ?? one.textContent));
-}
-
-export function navigationOf(page) {
-  return page.locator('a.nav-item').allTextContents();
 }

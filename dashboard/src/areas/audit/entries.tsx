@@ -85,8 +85,11 @@ export function Entries({
                   </Named>
                 ),
               },
+              {
+                title: 'User',
+                cell: ({ user_id }) => (user_id ? <UserName id={user_id} /> : <Muted>—</Muted>),
+              },
               { title: 'By', cell: (entry) => <Actor entry={entry} /> },
-              { title: 'IP address', cell: (entry) => entry.ip_address ?? <Muted>—</Muted> },
               { title: 'When', cell: (entry) => <Time exact value={entry.created_at} /> },
               {
                 title: 'Actions',

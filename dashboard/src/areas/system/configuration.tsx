@@ -78,10 +78,14 @@ export default function Configuration(): ReactNode {
                 columns={[
                   {
                     title: 'Setting',
-                    header: <Box miw={{ md: 400 }}>Setting</Box>,
+                    header: <Box miw={{ lg: 520 }}>Setting</Box>,
                     cell: (entry) => <Named detail={entry.description}>{entry.key}</Named>,
                   },
-                  { title: 'Value', cell: (entry) => <Value entry={entry} /> },
+                  {
+                    title: 'Value',
+                    header: <Box miw={130}>Value</Box>,
+                    cell: (entry) => <Value entry={entry} />,
+                  },
                   { title: 'Changed', cell: (entry) => <Time value={entry.updated_at} /> },
                   {
                     title: 'Actions',

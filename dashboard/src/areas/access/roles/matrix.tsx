@@ -1,7 +1,7 @@
 import { Center, Checkbox, Group, Text } from '@mantine/core';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { api, type Schemas } from '../../../api/index.js';
+import { api, type Schemas, useOperator } from '../../../api/index.js';
 import { ActionMenu, confirmAction, openDialog } from '../../../ui/index.js';
 import { type ApplicationProps, useMay } from '../../common/application.js';
 import { count } from '../../common/fields.js';
@@ -132,7 +132,8 @@ function PermissionHeading({
   app,
   permission,
 }: ApplicationProps & { permission: Permission }): ReactNode {
-  const hidden = !useMay(app)('app:update');
+  const isBuiltIn = useOperator().deployment.built_in_application_id === app.id;
+  const hidden = !useMay(app)('app:update') || isBuiltIn;
   const { id: permissionId, slug, description } = permission;
   const edit = (): void =>
     openDialog(`Edit ${slug}`, (close) => (
