@@ -62,7 +62,10 @@ export class SetupController {
       );
       sendPage(
         reply,
-        setupResultPage(pageContext(request), { result: 'created', nextUrl: '/dashboard/get-started' }),
+        setupResultPage(pageContext(request), {
+          result: 'created',
+          nextUrl: '/dashboard/get-started',
+        }),
       );
     } catch (error) {
       if (!(error instanceof ApiError) || error.status !== 400) throw error;

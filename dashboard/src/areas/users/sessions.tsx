@@ -1,5 +1,4 @@
 import { Button, Group, Text } from '@mantine/core';
-import Bowser from 'bowser';
 import { MonitorSmartphone } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, type Schemas, useApi } from '../../api/index.js';
@@ -12,17 +11,10 @@ import {
   Time,
   useListState,
 } from '../../ui/index.js';
+import { deviceOf, KINDS } from '../sessions/labels.js';
 import { pathTo, useMayOn, type User } from './user.js';
 
 type Session = Schemas['OperatorSessionView'];
-
-const KINDS = { api: 'API', browser: 'Hosted pages', dashboard: 'Dashboard', grant: 'OIDC client' };
-
-function deviceOf({ user_agent }: Session): string {
-  if (!user_agent) return 'Unknown device';
-  const { browser, os } = Bowser.parse(user_agent);
-  return browser.name && os.name ? `${browser.name} on ${os.name}` : user_agent.slice(0, 60);
-}
 
 export function Sessions({ user }: { user: User }): ReactNode {
   const mayRevoke = useMayOn(user)('session:revoke');
