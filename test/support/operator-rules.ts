@@ -63,7 +63,7 @@ const ROUTES = {
     'audit:read': 'GET /audit',
   },
   organization: {
-    'org:read': 'GET O O/history',
+    'org:read': 'GET O O/history; ASK O/branding/preview',
     'org:update': 'PUT O O/branding',
     'org:suspend': 'POST O/suspend O/activate',
     'org:archive': 'POST O/archive O/restore; DELETE O',
