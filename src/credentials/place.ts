@@ -17,7 +17,7 @@ export interface Place extends Sender {
   tenant: Tenant | null;
   visitor: Actor;
   /** Stored with every link and challenge that is issued here. */
-  context?: SurfaceContext;
+  state?: SurfaceContext;
 }
 
 /** What an authenticator shows beside the account. */

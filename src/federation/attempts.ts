@@ -50,11 +50,11 @@ export class Attempts {
    * Carries a verified answer over one redirect. Its token is new, because whoever began the attempt
    * knows the old one, and could wait with it for somebody else to sign in.
    */
-  answer(place: Place, { details, context }: Attempt, profile: Profile): Promise<string> {
+  answer(place: Place, { details, context: state }: Attempt, profile: Profile): Promise<string> {
     const sealedProfile = this.secrets.encrypt(JSON.stringify(profile), SEALED_AS);
     return this.tokens.issue(
       this.database,
-      { ...place, context },
+      { ...place, state },
       {
         purpose: 'upstream_answer',
         lifetimeSeconds: ANSWER_SECONDS,

@@ -264,8 +264,8 @@ describe('a magic link', () => {
     await enrollTotp(user);
     const tenant = await doorwell.get(Tenants).application(sibling.id);
     const door = tenantDoor('browser', tenant, SYSTEM);
-    const [links, context] = [doorwell.get(MailedLinks), { flow: 'f1' }];
-    await links.request({ ...door, context }, { purpose: 'magic_link', email: user.email });
+    const [links, state] = [doorwell.get(MailedLinks), { flow: 'f1' }];
+    await links.request({ ...door, state }, { purpose: 'magic_link', email: user.email });
 
     const { link, token } = await mailbox.take(user.email, /^Sign in/);
     expect(link.href).toContain(`${app.issuer}/auth/magic-link?`);
@@ -273,12 +273,12 @@ describe('a magic link', () => {
     expect(await links.inspect(tenant.organization, ['magic_link'], token)).toMatchObject({
       surface: 'browser',
       applicationId: sibling.id,
-      context,
+      context: state,
     });
 
     const challenged = await doorwell.get(MagicLinks).redeem(door, token);
-    expect((await doorwell.get(SecondFactor).find(door, challenged.token)).door.context).toEqual(
-      context,
+    expect((await doorwell.get(SecondFactor).find(door, challenged.token)).context.state).toEqual(
+      state,
     );
     expect(
       await doorwell.get(SecondFactor).find({ ...door, tenant: null }, challenged.token),

@@ -63,7 +63,7 @@ export class OneTimeTokens {
       email,
       email && `${purpose}:${place.organization.id}:${userId ?? email}`,
       terms.details ?? {},
-      place.context ?? {},
+      place.state ?? {},
       terms.lifetimeSeconds,
     ]);
     return token;

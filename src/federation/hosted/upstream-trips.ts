@@ -61,7 +61,7 @@ export class UpstreamTrips {
   ): Promise<T> {
     if (!(await this.attempts.spend(attempt))) throw challengeExpired({ reason: 'spent attempt' });
     // Or one could sign in at the provider, and have a victim's browser finish (RFC 9700 §4.7).
-    if (attempt.context.browser !== door.context?.browser)
+    if (attempt.context.browser !== door.state?.browser)
       throw challengeExpired({ reason: 'the attempt began in another browser' });
 
     const connection = await this.connections.get(door.organization, attempt.details.connectionId);

@@ -58,10 +58,10 @@ export class Landings {
 
     const http = reply.request;
     // The link's page recognises this browser, and does not ask for the address again.
-    const context = { browser: hashToken(this.forms.fields(http, reply).csrf) };
+    const state = { browser: hashToken(this.forms.fields(http, reply).csrf) };
     await this.forms.submit<never>(reply, {
       work: async () => {
-        await this.verification.resend({ ...door, context }, http.throttle, user.email);
+        await this.verification.resend({ ...door, state }, http.throttle, user.email);
         this.askToVerify(reply, arrival, { isSent: true });
       },
       wording: {},
@@ -100,9 +100,9 @@ export class Landings {
     state: { isSent?: boolean; error?: CommonError } = {},
   ): void {
     const appsUrl = appsPath(organization);
-    const context = pageContext(reply.request, user.locale);
+    const look = pageContext(reply.request, user.locale);
     const page = verifyFirstPage(
-      { ...context, redirectUris: [client.redirectUrl] },
+      { ...look, redirectUris: [client.redirectUrl] },
       {
         ...state,
         appName: client.name,

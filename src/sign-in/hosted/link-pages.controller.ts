@@ -82,7 +82,7 @@ export class LinkPagesController {
 }
 
 function isRequestingBrowser({ link, door }: Landing): boolean {
-  return link.context.browser === door.context?.browser;
+  return link.context.browser === door.state?.browser;
 }
 
 /** Anywhere else the address has to be typed, which a scanner that presses buttons does not do. */

@@ -94,7 +94,7 @@ export class Visits {
       tenant: tenant ?? null,
       visitor: http.caller,
       locale,
-      context: { ...inFlow, browser: hashToken(hidden.csrf) },
+      state: { ...inFlow, browser: hashToken(hidden.csrf) },
       loginMethods: request.loginMethods,
       previousSession: await this.browserSessions.current(http, organization),
     };

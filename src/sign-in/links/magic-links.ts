@@ -57,7 +57,7 @@ export class MagicLinks {
       return this.proofs.accept(tx, door, user);
     });
     const outcome = await this.admission.admit(
-      { ...door, context: { ...link.context, ...door.context } },
+      { ...door, state: { ...link.context, ...door.state } },
       { ...proven, method: 'magic_link', amr: ['email'], rememberMe: false },
     );
     return { ...outcome, redirectUrl: link.details.redirectUrl ?? null };

@@ -138,7 +138,7 @@ export class MailedLinks {
     url.searchParams.set('token', token);
     if (door.tenant) url.searchParams.set('application_id', door.tenant.application.id);
     // A spent link has no row left to say which flow a new one should continue.
-    if (door.context?.flow) url.searchParams.set('flow', door.context.flow);
+    if (door.state?.flow) url.searchParams.set('flow', door.state.flow);
     if (purpose === 'reset_password') url.searchParams.set('email', email);
     return url.href;
   }

@@ -77,14 +77,14 @@ export class Challenges {
   ): Promise<Challenge<Kind> | undefined> {
     const stored = await this.tokens.find<Details>(door, ['challenge'], token);
     if (!stored?.userId || stored.isExpired || stored.tries >= MAX_TRIES) return undefined;
-    const { details, context } = stored;
+    const { details, context: state } = stored;
     const user = await this.users.find(stored.organizationId, stored.userId);
     if (user?.credentialsEpoch !== details.credentialsEpoch) return undefined;
 
     const proof = { ...details.proof, user };
     const step = nextStep(door.organization, proof, await this.factors.of(user));
     if (step?.kind !== kind || details.step !== kind) return undefined;
-    return { door: { ...door, context }, proof, step, stored } as Challenge<Kind>;
+    return { door: { ...door, state }, proof, step, stored } as Challenge<Kind>;
   }
 
   async get<Kind extends Step['kind']>(
