@@ -1,40 +1,42 @@
 const onServers = Boolean(process.env.TEST_DATABASE_URL);
 
-export default {
-  roots: ['<rootDir>/test'],
-  testRegex: 'spec\\.ts$',
-  // Tests of several nodes need a database server, and the embedded database's own need none.
-  testPathIgnorePatterns: [
-    '<rootDir>/test/browser/',
-    '<rootDir>/test/faults/',
-    '<rootDir>/test/package/',
-    onServers ? '<rootDir>/test/platform/embedded-' : '<rootDir>/test/cluster/',
-  ],
-  setupFilesAfterEnv: ['<rootDir>/test/support/matchers.ts'],
-  // Jest keeps every module that a test file loaded, and each file loads the whole server.
-  maxWorkers: 2,
-  workerIdleMemoryLimit: '1GB',
-  testTimeout: 120_000,
-  extensionsToTreatAsEsm: ['.ts'],
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  transform: {
-    '\\.[tj]s$': [
-      '@swc/jest',
-      {
-        swcrc: false,
-        jsc: {
-          target: 'es2023',
-          keepClassNames: true,
-          parser: { syntax: 'typescript', decorators: true },
-          transform: {
-            legacyDecorator: true,
-            decoratorMetadata: true,
-            useDefineForClassFields: false,
-          },
-        },
-      },
+/** What `npm test` leaves out, by paths under `test`. */
+const APART = {
+  sweeps: ['every-route/**/*', 'cli/**/*', 'operator/matrix'],
+  browser: ['browser/**/*'],
+  faults: ['faults/**/*'],
+  package: ['package/**/*'],
+};
+
+// Tests of several nodes need a database server, and the embedded database's own need none.
+const OTHER_DATABASE = onServers ? 'platform/embedded-*' : 'cluster/**/*';
+
+const specsAt = (path) => `<rootDir>/test/${path}.spec.ts`;
+
+function project(displayName, paths, except = []) {
+  return {
+    displayName,
+    roots: ['<rootDir>/test'],
+    testMatch: [...paths.map(specsAt), ...except.map((path) => `!${specsAt(path)}`)],
+    // Jest's own runner loads the whole server anew for each file, and this one once for a worker.
+    runner: 'jest-light-runner/child-process',
+    transform: {},
+    setupFiles: ['<rootDir>/test/support/runner/register.js'],
+    setupFilesAfterEnv: [
+      '<rootDir>/test/support/runner/timeouts.js',
+      '<rootDir>/test/support/rsa-keys.ts',
+      '<rootDir>/test/support/matchers.ts',
     ],
-  },
-  // Fastify's plugins require() these ESM-only packages, which Jest on Node 20 cannot do.
-  transformIgnorePatterns: ['node_modules/(?!(.*/)?(path-to-regexp|content-disposition|cookie)/)'],
+  };
+}
+
+// `--selectProjects` takes every word after it, so the npm scripts follow it with another flag.
+export default {
+  maxWorkers: 2,
+  globalSetup: '<rootDir>/test/support/runner/set-up.js',
+  globalTeardown: '<rootDir>/test/support/runner/tear-down.js',
+  projects: [
+    project('main', ['**/*'], [...Object.values(APART).flat(), OTHER_DATABASE]),
+    ...Object.entries(APART).map(([name, paths]) => project(name, paths)),
+  ],
 };

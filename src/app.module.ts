@@ -1,4 +1,4 @@
-import { type DynamicModule, Module } from '@nestjs/common';
+import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { AccessModule } from './access/index.js';
 import { AccountModule, AccountPagesModule, OperatorUsersModule } from './account/index.js';
 import { BootstrapModule } from './bootstrap/index.js';
@@ -41,7 +41,18 @@ import { WebhooksModule } from './webhooks/index.js';
   ],
 })
 export class AppModule {
-  static forRoot(settings: Settings, logger: Logger, stores: Stores): DynamicModule {
-    return { module: AppModule, imports: [PlatformModule.forRoot(settings, logger, stores)] };
+  static forRoot(
+    settings: Settings,
+    logger: Logger,
+    stores: Stores,
+    providers: Provider[] = [],
+  ): DynamicModule {
+    return {
+      module: AppModule,
+      global: true,
+      imports: [PlatformModule.forRoot(settings, logger, stores)],
+      providers,
+      exports: providers,
+    };
   }
 }

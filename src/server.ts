@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import type { Provider } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { migrations } from '../migrations/index.js';
@@ -31,6 +32,7 @@ export async function assemble(
   settings: Settings,
   logger: Logger,
   onFailure?: (error: Error) => void,
+  providers?: Provider[],
 ): Promise<Assembly> {
   const stores = await openStores({ settings, logger, migrations, onFailure });
   let app: NestFastifyApplication | undefined;
@@ -42,7 +44,7 @@ export async function assemble(
 
   try {
     app = await NestFactory.create<NestFastifyApplication>(
-      AppModule.forRoot(settings, logger, stores),
+      AppModule.forRoot(settings, logger, stores, providers),
       createHttpAdapter(settings, logger),
       { logger: frameworkLogger(logger), bodyParser: false, abortOnError: false },
     );
@@ -54,12 +56,14 @@ export async function assemble(
   }
 }
 
+/** @param providers offered to every module, for a test to fill an optional dependency */
 export async function startServer(
   settings: Settings,
   logger: Logger,
   onFailure?: (error: Error) => void,
+  providers?: Provider[],
 ): Promise<Server> {
-  const assembly = await assemble(settings, logger, onFailure);
+  const assembly = await assemble(settings, logger, onFailure, providers);
   const { app } = assembly;
   try {
     serveApiDocs(app);

@@ -22,6 +22,7 @@ function record(prototype, method, valuesOf) {
     for (const value of valuesOf(...call).flat()) sent.add(textOf(value));
     return original.apply(this, call);
   };
+  afterAll(() => void (prototype[method] = original));
   return () => [...sent].join('\n');
 }
 

@@ -16,6 +16,9 @@ import { Load } from './load.js';
 
 // One story, told in order: the load starts, each fault strikes it, and then the books are checked.
 
+// Every step waits for a condition, so a busy machine only takes longer.
+jest.setTimeout(600_000);
+
 const PATIENCE_MS = 180_000;
 
 const cluster = new Cluster();

@@ -46,7 +46,7 @@ import {
 const WRONG = [401, 'AUTH_INVALID_CREDENTIALS'];
 const ADA = 'ada@example.com';
 
-const doorwell = useDoorwell();
+const doorwell = useDoorwell({}, { realHash: true });
 let app;
 beforeEach(async () => {
   app = await doorwell.newApp();
@@ -725,9 +725,14 @@ describe('the job', () => {
   });
 
   test('that keeps failing ends as failed, and drops the rest of the file', async () => {
-    jest.replaceProperty(doorwell.get(ImportJob), 'retryDelaysSeconds', [0]);
+    const job = doorwell.get(ImportJob);
+    const { retryDelaysSeconds } = job;
+    job.retryDelaysSeconds = [0];
     jest.spyOn(doorwell.get(Accounts), 'import').mockRejectedValue(new Error('Broken'));
-    expect(await imported(app, manyUsers(3))).toMatchObject({
+    const failed = await imported(app, manyUsers(3)).finally(() =>
+      Object.assign(job, { retryDelaysSeconds }),
+    );
+    expect(failed).toMatchObject({
       status: 'failed',
       total: 3,
       created: 0,

@@ -9,6 +9,9 @@ import { Deployment } from '../support/deployment.js';
 import { expectMainJob } from '../support/main-job.js';
 import { ADMIN, freePort } from '../support/stores.js';
 
+// Each test installs every dependency from the registry.
+jest.setTimeout(900_000);
+
 const checkout = new URL('../..', import.meta.url);
 
 // What `npm test` has put in the environment would point these commands back at the checkout.

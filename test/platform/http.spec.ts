@@ -5,7 +5,10 @@ import { PASSWORD } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { ADMIN } from '../support/stores.js';
 
-const doorwell = useDoorwell({ ADMIN_CORS_ORIGINS: 'https://tools.example.com' });
+const doorwell = useDoorwell(
+  { ADMIN_CORS_ORIGINS: 'https://tools.example.com' },
+  { realHash: true },
+);
 let app;
 beforeAll(async () => {
   app = await doorwell.newApp({ settings: { allowed_origins: ['https://app.example.com'] } });

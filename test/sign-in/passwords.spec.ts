@@ -6,7 +6,8 @@ import { ok, race } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
 
-const doorwell = useDoorwell();
+// The races here need a hash that takes as long as it does in a deployment.
+const doorwell = useDoorwell({}, { realHash: true });
 let app;
 beforeAll(async () => {
   app = await doorwell.newApp();

@@ -10,16 +10,17 @@ import { Visitor } from './visitor.js';
 
 export const BIN = fileURLToPath(new URL('../../dist/src/cli/bin.js', import.meta.url));
 
-const homes = [];
-afterAll(() => homes.forEach((home) => fs.rmSync(home, { recursive: true, force: true })));
-
 const tried = [];
+const thisFile = () => expect.getState().testPath;
 
 /** The names of those of the commands that this test file has not run. */
 export const untried = (commands) =>
   commands
     .map(({ name }) => name)
-    .filter((name) => !tried.some((line) => `${line} `.startsWith(`${name} `)));
+    .filter(
+      (name) =>
+        !tried.some(({ file, line }) => file === thisFile() && `${line} `.startsWith(`${name} `)),
+    );
 
 /** Splits at spaces, except between double quotes. */
 const wordsOf = (line) =>
@@ -30,7 +31,6 @@ export class Cli {
   constructor(env = {}, home = fs.mkdtempSync(path.join(os.tmpdir(), 'doorwell-cli-'))) {
     Object.assign(this, { env, home });
     this.credentialsFile = path.join(home, '.doorwell/credentials.json');
-    homes.push(home);
   }
 
   with(env) {
@@ -58,7 +58,7 @@ export class Cli {
 
   /** @param more arguments that are passed as they are */
   start(line, ...more) {
-    tried.push(line);
+    tried.push({ file: thisFile(), line });
     return this.spawn(process.execPath, [BIN, ...wordsOf(line), ...more]);
   }
 

@@ -1,5 +1,6 @@
 import { startServer } from '../../src/server.js';
 import { Passwords } from '../../src/credentials/index.js';
+import { PasswordCost } from '../../src/credentials/passwords/password-hasher.js';
 import { createLogger, Database, Settings, SYSTEM } from '../../src/platform/index.js';
 import { Tenants } from '../../src/tenancy/index.js';
 import { Users, userTag } from '../../src/users/index.js';
@@ -8,9 +9,20 @@ import { Deployment, PASSWORD, unique } from './deployment.js';
 import { createStores, freePort } from './stores.js';
 import './transaction-rule.js';
 
+const CHEAP_HASH = {
+  provide: PasswordCost,
+  useValue: { ...new PasswordCost(), memoryCost: 1024, timeCost: 1 },
+};
+
 /** The whole server inside the test's process, on a real port, with a way into its database. */
 export class Doorwell extends Deployment {
   logs = [];
+
+  /** @param realHash hashes passwords at the cost that a deployment pays */
+  constructor({ realHash = false } = {}) {
+    super();
+    this.providers = realHash ? [] : [CHEAP_HASH];
+  }
 
   /** @param env settings over the tests' defaults, which switch rate limits off */
   async start(env = {}) {
@@ -25,7 +37,8 @@ export class Doorwell extends Deployment {
       if (line.includes('"Request failed"'))
         process.stderr.write(`${JSON.parse(line).err.stack}\n`);
     };
-    this.server = await startServer(settings, createLogger(settings, { write }));
+    const logger = createLogger(settings, { write });
+    this.server = await startServer(settings, logger, undefined, this.providers);
     return this;
   }
 
@@ -104,8 +117,8 @@ export class Doorwell extends Deployment {
 }
 
 /** One server for all the tests of a file. @param env settings, or a function that returns them */
-export function useDoorwell(env = {}) {
-  const doorwell = new Doorwell();
+export function useDoorwell(env = {}, options = {}) {
+  const doorwell = new Doorwell(options);
   beforeAll(async () => doorwell.start(typeof env === 'function' ? await env() : env));
   afterAll(() => doorwell.stop());
   return doorwell;

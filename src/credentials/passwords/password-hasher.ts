@@ -1,25 +1,34 @@
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit, Optional } from '@nestjs/common';
 import argon2 from 'argon2';
 import { randomToken } from '../../platform/index.js';
 import type { ForeignHash } from './foreign-hash.js';
 import { matchesForeign } from './foreign-verifier.js';
 import { HashingQueue } from './hashing-queue.js';
 
-const COST = { type: argon2.argon2id, memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 } as const;
+/** No setting changes it. Only a test provides another, to `startServer`. */
+export class PasswordCost {
+  readonly type = argon2.argon2id;
+  readonly memoryCost: number = 19 * 1024;
+  readonly timeCost: number = 2;
+  readonly parallelism: number = 1;
+}
 
 /** Passwords are hashed as NFC, so that `é` is the same however a keyboard composes it. */
 @Injectable()
 export class PasswordHasher implements OnModuleInit {
   private decoy = '';
 
-  constructor(private readonly queue: HashingQueue) {}
+  constructor(
+    private readonly queue: HashingQueue,
+    @Optional() private readonly cost: PasswordCost = new PasswordCost(),
+  ) {}
 
   async onModuleInit(): Promise<void> {
     this.decoy = await this.hash(randomToken());
   }
 
   hash(password: string): Promise<string> {
-    return this.queue.run(() => argon2.hash(password.normalize('NFC'), COST));
+    return this.queue.run(() => argon2.hash(password.normalize('NFC'), this.cost));
   }
 
   /** With no hash it takes just as long, so that timing does not tell who has an account. */
@@ -37,7 +46,7 @@ export class PasswordHasher implements OnModuleInit {
   verifyForeign(hash: ForeignHash, password: string): Promise<string | undefined> {
     return this.queue.run(async () => {
       const matches = await matchesForeign(hash, password);
-      const own = await argon2.hash(password.normalize('NFC'), COST);
+      const own = await argon2.hash(password.normalize('NFC'), this.cost);
       return matches ? own : undefined;
     });
   }
