@@ -1,15 +1,29 @@
 // A module may import only from those listed before it, and only through their index.ts.
-const FLOORS = [
-  ['platform'],
-  ['events', 'tenancy', 'mail'],
-  ['users', 'clients', 'signing-keys', 'webhooks'],
-  ['authorization', 'api-keys', 'claims', 'sessions', 'credentials'],
-  ['pages', 'sign-in'],
-  ['oidc', 'launcher', 'federation'],
-  ['invitations', 'privacy', 'imports', 'provisioning', 'stats', 'account', 'console'],
-  ['access', 'bootstrap', 'cli'],
+const LAYERS = {
+  core: ['routing', 'locales', 'events', 'tenancy', 'mail', 'webhooks'],
+  identity: ['users', 'clients', 'signing-keys'],
+  access: ['authorization', 'api-keys', 'claims'],
+  authentication: ['sessions', 'credentials', 'pages', 'sign-in'],
+  sso: ['oidc', 'launcher', 'federation'],
+  management: [
+    'audit-log',
+    'account',
+    'user-admin',
+    'invitations',
+    'privacy',
+    'user-imports',
+    'manifests',
+    'stats',
+    'dashboard-api',
+  ],
+  app: ['guard', 'bootstrap'],
+};
+const MODULES = [
+  'platform',
+  ...Object.entries(LAYERS).flatMap(([layer, names]) => names.map((name) => `${layer}/${name}`)),
+  'cli',
 ];
-const MODULES = FLOORS.flat();
+const ANY_MODULE = `^src/(${MODULES.join('|')})/`;
 
 export default {
   forbidden: [
@@ -26,16 +40,16 @@ export default {
       },
     },
     {
-      name: 'every-module-has-a-floor',
+      name: 'every-module-has-a-layer',
       severity: 'error',
-      from: { path: '^src/[^/]+/', pathNot: `^src/(${MODULES.join('|')})/` },
+      from: { path: '^src/[^/]+/', pathNot: ANY_MODULE },
       to: {},
     },
     {
       name: 'through-the-index',
       severity: 'error',
-      from: { path: '^src/([^/]+)' },
-      to: { path: '^src/[^/]+/', pathNot: ['^src/$1/', '^src/[^/]+/index\\.ts$'] },
+      from: { path: `^src/(${MODULES.join('|')}|[^/]+$)` },
+      to: { path: ANY_MODULE, pathNot: ['^src/$1/', `${ANY_MODULE}index\\.ts$`] },
     },
     {
       name: 'embedded-database-stays-hidden',

@@ -4,12 +4,8 @@ import fs from 'node:fs';
 import { NestFactory } from '@nestjs/core';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { AppModule } from '../dist/src/app.module.js';
-import {
-  createHttpAdapter,
-  createLogger,
-  serveApiDocs,
-  Settings,
-} from '../dist/src/platform/index.js';
+import { createHttpAdapter, serveApiDocs } from '../dist/src/core/routing/index.js';
+import { createLogger, Settings } from '../dist/src/platform/index.js';
 
 const settings = new Settings({ LOG_LEVEL: 'silent' });
 const logger = createLogger(settings);

@@ -1,41 +1,44 @@
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
-import { AccessModule } from './access/index.js';
-import { AccountModule, AccountPagesModule, OperatorUsersModule } from './account/index.js';
-import { BootstrapModule } from './bootstrap/index.js';
-import { ClaimsModule } from './claims/index.js';
-import { DashboardFilesModule } from './console/index.js';
-import { ImportsModule } from './imports/index.js';
-import { FederationModule } from './federation/index.js';
-import { InvitationsModule } from './invitations/index.js';
-import { LauncherModule } from './launcher/index.js';
-import { OidcModule } from './oidc/index.js';
+import { ClaimsModule } from './access/claims/index.js';
+import { BootstrapModule } from './app/bootstrap/index.js';
+import { GuardModule } from './app/guard/index.js';
+import { HostedSignInModule } from './authentication/sign-in/index.js';
+import { RoutingModule } from './core/routing/index.js';
+import { WebhooksModule } from './core/webhooks/index.js';
+import { AccountModule, AccountPagesModule } from './management/account/index.js';
+import { AuditLogModule } from './management/audit-log/index.js';
+import { DashboardFilesModule } from './management/dashboard-api/index.js';
+import { InvitationsModule } from './management/invitations/index.js';
+import { ManifestsModule } from './management/manifests/index.js';
+import { PrivacyModule } from './management/privacy/index.js';
+import { StatsModule } from './management/stats/index.js';
+import { UserAdminModule } from './management/user-admin/index.js';
+import { UserImportsModule } from './management/user-imports/index.js';
 import { type Logger, PlatformModule, type Settings, type Stores } from './platform/index.js';
-import { PrivacyModule } from './privacy/index.js';
-import { ProvisioningModule } from './provisioning/index.js';
-import { HostedSignInModule } from './sign-in/index.js';
-import { StatsModule } from './stats/index.js';
-import { CorsModule } from './tenancy/index.js';
-import { WebhooksModule } from './webhooks/index.js';
+import { FederationModule } from './sso/federation/index.js';
+import { LauncherModule } from './sso/launcher/index.js';
+import { OidcModule } from './sso/oidc/index.js';
 
 /** Modules that are not named here are imported by those that are. */
 @Module({
   imports: [
-    AccessModule,
+    GuardModule,
     AccountModule,
     AccountPagesModule,
+    AuditLogModule,
     BootstrapModule,
     ClaimsModule,
-    CorsModule,
     DashboardFilesModule,
     FederationModule,
     HostedSignInModule,
-    ImportsModule,
+    UserImportsModule,
     InvitationsModule,
     LauncherModule,
     OidcModule,
-    OperatorUsersModule,
+    UserAdminModule,
     PrivacyModule,
-    ProvisioningModule,
+    ManifestsModule,
+    RoutingModule,
     StatsModule,
     WebhooksModule,
   ],

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   createLogger,
-  Lifecycle,
+  LifecycleService,
   type Logger,
   readEnvironment,
   Settings,
@@ -41,7 +41,7 @@ function stopOnSignal(server: Server, settings: Settings, logger: Logger): void 
     // SIGINT is someone at a terminal, with no load balancer to wait for.
     const delayMs = signal === 'SIGTERM' ? settings.shutdownDelaySeconds * 1000 : 0;
     const deadlineMs = Math.max(SHUTDOWN_DEADLINE_MS, delayMs + TIME_TO_FINISH_MS);
-    server.app.get(Lifecycle).announceShutdown();
+    server.app.get(LifecycleService).announceShutdown();
     logger.info({ signal }, 'Shutting down');
     setTimeout(() => {
       logger.error('Gave up waiting for requests and jobs to finish');

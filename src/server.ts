@@ -4,14 +4,13 @@ import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { migrations } from '../migrations/index.js';
 import { AppModule } from './app.module.js';
-import { FirstOperator, FirstRun } from './bootstrap/index.js';
+import { FirstOperatorService, FirstRunService } from './app/bootstrap/index.js';
+import { createHttpAdapter, serveApiDocs } from './core/routing/index.js';
 import {
-  createHttpAdapter,
   frameworkLogger,
-  Lifecycle,
+  LifecycleService,
   type Logger,
   openStores,
-  serveApiDocs,
   type Settings,
   StartupError,
 } from './platform/index.js';
@@ -37,7 +36,7 @@ export async function assemble(
   const stores = await openStores({ settings, logger, migrations, onFailure });
   let app: NestFastifyApplication | undefined;
   const stop = async (): Promise<void> => {
-    await app?.get(Lifecycle).drain();
+    await app?.get(LifecycleService).drain();
     await app?.close();
     await stores.close();
   };
@@ -48,7 +47,7 @@ export async function assemble(
       createHttpAdapter(settings, logger),
       { logger: frameworkLogger(logger), bodyParser: false, abortOnError: false },
     );
-    await app.get(FirstRun).ensure();
+    await app.get(FirstRunService).ensure();
     return { app, stop };
   } catch (error) {
     await stop().catch(() => undefined);
@@ -67,7 +66,7 @@ export async function startServer(
   const { app } = assembly;
   try {
     serveApiDocs(app);
-    const setupLink = await app.get(FirstOperator).prepare();
+    const setupLink = await app.get(FirstOperatorService).prepare();
     await app.listen(settings.port, settings.host).catch((error: NodeJS.ErrnoException) => {
       if (!error.syscall) throw error;
       throw new StartupError(

@@ -104,7 +104,7 @@ export class Deployment {
 
   async #makeOperatorKey() {
     const { OPERATOR_PERMISSIONS: permissions } =
-      await import('../../dist/src/authorization/operators/operator-roles.js');
+      await import('../../dist/src/access/authorization/operators/operator-roles.js');
     const session = jsonClient(this.origin, await signIn(this.origin));
     const { id } = (await session('GET', 'api/admin/applications/doorwell')).data;
     const made = await session('POST', `api/v1/applications/${id}/api-keys`, { permissions });

@@ -1,11 +1,8 @@
 import { createBrowserRouter } from 'react-router';
-import { DIRECTORY_AREAS } from './areas/directory.js';
-import { MORE_AREAS } from './areas/more.js';
+import { AREAS } from './areas/index.js';
 import { screen } from './shell/area.js';
 import { Crashed, NoSuchPage } from './shell/dead-ends.js';
 import { Home, Permitted, SignedIn } from './shell/gates.js';
-
-const AREAS = [...DIRECTORY_AREAS, ...MORE_AREAS];
 
 export const router = createBrowserRouter(
   [

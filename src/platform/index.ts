@@ -6,6 +6,7 @@ export * from './database/index.js';
 export * from './heap.js';
 export * from './http/index.js';
 export * from './outbound/index.js';
+export * from './outbox/index.js';
 export * from './queue/index.js';
 export * from './telemetry/index.js';
 export * from './text/index.js';

@@ -1,5 +1,5 @@
-import { Tenants } from '../../src/tenancy/index.js';
-import { userTag } from '../../src/users/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { userTag } from '../../src/identity/users/index.js';
 import { Authenticator } from '../support/authenticator.js';
 import { ok, race } from '../support/client.js';
 import { unique } from '../support/deployment.js';
@@ -266,7 +266,7 @@ describe('a back end', () => {
 test('the first operator can be neither suspended nor deleted', async () => {
   const admin = await doorwell.admin();
   const { user: first } = await ok(admin.get('/api/dashboard/me'));
-  const { application } = await doorwell.get(Tenants).builtIn();
+  const { application } = await doorwell.get(TenancyService).builtIn();
   const builtIn = admin.at(`/api/v1/applications/${application.id}`);
   expect(await builtIn.post(`users/${first.id}/suspend`)).toBeRefused(
     403,

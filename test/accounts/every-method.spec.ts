@@ -1,8 +1,9 @@
-import { Factors } from '../../src/credentials/index.js';
-import { Database, SYSTEM } from '../../src/platform/index.js';
-import { tenantDoor } from '../../src/sign-in/index.js';
-import { LOGIN_METHODS, Tenants } from '../../src/tenancy/index.js';
-import { Users } from '../../src/users/index.js';
+import { FactorsService } from '../../src/authentication/credentials/index.js';
+import { signInContextOf } from '../../src/authentication/sign-in/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { LOGIN_METHODS, TenancyService } from '../../src/core/tenancy/index.js';
+import { UsersService } from '../../src/identity/users/index.js';
+import { Database } from '../../src/platform/index.js';
 import { Authenticator } from '../support/authenticator.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -106,13 +107,21 @@ describe.each(METHODS)('$name', ({ method, setUp, isTwoFactors }) => {
 
   test("after an operator's reset of the factors, has to enrol", async () => {
     await enrollTotp(user);
-    const door = tenantDoor('api', await doorwell.get(Tenants).application(app.id), SYSTEM);
+    const context = signInContextOf(
+      'api',
+      await doorwell.get(TenancyService).application(app.id),
+      SYSTEM,
+    );
     await doorwell
       .get(Database)
       .transaction(async (tx) =>
         doorwell
-          .get(Factors)
-          .reset(tx, door, await doorwell.get(Users).lock(tx, app.organizationId, user.id)),
+          .get(FactorsService)
+          .reset(
+            tx,
+            context,
+            await doorwell.get(UsersService).lock(tx, app.organizationId, user.id),
+          ),
       );
 
     const challenge = await ok(signIn());

@@ -1,6 +1,12 @@
-import { Housekeeping, SYSTEM } from '../../src/platform/index.js';
-import { MagicLinks, MailedLinks, SecondFactor, tenantDoor } from '../../src/sign-in/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
+import {
+  MagicLinksService,
+  MailedLinksService,
+  SecondFactorService,
+  signInContextOf,
+} from '../../src/authentication/sign-in/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { HousekeepingService } from '../../src/platform/index.js';
 import { Authenticator } from '../support/authenticator.js';
 import { ok, race } from '../support/client.js';
 import { unique } from '../support/deployment.js';
@@ -116,10 +122,10 @@ describe.each(LINKS)('$ask', (kind) => {
   test(`expires after ${kind.minutes} minutes, and is cleared away a day later`, async () => {
     const { token } = await ask();
     await age(email, `${kind.minutes} minutes`);
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     expect(await use(token)).toBeRefused(410, kind.expired);
     await age(email, '1 day');
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     expect(await use(token)).toBeRefused(400, kind.invalid);
 
     const fresh = await ask();
@@ -259,13 +265,13 @@ describe('a magic link', () => {
     expect(await mailbox.all(late)).toHaveLength(1);
   });
 
-  test("from a hosted page keeps that page's context, and works at no other kind of door", async () => {
+  test("from a hosted page keeps that page's state, and works on no other surface", async () => {
     const user = await mailbox.verifiedUser(sibling);
     await enrollTotp(user);
-    const tenant = await doorwell.get(Tenants).application(sibling.id);
-    const door = tenantDoor('browser', tenant, SYSTEM);
-    const [links, state] = [doorwell.get(MailedLinks), { flow: 'f1' }];
-    await links.request({ ...door, state }, { purpose: 'magic_link', email: user.email });
+    const tenant = await doorwell.get(TenancyService).application(sibling.id);
+    const context = signInContextOf('browser', tenant, SYSTEM);
+    const [links, state] = [doorwell.get(MailedLinksService), { flow: 'f1' }];
+    await links.request({ ...context, state }, { purpose: 'magic_link', email: user.email });
 
     const { link, token } = await mailbox.take(user.email, /^Sign in/);
     expect(link.href).toContain(`${app.issuer}/auth/magic-link?`);
@@ -276,12 +282,14 @@ describe('a magic link', () => {
       context: state,
     });
 
-    const challenged = await doorwell.get(MagicLinks).redeem(door, token);
-    expect((await doorwell.get(SecondFactor).find(door, challenged.token)).context.state).toEqual(
-      state,
-    );
+    const challenged = await doorwell.get(MagicLinksService).redeem(context, token);
     expect(
-      await doorwell.get(SecondFactor).find({ ...door, tenant: null }, challenged.token),
+      (await doorwell.get(SecondFactorService).find(context, challenged.token)).context.state,
+    ).toEqual(state);
+    expect(
+      await doorwell
+        .get(SecondFactorService)
+        .find({ ...context, appContext: null }, challenged.token),
     ).toBeUndefined();
   });
 });

@@ -1,4 +1,4 @@
-import { organizationTag } from '../../src/tenancy/index.js';
+import { organizationTag } from '../../src/core/tenancy/index.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import {

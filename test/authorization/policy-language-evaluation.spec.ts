@@ -1,4 +1,7 @@
-import { evaluatePolicy, parsePolicy } from '../../src/authorization/policies/language/index.js';
+import {
+  evaluatePolicy,
+  parsePolicy,
+} from '../../src/access/authorization/policies/language/index.js';
 
 const user = {
   id: 'ada',

@@ -3,7 +3,7 @@ import {
   evaluatePolicy,
   parsePolicy,
   PolicySyntaxError,
-} from '../../src/authorization/policies/language/index.js';
+} from '../../src/access/authorization/policies/language/index.js';
 import { COMPARISONS, referenceVerdict, toInfix } from './policy-reference.js';
 
 const seed = 20_417;

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { parsePolicy, PolicySyntaxError } from '../../src/authorization/policies/language/index.js';
+import {
+  parsePolicy,
+  PolicySyntaxError,
+} from '../../src/access/authorization/policies/language/index.js';
 
 const infix = (source) => parsePolicy(source, 'expression');
 const json = (source) => parsePolicy(source, 'json');

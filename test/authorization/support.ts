@@ -1,6 +1,6 @@
-import { Tenants } from '../../src/tenancy/index.js';
-import { subjectTag } from '../../src/authorization/assignments/assignment.entity.js';
-import { teamTag } from '../../src/authorization/teams/team.entity.js';
+import { subjectTag } from '../../src/access/authorization/assignments/assignment.entity.js';
+import { teamTag } from '../../src/access/authorization/teams/team.entity.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 
@@ -52,7 +52,7 @@ export function auditOf(doorwell, app, noun) {
 
 /** The first operator's client at the built-in application, and that application's roles by name. */
 export async function builtIn(doorwell) {
-  const { ids } = await doorwell.get(Tenants).builtIn();
+  const { ids } = await doorwell.get(TenancyService).builtIn();
   const client = (await doorwell.admin()).at(`/api/v1/applications/${ids.applicationId}`);
   const roles = await ok(client.get('roles?per_page=100'));
   return { client, roles: Object.fromEntries(roles.map((role) => [role.name, role])) };

@@ -1,5 +1,5 @@
+import { UserHooks, UsersService } from '../../src/identity/users/index.js';
 import { Database } from '../../src/platform/index.js';
-import { UserHooks, Users } from '../../src/users/index.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import {
@@ -283,7 +283,7 @@ test("erasing a user takes their roles, teams and attributes from every applicat
     expect(await heldBy(each, id)).toHaveLength(4);
   }
 
-  const user = await doorwell.get(Users).get(app.organizationId, id);
+  const user = await doorwell.get(UsersService).get(app.organizationId, id);
   await doorwell.get(Database).transaction((tx) => doorwell.get(UserHooks).erase(tx, user));
 
   for (const each of apps) {

@@ -1,8 +1,8 @@
 import { expectAccessible } from '../support/browser.js';
 import { useCaptchaStandIn } from '../support/captcha.js';
 import { ok } from '../support/client.js';
-import { choose, expectClean, field, press, see, useDashboard } from '../support/dashboard.js';
 import { tab } from '../support/dashboard-controls.js';
+import { choose, expectClean, field, press, see, useDashboard } from '../support/dashboard.js';
 import { useDoorwell } from '../support/doorwell.js';
 
 const provider = useCaptchaStandIn();

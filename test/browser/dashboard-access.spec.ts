@@ -1,4 +1,5 @@
 import { eventually, ok } from '../support/client.js';
+import { buttonsOf, dialog, follow, row, submit, tab } from '../support/dashboard-controls.js';
 import {
   choose,
   expectClean,
@@ -8,7 +9,6 @@ import {
   see,
   useDashboard,
 } from '../support/dashboard.js';
-import { buttonsOf, dialog, follow, row, submit, tab } from '../support/dashboard-controls.js';
 import { useDoorwell } from '../support/doorwell.js';
 
 const doorwell = useDoorwell();

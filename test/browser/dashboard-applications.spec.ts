@@ -1,5 +1,14 @@
 import { ok } from '../support/client.js';
 import {
+  buttonsOf,
+  dialog,
+  follow,
+  row,
+  submit,
+  tab,
+  takeSecret,
+} from '../support/dashboard-controls.js';
+import {
   act,
   choose,
   expectClean,
@@ -9,15 +18,6 @@ import {
   see,
   useDashboard,
 } from '../support/dashboard.js';
-import {
-  buttonsOf,
-  dialog,
-  follow,
-  row,
-  submit,
-  tab,
-  takeSecret,
-} from '../support/dashboard-controls.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { useReceiver } from '../support/receiver.js';
 

@@ -1,5 +1,5 @@
-import { FIREBASE_USER, HASH_CONFIG } from '../imports/sources.js';
-import { OLD_PASSWORD, userAt } from '../imports/support.js';
+import { FIREBASE_USER, HASH_CONFIG } from '../user-imports/sources.js';
+import { OLD_PASSWORD, userAt } from '../user-imports/support.js';
 import { ok } from '../support/client.js';
 import { errorAt, expectClean, field, press, see, useDashboard } from '../support/dashboard.js';
 import { useDoorwell } from '../support/doorwell.js';

@@ -1,6 +1,14 @@
 import { auditOf, newSsoClient, PNG } from '../launcher/support.js';
 import { eventually, ok } from '../support/client.js';
 import {
+  buttonsOf,
+  dialog,
+  downloaded,
+  row,
+  submit,
+  takeSecret,
+} from '../support/dashboard-controls.js';
+import {
   act,
   choose,
   expectClean,
@@ -10,14 +18,6 @@ import {
   see,
   useDashboard,
 } from '../support/dashboard.js';
-import {
-  buttonsOf,
-  dialog,
-  downloaded,
-  row,
-  submit,
-  takeSecret,
-} from '../support/dashboard-controls.js';
 import { useDoorwell } from '../support/doorwell.js';
 
 const doorwell = useDoorwell();

@@ -1,4 +1,5 @@
 import { ok } from '../support/client.js';
+import { buttonsOf, dialog, downloaded, row, submit, tab } from '../support/dashboard-controls.js';
 import {
   act,
   choose,
@@ -10,7 +11,6 @@ import {
   see,
   useDashboard,
 } from '../support/dashboard.js';
-import { buttonsOf, dialog, downloaded, row, submit, tab } from '../support/dashboard-controls.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { Mailbox } from '../support/mailbox.js';
 import { ADMIN } from '../support/stores.js';

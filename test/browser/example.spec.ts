@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { parse } from 'dotenv';
-import { expectAccessible, useBrowser } from '../support/browser.js';
 import { click } from '../support/browser-party.js';
+import { expectAccessible, useBrowser } from '../support/browser.js';
 import { Client, ok } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { stringify } from 'yaml';
-import { OPERATOR_PERMISSIONS } from '../../src/authorization/index.js';
+import { OPERATOR_PERMISSIONS } from '../../src/access/authorization/index.js';
 import { Flattened } from '../../src/cli/provision/flatten.js';
 import { Source } from '../../src/cli/provision/source.js';
-import { operatorKey } from '../provisioning/manifests.js';
+import { operatorKey } from '../manifests/manifests.js';
 import { Cli } from '../support/cli.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';

@@ -1,6 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { ClientSecrets, RelyingParties } from '../../src/clients/index.js';
-import { Database, SYSTEM } from '../../src/platform/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { ClientSecretsService, RelyingPartiesService } from '../../src/identity/clients/index.js';
+import { Database } from '../../src/platform/index.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { CALLBACK, TestParty } from '../support/relying-party.js';
@@ -175,8 +176,8 @@ test('rotating the secret kills the old one at once, and racing rotations leave 
 
 test('several secrets work side by side, each until it expires or is revoked', async () => {
   const created = await ok(create());
-  const { client } = await doorwell.get(RelyingParties).findById(created.id);
-  const [secrets, database] = [doorwell.get(ClientSecrets), doorwell.get(Database)];
+  const { client } = await doorwell.get(RelyingPartiesService).findById(created.id);
+  const [secrets, database] = [doorwell.get(ClientSecretsService), doorwell.get(Database)];
   const add = (terms) => database.transaction((tx) => secrets.add(tx, SYSTEM, client, terms));
   const [second, lapsed] = [await add({ label: 'CI' }), await add({ expiresAt: new Date() })];
   const working = () =>

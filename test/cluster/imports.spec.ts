@@ -1,5 +1,12 @@
 import pg from 'pg';
-import { countsOf, ended, importsOf, manyUsers, OLD_PASSWORD, upload } from '../imports/support.js';
+import {
+  countsOf,
+  ended,
+  importsOf,
+  manyUsers,
+  OLD_PASSWORD,
+  upload,
+} from '../user-imports/support.js';
 import { eventually, ok } from '../support/client.js';
 import { ServerProcess } from '../support/processes.js';
 import { createStores, queryServer } from '../support/stores.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeJwt } from 'jose';
-import { Housekeeping } from '../../src/platform/index.js';
+import { HousekeepingService } from '../../src/platform/index.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { answer, enrollEmail, enrolling, enrollTotp, totpCode } from '../support/factors.js';
@@ -204,7 +204,7 @@ describe('a challenge', () => {
       [user.id],
     );
     expect(await answer(app, challenge, code)).toBeRefused(...DEAD);
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     expect(await doorwell.sql('SELECT FROM one_time_tokens WHERE user_id = $1', [user.id])).toEqual(
       [],
     );

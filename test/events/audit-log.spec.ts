@@ -1,5 +1,5 @@
-import { Database, Housekeeping } from '../../src/platform/index.js';
-import { Configuration } from '../../src/tenancy/index.js';
+import { ConfigurationService } from '../../src/core/tenancy/index.js';
+import { Database, HousekeepingService } from '../../src/platform/index.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 
@@ -100,12 +100,12 @@ test('entries are kept for audit_retention_days', async () => {
   await backdate(app, 'app.created', `now() - interval '91 days'`);
   await backdate(app, 'api_key.created', `now() - interval '89 days'`);
 
-  await doorwell.get(Housekeeping).run();
+  await doorwell.get(HousekeepingService).run();
   expect(await actions(app)).toEqual(['role.created', 'api_key.created']);
 
   await doorwell
     .get(Database)
-    .transaction((tx) => doorwell.get(Configuration).set(tx, 'audit_retention_days', 7));
-  await doorwell.get(Housekeeping).run();
+    .transaction((tx) => doorwell.get(ConfigurationService).set(tx, 'audit_retention_days', 7));
+  await doorwell.get(HousekeepingService).run();
   expect(await actions(app)).toEqual(['role.created']);
 });

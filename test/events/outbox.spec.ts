@@ -1,5 +1,6 @@
-import { Events, Outbox } from '../../src/events/index.js';
-import { Database, SYSTEM } from '../../src/platform/index.js';
+import { EventsService } from '../../src/core/events/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { Database, OutboxService } from '../../src/platform/index.js';
 import { eventually, ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -13,11 +14,11 @@ const rowsOf = (topic) =>
   doorwell.sql('SELECT attempts, lease FROM outbox WHERE topic = $1', [topic.name]);
 const drained = (topic) => eventually(async () => (await rowsOf(topic)).length === 0);
 const add = (topic, payload = {}) =>
-  doorwell.get(Database).transaction((tx) => doorwell.get(Outbox).add(tx, topic, payload));
+  doorwell.get(Database).transaction((tx) => doorwell.get(OutboxService).add(tx, topic, payload));
 
 function register(handle, fields = {}) {
   const topic = { name: unique('topic'), retryDelaysSeconds: [], handle, ...fields };
-  doorwell.get(Outbox).register(topic);
+  doorwell.get(OutboxService).register(topic);
   return topic;
 }
 
@@ -27,7 +28,7 @@ test('a change that is rolled back sends nothing and leaves no audit entry', asy
   const event = { type: 'role.created', applicationId: app.id, data: { role_name: 'undone' } };
 
   const change = doorwell.get(Database).transaction(async (tx) => {
-    await doorwell.get(Events).record(tx, SYSTEM, event);
+    await doorwell.get(EventsService).record(tx, SYSTEM, event);
     throw new Error(`Undoing ${(await tx.rows('SELECT FROM outbox')).length} message`);
   });
   await expect(change).rejects.toThrow('Undoing 1 message');

@@ -1,8 +1,8 @@
 // A documented route needs a recipe only where its schema cannot tell what makes a request valid.
 // A recipe prepares the scene, and returns what to lay over the request that the schema gives.
-import { userTag } from '../../src/users/index.js';
+import { userTag } from '../../src/identity/users/index.js';
 import { PNG } from '../launcher/support.js';
-import { shop, withUser } from '../provisioning/manifests.js';
+import { shop, withUser } from '../manifests/manifests.js';
 import { Authenticator } from '../support/authenticator.js';
 import { eventually, ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';

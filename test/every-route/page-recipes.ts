@@ -1,8 +1,8 @@
 // Pages, which the OpenAPI document lacks. Without a recipe, one is sent a signed-in user's cookies
 // and form token. A field that is `undefined` is left out of the valid request, but still tried.
 import fs from 'node:fs';
-import { STYLESHEET as CARDS } from '../../src/launcher/views/stylesheet.js';
-import { ASSETS } from '../../src/pages/index.js';
+import { ASSETS } from '../../src/authentication/pages/index.js';
+import { STYLESHEET as CARDS } from '../../src/sso/launcher/views/stylesheet.js';
 import { PNG, sendMultipart } from '../launcher/support.js';
 import { ok } from '../support/client.js';
 import { PASSWORD } from '../support/deployment.js';

@@ -1,8 +1,13 @@
-import { Passwords } from '../../src/credentials/index.js';
-import { Database, SYSTEM } from '../../src/platform/index.js';
-import { Admission, tenantDoor, TokenSessions } from '../../src/sign-in/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
-import { Users } from '../../src/users/index.js';
+import { PasswordsService } from '../../src/authentication/credentials/index.js';
+import {
+  AdmissionService,
+  signInContextOf,
+  TokenSessionsService,
+} from '../../src/authentication/sign-in/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { UsersService } from '../../src/identity/users/index.js';
+import { Database } from '../../src/platform/index.js';
 import { newSsoClient } from '../launcher/support.js';
 import { ok } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
@@ -57,8 +62,8 @@ export class Scene {
       const { organizationId } = await this.app();
       const values = { organizationId, email: `${unique('user')}@example.com`, emailVerifiedAt };
       const row = await doorwell.get(Database).transaction(async (tx) => {
-        const user = await doorwell.get(Users).insert(tx, SYSTEM, values);
-        await doorwell.get(Passwords).store(tx, user, passwordHash);
+        const user = await doorwell.get(UsersService).insert(tx, SYSTEM, values);
+        await doorwell.get(PasswordsService).store(tx, user, passwordHash);
         return user;
       });
       return { id: row.id, email: row.email, password: PASSWORD, row };
@@ -69,11 +74,13 @@ export class Scene {
     this.once('member', async () => {
       const { doorwell } = this.stage;
       const [app, user] = [await this.app(), await this.user()];
-      const tenant = await doorwell.get(Tenants).application(app.id);
+      const tenant = await doorwell.get(TenancyService).application(app.id);
       const proof = { user: user.row, method: 'password', amr: ['pwd'], rememberMe: false };
-      const outcome = await doorwell.get(Admission).admit(tenantDoor('api', tenant, SYSTEM), proof);
+      const outcome = await doorwell
+        .get(AdmissionService)
+        .admit(signInContextOf('api', tenant, SYSTEM), proof);
       const { access_token, refresh_token } = await doorwell
-        .get(TokenSessions)
+        .get(TokenSessionsService)
         .present(tenant, outcome);
       return { ...user, access_token, refresh_token, client: app.public.bearer(access_token) };
     });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
-import { Passwords } from '../../src/credentials/index.js';
-import { RouteTable } from '../../src/platform/index.js';
+import { PasswordsService } from '../../src/authentication/credentials/index.js';
+import { RouteTable } from '../../src/core/routing/index.js';
 import { GitHub } from '../federation/github.js';
 import { SamlProvider } from '../federation/saml-provider.js';
 import { useCaptchaStandIn } from '../support/captcha.js';
@@ -55,7 +55,9 @@ class Stage {
     this.mailbox = new Mailbox(doorwell);
     this.admin = await doorwell.admin();
     this.home = await doorwell.newApp();
-    this.passwordHash = await doorwell.get(Passwords).hashNew(PASSWORD, 'someone@example.com');
+    this.passwordHash = await doorwell
+      .get(PasswordsService)
+      .hashNew(PASSWORD, 'someone@example.com');
   }
 
   strike() {

@@ -2,8 +2,8 @@
 import { generateSecret } from 'otplib';
 import { formOf as samlFormOf } from '../federation/saml-provider.js';
 import { connect, person } from '../federation/support.js';
-import { FIREBASE_USER, HASH_CONFIG, keycloakCredential } from '../imports/sources.js';
-import { BCRYPT, OLD_PASSWORD } from '../imports/support.js';
+import { FIREBASE_USER, HASH_CONFIG, keycloakCredential } from '../user-imports/sources.js';
+import { BCRYPT, OLD_PASSWORD } from '../user-imports/support.js';
 import { ok } from '../support/client.js';
 import { PASSWORD } from '../support/deployment.js';
 import { newAddress } from '../support/invitations.js';

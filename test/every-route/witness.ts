@@ -1,4 +1,4 @@
-import { AccessGuard } from '../../src/access/access.guard.js';
+import { AccessGuard } from '../../src/app/guard/access.guard.js';
 import { OutboundHttp } from '../../src/platform/index.js';
 
 /** Sees from inside the server how far each request got, and keeps the server on loopback. */

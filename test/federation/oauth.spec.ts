@@ -1,4 +1,4 @@
-import { profileFromClaims } from '../../src/federation/protocols/oidc-claims.js';
+import { profileFromClaims } from '../../src/sso/federation/protocols/oidc-claims.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';

@@ -1,4 +1,4 @@
-import { sessionTag } from '../../src/sessions/index.js';
+import { sessionTag } from '../../src/authentication/sessions/index.js';
 import { Authenticator } from '../support/authenticator.js';
 import { ok } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';

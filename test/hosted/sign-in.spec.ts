@@ -1,4 +1,4 @@
-import { RouteTable } from '../../src/platform/index.js';
+import { RouteTable } from '../../src/core/routing/index.js';
 import { Authenticator } from '../support/authenticator.js';
 import { ok } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';

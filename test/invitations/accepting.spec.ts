@@ -1,4 +1,4 @@
-import { Housekeeping } from '../../src/platform/index.js';
+import { HousekeepingService } from '../../src/platform/index.js';
 import { ok } from '../support/client.js';
 import { PASSWORD } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -267,7 +267,7 @@ describe('an account that was made for an invitation', () => {
       "UPDATE invitations SET expires_at = now() - interval '1 minute' WHERE id = ANY ($1)",
       [[lapsed.id, renewed.id]],
     );
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     expect([await statusOf(lapsed), await statusOf(renewed)]).toEqual([[], ['invited']]);
     expect((await app.newUser({ email: lapsed.email })).id).not.toBe(lapsed.user_id);
     expect((await invitations.open(lapsed)).title).toBe('This invitation has expired');

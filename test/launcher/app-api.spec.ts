@@ -1,4 +1,4 @@
-import { ssoClientTag } from '../../src/launcher/clients/sso-client.entity.js';
+import { ssoClientTag } from '../../src/sso/launcher/clients/sso-client.entity.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { enrollEmail, enrollTotp, totpCode } from '../support/factors.js';

@@ -1,5 +1,5 @@
+import { UserHooks, UsersService } from '../../src/identity/users/index.js';
 import { Database } from '../../src/platform/index.js';
-import { UserHooks, Users } from '../../src/users/index.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { Mailbox } from '../support/mailbox.js';
@@ -301,7 +301,7 @@ describe('a token does not verify', () => {
     const stored = () =>
       doorwell.sql('SELECT FROM launcher_tokens WHERE user_id = $1', [member.id]);
     expect(await stored()).toHaveLength(1);
-    const row = await doorwell.get(Users).get(app.organizationId, member.id);
+    const row = await doorwell.get(UsersService).get(app.organizationId, member.id);
     await doorwell.get(Database).transaction((tx) => doorwell.get(UserHooks).erase(tx, row));
     expect(await stored()).toEqual([]);
   });

@@ -1,5 +1,5 @@
 import { createDecipheriv, createHmac } from 'node:crypto';
-import { encryptForLaravel } from '../../src/launcher/tokens/laravel-encrypter.js';
+import { encryptForLaravel } from '../../src/sso/launcher/tokens/laravel-encrypter.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { Visitor } from '../support/visitor.js';

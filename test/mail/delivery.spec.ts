@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SMTPServer } from 'smtp-server';
-import { Mailer } from '../../src/mail/index.js';
+import { Mailer } from '../../src/core/mail/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
 import { Database } from '../../src/platform/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { Mailbox, readMail } from '../support/mailbox.js';
@@ -115,7 +115,7 @@ test('a mail that was turned away comes again under the same Message-ID', async 
 });
 
 test('a code that expired while it waited is not sent', async () => {
-  const tenant = await doorwell.get(Tenants).builtIn();
+  const tenant = await doorwell.get(TenancyService).builtIn();
   const [from, to] = [{ organization: tenant.organization, tenant }, { email: 'late@example.com' }];
   const content = { kind: 'signInCode', code: '123456', validMinutes: 0 };
   await doorwell

@@ -1,7 +1,7 @@
 import { jest } from '@jest/globals';
 import { decodeJwt } from 'jose';
-import { RefreshTokens } from '../../src/sessions/index.js';
-import { organizationTag } from '../../src/tenancy/index.js';
+import { RefreshTokensService } from '../../src/authentication/sessions/index.js';
+import { organizationTag } from '../../src/core/tenancy/index.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { TestParty } from '../support/relying-party.js';
@@ -206,7 +206,7 @@ test('failed client authentications are limited, and good ones are not', async (
 test('a lost database connection is a 503, and never invalid_grant', async () => {
   const tokens = await party.signIn(visitor, user);
   const lost = Object.assign(new Error('read ECONNRESET'), { code: 'ECONNRESET' });
-  jest.spyOn(doorwell.get(RefreshTokens), 'inspect').mockRejectedValueOnce(lost);
+  jest.spyOn(doorwell.get(RefreshTokensService), 'inspect').mockRejectedValueOnce(lost);
   const logged = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
   const reply = await party.refresh(tokens).finally(() => logged.mockRestore());
   expect(reply).toBeOAuthError(503, 'temporarily_unavailable');

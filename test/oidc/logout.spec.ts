@@ -10,11 +10,12 @@ import {
   UnsecuredJWT,
 } from 'jose';
 import * as openid from 'openid-client';
-import { Consents } from '../../src/oidc/index.js';
-import { Database, Housekeeping, SYSTEM } from '../../src/platform/index.js';
-import { Jwts } from '../../src/signing-keys/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
-import { UserHooks, Users } from '../../src/users/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { IssuerJwtService } from '../../src/identity/signing-keys/index.js';
+import { UserHooks, UsersService } from '../../src/identity/users/index.js';
+import { Database, HousekeepingService } from '../../src/platform/index.js';
+import { ConsentsService } from '../../src/sso/oidc/index.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { TestParty } from '../support/relying-party.js';
@@ -72,7 +73,7 @@ async function notices() {
   return received();
 }
 
-const account = () => doorwell.get(Users).get(app.organizationId, user.id);
+const account = () => doorwell.get(UsersService).get(app.organizationId, user.id);
 
 async function revokeAccess(revocation?) {
   const target = await account();
@@ -103,10 +104,12 @@ describe('a logout that the client asks for', () => {
   });
 
   test('takes an expired hint, by POST and at the aliases', async () => {
-    const organization = await doorwell.get(Tenants).organization(app.organizationId);
+    const organization = await doorwell.get(TenancyService).organization(app.organizationId);
     for (const path of [`${app.issuer}/auth/end_session`, '/oidc/logout', '/api/oidc/logout']) {
       const claims = (await party.signIn(visitor, user)).claims();
-      const id_token_hint = await doorwell.get(Jwts).sign(organization, 'JWT', claims, -3600);
+      const id_token_hint = await doorwell
+        .get(IssuerJwtService)
+        .sign(organization, 'JWT', claims, -3600);
       const { leadsTo } = await visitor.open(path, {
         id_token_hint,
         post_logout_redirect_uri: GOODBYE,
@@ -225,7 +228,7 @@ describe('grants', () => {
       [user.id],
       [`user:${user.id}`],
     );
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     expect(await doorwell.sql('SELECT kind FROM sessions WHERE user_id = $1', [user.id])).toEqual([
       { kind: 'grant' },
     ]);
@@ -276,7 +279,7 @@ describe('grants', () => {
   });
 
   test('of one client can be withdrawn alone', async () => {
-    const [kept, consents] = [await second.signIn(visitor, user), doorwell.get(Consents)];
+    const [kept, consents] = [await second.signIn(visitor, user), doorwell.get(ConsentsService)];
     await consents.withdraw(SYSTEM, await account(), { clientId: party.id });
     expect(await party.refresh(tokens)).toBeOAuthError(400, 'invalid_grant');
     await ok(second.refresh(kept));
@@ -313,7 +316,7 @@ describe('the back channel', () => {
       `UPDATE sessions SET expires_at = now() - interval '3 days' WHERE parent_id = $1`,
       [tokens.claims().sid],
     );
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     receiver.failures = 1;
     await revokeAccess();
     await eventually(async () => (await waiting())[0]?.attempts === 1);

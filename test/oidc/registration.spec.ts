@@ -2,7 +2,7 @@ import http from 'node:http';
 import { auth } from '@modelcontextprotocol/sdk/client/auth.js';
 import { createRemoteJWKSet, jwtVerify } from 'jose';
 import * as openid from 'openid-client';
-import { Housekeeping } from '../../src/platform/index.js';
+import { HousekeepingService } from '../../src/platform/index.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { CALLBACK, TestParty } from '../support/relying-party.js';
@@ -174,7 +174,7 @@ test('registration is limited, and clients expire unless a user signs in to them
     await doorwell.sql('UPDATE clients SET expires_at = expires_at - make_interval(days => $1)', [
       days,
     ]);
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     return (await ok(app.backend.get('oidc/clients'))).map(({ client_id }) => client_id);
   };
   expect(await afterDays(0)).toHaveLength(60);

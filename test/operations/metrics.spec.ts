@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { jest } from '@jest/globals';
-import { Outbox } from '../../src/events/index.js';
-import { Database } from '../../src/platform/index.js';
+import { Database, OutboxService } from '../../src/platform/index.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 
@@ -87,7 +86,7 @@ test('sign-ins are counted by how they ended', async () => {
 });
 
 test('the outbox shows its backlog and how attempts ended', async () => {
-  const outbox = doorwell.get(Outbox);
+  const outbox = doorwell.get(OutboxService);
   const fail = () => Promise.reject(new Error('No answer'));
   const topics = [
     { name: 'works', retryDelaysSeconds: [], handle: async () => undefined },

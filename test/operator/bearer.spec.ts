@@ -1,7 +1,7 @@
 import { decodeJwt, decodeProtectedHeader } from 'jose';
-import { FirstRun } from '../../src/bootstrap/index.js';
-import { Jwts } from '../../src/signing-keys/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
+import { FirstRunService } from '../../src/app/bootstrap/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { IssuerJwtService } from '../../src/identity/signing-keys/index.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import {
@@ -113,9 +113,9 @@ describe('what is no operator', () => {
   test('an ID token, or a token that is altered, expired or for another audience', async () => {
     const { tokens } = await signIn();
     const claims = decodeJwt(tokens.access_token);
-    const { organization } = await doorwell.get(Tenants).builtIn();
+    const { organization } = await doorwell.get(TenancyService).builtIn();
     const sign = (more, ttl) =>
-      doorwell.get(Jwts).sign(organization, 'at+jwt', { ...claims, ...more }, ttl);
+      doorwell.get(IssuerJwtService).sign(organization, 'at+jwt', { ...claims, ...more }, ttl);
     const encode = (part) => Buffer.from(JSON.stringify(part)).toString('base64url');
     const [header, payload, signature] = tokens.access_token.split('.');
     const unsigned = { ...decodeProtectedHeader(tokens.access_token), alg: 'none' };
@@ -178,7 +178,7 @@ describe("the CLI's client", () => {
 
   test('is made once by nodes that start together without it', async () => {
     await doorwell.sql(`DELETE FROM clients WHERE public_id = 'doorwell-cli'`);
-    await Promise.all([1, 2, 3].map(() => doorwell.get(FirstRun).ensure()));
+    await Promise.all([1, 2, 3].map(() => doorwell.get(FirstRunService).ensure()));
     expect(
       await doorwell.sql(`SELECT type, status FROM clients WHERE name = 'Doorwell CLI'`),
     ).toEqual([{ type: 'public', status: 'active' }]);

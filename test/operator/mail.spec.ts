@@ -1,5 +1,5 @@
 import { SMTPServer } from 'smtp-server';
-import { Housekeeping } from '../../src/platform/index.js';
+import { HousekeepingService } from '../../src/platform/index.js';
 import { eventually, ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { readMail } from '../support/mailbox.js';
@@ -86,7 +86,7 @@ describe('the mail log', () => {
          (1000, 'crowded-out', 'test', now()), (1001, 'kept', 'test', now() - interval '6 days'),
          (1002, 'old', 'test', now() - interval '8 days'), (101000, 'newest', 'test', now())`,
     );
-    await doorwell.get(Housekeeping).run();
+    await doorwell.get(HousekeepingService).run();
     const { body } = await admin.get('mail?limit=1');
     const rest = await ok(admin.get(`mail?cursor=${body.next_cursor}`));
     expect([...body.data, ...rest].map(({ to }) => to)).toEqual(['newest', 'kept']);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { RouteTable } from '../../src/platform/index.js';
-import { applicationTag, organizationTag } from '../../src/tenancy/index.js';
+import { RouteTable } from '../../src/core/routing/index.js';
+import { applicationTag, organizationTag } from '../../src/core/tenancy/index.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';

@@ -1,8 +1,7 @@
-import { ApiKeyVerifier } from '../../src/api-keys/index.js';
-import { Subjects } from '../../src/authorization/index.js';
-import { RelyingParties } from '../../src/clients/index.js';
-import { Sessions } from '../../src/sessions/index.js';
-import { decodeJwt } from 'jose';
+import { ApiKeyVerifier } from '../../src/access/api-keys/index.js';
+import { SubjectsService } from '../../src/access/authorization/index.js';
+import { SessionsService } from '../../src/authentication/sessions/index.js';
+import { RelyingPartiesService } from '../../src/identity/clients/index.js';
 import { ok, race } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -17,6 +16,7 @@ import {
   TAKEN,
 } from '../support/operators.js';
 import { TestParty } from '../support/relying-party.js';
+import { decodeJwt } from 'jose';
 
 const doorwell = useDoorwell();
 let admin;
@@ -186,16 +186,16 @@ describe('deleting an organization', () => {
       await doorwell.newOperator(['app-manager', `app:${app.id}`]),
     ];
 
-    const parties = doorwell.get(RelyingParties);
+    const parties = doorwell.get(RelyingPartiesService);
     const { client } = await parties.find(party.client_id);
     const remembered = async () => ({
       issuer: (await party.http.get('.well-known/jwks.json')).status === 200,
       application: (await admin.get(`applications/${app.slug}`)).status === 200,
       key: !!(await doorwell.get(ApiKeyVerifier).verify(app.key, [app.id])),
-      session: !!(await doorwell.get(Sessions).live(decodeJwt(user.access_token).sid)),
+      session: !!(await doorwell.get(SessionsService).live(decodeJwt(user.access_token).sid)),
       client: !!(await parties.find(party.client_id)),
       secret: await parties.verifySecret(client, party.client_secret),
-      subject: (await doorwell.get(Subjects).get(app.id, 'robot')).subject.grants.length > 0,
+      subject: (await doorwell.get(SubjectsService).get(app.id, 'robot')).subject.grants.length > 0,
       usersRole: await vendor.can(user.id, 'crm:use', { scope }),
       scopedRole: await vendor.can('consultant', 'crm:use', { scope }),
       orgDelegate: (await delegates[0].get('organizations')).status === 200,

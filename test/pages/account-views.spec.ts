@@ -1,4 +1,4 @@
-import * as views from '../../src/account/views/index.js';
+import * as views from '../../src/management/account/views/index.js';
 import { accountCases } from './support/account-cases.js';
 import { checkViews, ENGLISH } from './support/view-checks.js';
 

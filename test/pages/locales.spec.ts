@@ -1,20 +1,20 @@
-import { readdirSync } from 'node:fs';
+import * as de from '../../src/core/locales/de/index.js';
+import * as en from '../../src/core/locales/en/index.js';
+import * as es from '../../src/core/locales/es/index.js';
 
-const source = new URL('../../src/', import.meta.url);
-const folders = readdirSync(source, { recursive: true }).filter((path) => /\blocales$/.test(path));
-
-async function placeholders(folder, locale) {
-  const file = await import(`../../src/${folder}/${locale}.js`);
-  return Object.entries(file[locale]).map(([key, text]) => {
+function placeholders(texts) {
+  const entries = Object.entries(texts).map(([key, text]) => {
     expect(text.trim()).not.toBe('');
     return [key, (text.match(/\{[^}]*\}/g) ?? []).sort()];
   });
+  return Object.fromEntries(entries);
 }
 
-describe.each(folders)('%s', (folder) => {
-  test.each(['de', 'es'])('%s has the keys and placeholders of English', async (locale) => {
-    expect(Object.fromEntries(await placeholders(folder, locale))).toEqual(
-      Object.fromEntries(await placeholders(folder, 'en')),
-    );
-  });
+describe.each(Object.keys(en))('%s', (namespace) => {
+  test.each(Object.entries({ de, es }))(
+    '%s has the keys and placeholders of English',
+    (_, texts) => {
+      expect(placeholders(texts[namespace])).toEqual(placeholders(en[namespace]));
+    },
+  );
 });

@@ -1,5 +1,6 @@
-import { renderMail } from '../../src/mail/templates/index.js';
-import { DEFAULT_BRANDING, LOCALES } from '../../src/platform/text/index.js';
+import { LOCALES } from '../../src/core/locales/index.js';
+import { renderMail } from '../../src/core/mail/templates/index.js';
+import { DEFAULT_BRANDING } from '../../src/core/tenancy/index.js';
 import { HOSTILE, skeleton } from './support/hostile.js';
 
 const link = (text) => ({ url: `https://id.example/go?token=${text}&b=1`, validMinutes: 60 });

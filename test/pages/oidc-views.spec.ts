@@ -1,4 +1,4 @@
-import * as views from '../../src/oidc/views/index.js';
+import * as views from '../../src/sso/oidc/views/index.js';
 import { oidcCases } from './support/oidc-cases.js';
 import { checkViews, ENGLISH } from './support/view-checks.js';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
-import { ASSETS, cardPage } from '../../src/pages/index.js';
-import { DEFAULT_BRANDING } from '../../src/platform/text/index.js';
+import { ASSETS, cardPage } from '../../src/authentication/pages/index.js';
+import { DEFAULT_BRANDING } from '../../src/core/tenancy/index.js';
 import { contrast, hexColors } from './support/colors.js';
 
 function render(branding = {}, redirectUris = []) {

@@ -1,5 +1,5 @@
-import * as bootstrap from '../../src/bootstrap/views/index.js';
-import * as views from '../../src/sign-in/views/index.js';
+import * as bootstrap from '../../src/app/bootstrap/views/index.js';
+import * as views from '../../src/authentication/sign-in/views/index.js';
 import { sampleForm, sampleTotp } from './support/samples.js';
 import { bootstrapCases, signInCases } from './support/sign-in-cases.js';
 import { checkViews, ENGLISH } from './support/view-checks.js';

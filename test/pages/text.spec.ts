@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { brandPalette, createTranslator, negotiateLocale } from '../../src/platform/text/index.js';
+import { createTranslator, negotiateLocale } from '../../src/core/locales/index.js';
+import { brandPalette } from '../../src/core/tenancy/index.js';
 import { contrast, hexColors } from './support/colors.js';
 
 describe('negotiateLocale', () => {

@@ -1,6 +1,5 @@
-import { Caches, ChangeFeed } from '../../src/platform/index.js';
 import { ChangeHistory } from '../../src/platform/database/changes/change-history.js';
-import { Database } from '../../src/platform/index.js';
+import { CachesService, ChangeFeed, Database } from '../../src/platform/index.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 
@@ -71,7 +70,7 @@ test('a node that slept through a pruning starts afresh', async () => {
 });
 
 test('a load that overlaps a change is neither kept nor shared with those who came later', async () => {
-  const cache = doorwell.get(Caches).create({ max: 10 });
+  const cache = doorwell.get(CachesService).create({ max: 10 });
   const slow = deferred();
   const early = cache.get('key', () => slow.promise);
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Redis } from 'ioredis';
 import * as openid from 'openid-client';
-import { Events } from '../../src/events/index.js';
+import { EventsService } from '../../src/core/events/index.js';
 import { eventually, ok, race } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -194,7 +194,7 @@ test('a purge that fails changes nothing, and several at once delete once', asyn
   const user = await app.newUser();
   await app.grant(user.id, ['docs:read']);
   let isBroken = true;
-  doorwell.get(Events).subscribe(async (tx, { type }) => {
+  doorwell.get(EventsService).subscribe(async (tx, { type }) => {
     if (isBroken && type === 'user.purged') throw new Error('A planned failure');
   });
   expect(await purge(user)).toBeRefused(500, 'INTERNAL_ERROR');

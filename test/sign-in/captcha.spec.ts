@@ -1,4 +1,5 @@
 import { newSsoClient } from '../launcher/support.js';
+import { apply, operatorKey, send } from '../manifests/manifests.js';
 import { useCaptchaStandIn } from '../support/captcha.js';
 import { ok, race } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
@@ -6,7 +7,6 @@ import { useDoorwell } from '../support/doorwell.js';
 import { DENIED, INVALID, PROTECTED } from '../support/operators.js';
 import { TestParty } from '../support/relying-party.js';
 import { isSignInPage, Visitor } from '../support/visitor.js';
-import { apply, operatorKey, send } from '../provisioning/manifests.js';
 
 const REQUIRED = [400, 'CAPTCHA_REQUIRED'];
 const WRONG = [400, 'CAPTCHA_INVALID'];

@@ -1,7 +1,7 @@
-import { Lockouts, Passwords } from '../../src/credentials/index.js';
-import { HashingQueue } from '../../src/credentials/passwords/hashing-queue.js';
+import { LockoutsService, PasswordsService } from '../../src/authentication/credentials/index.js';
+import { HashingQueue } from '../../src/authentication/credentials/passwords/hashing-queue.js';
+import { UserHooks, UsersService } from '../../src/identity/users/index.js';
 import { Database, normalizeEmail } from '../../src/platform/index.js';
-import { UserHooks, Users } from '../../src/users/index.js';
 import { ok, race } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -150,7 +150,7 @@ describe('signing in', () => {
 
   test('a revocation that lands while the password is being checked keeps the user out', async () => {
     const account = await app.register();
-    const passwords = doorwell.get(Passwords);
+    const passwords = doorwell.get(PasswordsService);
     passwords.matches = async (user, password) => {
       delete passwords.matches;
       const matches = await passwords.matches(user, password);
@@ -159,7 +159,7 @@ describe('signing in', () => {
         .transaction(async (tx) =>
           doorwell
             .get(UserHooks)
-            .revoke(tx, await doorwell.get(Users).get(app.organizationId, account.id, tx)),
+            .revoke(tx, await doorwell.get(UsersService).get(app.organizationId, account.id, tx)),
         );
       return matches;
     };
@@ -170,7 +170,7 @@ describe('signing in', () => {
 
   test('a flood is refused quickly instead of being queued without end', async () => {
     const hashing = Array.from({ length: 110 }, () =>
-      doorwell.get(Passwords).hashNew(PASSWORD, 'a@b.co'),
+      doorwell.get(PasswordsService).hashNew(PASSWORD, 'a@b.co'),
     );
     const refused = (await Promise.allSettled(hashing)).filter(
       ({ status }) => status === 'rejected',
@@ -217,7 +217,7 @@ describe('the lock', () => {
     const together = new Promise((resolve) => (release = resolve));
     const outcomes = await Promise.allSettled(
       guesses.map(() =>
-        doorwell.get(Lockouts).attempt(target, () => {
+        doorwell.get(LockoutsService).attempt(target, () => {
           const isRight = guesses[arrived++];
           if (arrived === guesses.length) release();
           return together.then(() => isRight);

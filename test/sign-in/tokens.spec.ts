@@ -1,7 +1,7 @@
 import { createPublicKey } from 'node:crypto';
 import * as jose from 'jose';
-import { Jwts } from '../../src/signing-keys/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { IssuerJwtService } from '../../src/identity/signing-keys/index.js';
 import { ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 
@@ -94,12 +94,12 @@ describe('an access token', () => {
 
   test('must be of its own kind and in date, even with the right signature', async () => {
     const user = await app.newUser();
-    const organization = await doorwell.get(Tenants).organization(app.organizationId);
+    const organization = await doorwell.get(TenancyService).organization(app.organizationId);
     const signed = async (typ, changes, ttl) =>
       profile(
         user,
         await doorwell
-          .get(Jwts)
+          .get(IssuerJwtService)
           .sign(organization, typ, { ...jose.decodeJwt(user.access_token), ...changes }, ttl),
       );
     await ok(signed('JWT', {}, 60));

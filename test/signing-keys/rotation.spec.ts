@@ -1,5 +1,5 @@
 import { createLocalJWKSet, decodeJwt, decodeProtectedHeader, jwtVerify } from 'jose';
-import { Housekeeping } from '../../src/platform/index.js';
+import { HousekeepingService } from '../../src/platform/index.js';
 import { ok, race } from '../support/client.js';
 import { withConfiguration } from '../support/configuration.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -30,7 +30,7 @@ async function afterDays(days) {
        retired_at = retired_at - make_interval(days => $2) WHERE organization_id = $1`,
     [app.organizationId, days],
   );
-  await Promise.all([1, 2, 3].map(() => doorwell.get(Housekeeping).run()));
+  await Promise.all([1, 2, 3].map(() => doorwell.get(HousekeepingService).run()));
 }
 
 test('a JWKS from before a rotation verifies the tokens from after it, and the other way round', async () => {

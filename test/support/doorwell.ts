@@ -1,9 +1,10 @@
+import { PasswordsService } from '../../src/authentication/credentials/index.js';
+import { PasswordCost } from '../../src/authentication/credentials/passwords/password-hasher.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { UsersService, userTag } from '../../src/identity/users/index.js';
+import { createLogger, Database, Settings } from '../../src/platform/index.js';
 import { startServer } from '../../src/server.js';
-import { Passwords } from '../../src/credentials/index.js';
-import { PasswordCost } from '../../src/credentials/passwords/password-hasher.js';
-import { createLogger, Database, Settings, SYSTEM } from '../../src/platform/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
-import { Users, userTag } from '../../src/users/index.js';
 import { ok } from './client.js';
 import { Deployment, PASSWORD, unique } from './deployment.js';
 import { createStores, freePort } from './stores.js';
@@ -90,15 +91,15 @@ export class Doorwell extends Deployment {
 
   /** A signed-in operator who holds built-in roles, each a name or `[name, scope]`. */
   async newOperator(...roles) {
-    const { ids } = await this.get(Tenants).builtIn();
+    const { ids } = await this.get(TenancyService).builtIn();
     const email = `${unique('operator')}@doorwell.test`;
-    const hash = await this.get(Passwords).hashNew(PASSWORD, email);
+    const hash = await this.get(PasswordsService).hashNew(PASSWORD, email);
     const { id } = await this.get(Database).transaction(async (tx) => {
-      const user = await this.get(Users).insert(tx, SYSTEM, {
+      const user = await this.get(UsersService).insert(tx, SYSTEM, {
         organizationId: ids.organizationId,
         email,
       });
-      await this.get(Passwords).store(tx, user, hash);
+      await this.get(PasswordsService).store(tx, user, hash);
       return user;
     });
     const builtIn = (await this.admin()).at(`/api/v1/applications/${ids.applicationId}`);

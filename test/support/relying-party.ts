@@ -1,7 +1,8 @@
 import * as openid from 'openid-client';
-import { Clients } from '../../src/clients/index.js';
-import { Database, SYSTEM } from '../../src/platform/index.js';
-import { Tenants } from '../../src/tenancy/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { TenancyService } from '../../src/core/tenancy/index.js';
+import { ClientsService } from '../../src/identity/clients/index.js';
+import { Database } from '../../src/platform/index.js';
 import { ok } from './client.js';
 import { Visitor } from './visitor.js';
 
@@ -32,14 +33,14 @@ export class TestParty {
 
   /** A client that offers the application to the users of another one's organization. */
   static async offer(doorwell, app, customer, fields = {}) {
-    const tenant = await doorwell.get(Tenants).application(app.id);
-    const organization = await doorwell.get(Tenants).organization(customer.organizationId);
+    const tenant = await doorwell.get(TenancyService).application(app.id);
+    const organization = await doorwell.get(TenancyService).organization(customer.organizationId);
     const { party, secret } = await doorwell
       .get(Database)
       .transaction((tx) =>
         doorwell
-          .get(Clients)
-          .insert(tx, SYSTEM, { tenant, organization }, { ...CLIENT, ...fields }),
+          .get(ClientsService)
+          .insert(tx, SYSTEM, { appContext: tenant, organization }, { ...CLIENT, ...fields }),
       );
     const client = { id: party.client.id, client_id: party.client.publicId, client_secret: secret };
     return new TestParty(app.public, customer.issuer, client).discover();

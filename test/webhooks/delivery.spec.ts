@@ -1,9 +1,15 @@
 import { createHmac } from 'node:crypto';
 import { jest } from '@jest/globals';
 import { Webhook } from 'standardwebhooks';
-import { Events, Outbox } from '../../src/events/index.js';
-import { Database, Housekeeping, OutboundHttp, SYSTEM } from '../../src/platform/index.js';
-import { applicationTag } from '../../src/tenancy/index.js';
+import { EventsService } from '../../src/core/events/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { applicationTag } from '../../src/core/tenancy/index.js';
+import {
+  Database,
+  HousekeepingService,
+  OutboundHttp,
+  OutboxService,
+} from '../../src/platform/index.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { useReceiver } from '../support/receiver.js';
@@ -31,7 +37,7 @@ async function skipWait(hook, attempts = null) {
     'UPDATE outbox SET due_at = now(), attempts = coalesce($2, attempts) WHERE lane = $1',
     [`webhook:${hook.id}`, attempts],
   );
-  doorwell.get(Outbox).emit('work');
+  doorwell.get(OutboxService).emit('work');
 }
 
 async function hooked(events?) {
@@ -95,7 +101,7 @@ describe('what is sent', () => {
 
     await doorwell.get(Database).transaction(async (tx) => {
       for (const type of types)
-        await doorwell.get(Events).record(tx, SYSTEM, { type, ...ids, data });
+        await doorwell.get(EventsService).record(tx, SYSTEM, { type, ...ids, data });
     });
 
     const requests = await hook.received(types.length);
@@ -259,7 +265,7 @@ test('with no webhook, a sign-in costs one statement beside its audit entry', as
   const { organizationId } = await doorwell.newApp();
   const statements = await doorwell.get(Database).transaction(async (tx) => {
     const run = jest.spyOn(tx, 'run');
-    await doorwell.get(Events).record(tx, SYSTEM, { type: 'user.login', organizationId });
+    await doorwell.get(EventsService).record(tx, SYSTEM, { type: 'user.login', organizationId });
     return run.mock.calls.map(([statement]) => statement.text ?? statement);
   });
   expect(statements.filter((text) => text.includes('webhook'))).toHaveLength(1);
@@ -278,7 +284,7 @@ test('the history lists 50, and keeps 1,000 for 30 days and whatever is pending'
   await add(hook, 1, '1 hour', true);
   await add(quiet, 2, '29 days');
 
-  await doorwell.get(Housekeeping).run();
+  await doorwell.get(HousekeepingService).run();
 
   const events = async (target) => (await target.deliveries()).map(({ event }) => event);
   expect(await events(hook)).toEqual(Array.from({ length: 50 }, (_, index) => `e${index + 1}`));
@@ -305,8 +311,8 @@ test('300 hanging deliveries hold up no sign-in, no other topic and no other web
 
   const letters = [];
   const mail = { name: 'letter', retryDelaysSeconds: [], handle: async (to) => letters.push(to) };
-  doorwell.get(Outbox).register(mail);
-  await doorwell.get(Database).transaction((tx) => doorwell.get(Outbox).add(tx, mail, {}));
+  doorwell.get(OutboxService).register(mail);
+  await doorwell.get(Database).transaction((tx) => doorwell.get(OutboxService).add(tx, mail, {}));
   await ok(first.login(user));
   await other.app.newUser();
 

@@ -1,5 +1,6 @@
-import { Events } from '../../src/events/index.js';
-import { Database, OutboundHttp, SYSTEM } from '../../src/platform/index.js';
+import { EventsService } from '../../src/core/events/index.js';
+import { SYSTEM } from '../../src/core/routing/index.js';
+import { Database, OutboundHttp } from '../../src/platform/index.js';
 import { eventually, ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { useReceiver } from '../support/receiver.js';
@@ -138,7 +139,9 @@ test('deleting a webhook fails none of the changes that are being sent to it', a
   const app = await doorwell.newApp();
   const event = { type: 'role.created', applicationId: app.id };
   const change = () =>
-    doorwell.get(Database).transaction((tx) => doorwell.get(Events).record(tx, SYSTEM, event));
+    doorwell
+      .get(Database)
+      .transaction((tx) => doorwell.get(EventsService).record(tx, SYSTEM, event));
 
   for (let round = 0; round < 10; round++) {
     const { path } = await receiver.subscribe(app);

@@ -1,4 +1,4 @@
-import type { UserStatus } from '../../users/index.js';
+import type { UserStatus } from '../../identity/users/index.js';
 
 export const ORGANIZATION = {
   name: 'Harbor Gazette',

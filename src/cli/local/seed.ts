@@ -1,10 +1,16 @@
 import type { NestFastifyApplication as App } from '@nestjs/platform-fastify';
 import slugify from '@sindresorhus/slugify';
-import { ApiKeys } from '../../api-keys/index.js';
-import { Passwords } from '../../credentials/index.js';
-import { Database, randomAlphanumeric, SYSTEM, type Transaction } from '../../platform/index.js';
-import { Applications, Organizations, type Tenant, Tenants } from '../../tenancy/index.js';
-import { type User, Users } from '../../users/index.js';
+import { ApiKeysService } from '../../access/api-keys/index.js';
+import { PasswordsService } from '../../authentication/credentials/index.js';
+import { SYSTEM } from '../../core/routing/index.js';
+import {
+  type AppContext,
+  ApplicationsService,
+  OrganizationsService,
+  TenancyService,
+} from '../../core/tenancy/index.js';
+import { type User, UsersService } from '../../identity/users/index.js';
+import { Database, randomAlphanumeric, type Transaction } from '../../platform/index.js';
 import { Failure } from '../failure.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { inventHistory } from './demo-history.js';
@@ -26,16 +32,16 @@ export async function seed(terminal: Terminal): Promise<void> {
 }
 
 async function addDemo(app: App): Promise<object> {
-  if (await app.get(Tenants).organization(ORGANIZATION.slug))
+  if (await app.get(TenancyService).organization(ORGANIZATION.slug))
     throw new Failure(`There is an organization "${ORGANIZATION.slug}" already.`);
   const password = randomAlphanumeric(16);
-  const hash = await app.get(Passwords).hashNew(password, ORGANIZATION.slug);
+  const hash = await app.get(PasswordsService).hashNew(password, ORGANIZATION.slug);
 
   const { organization, tenants, users } = await app.get(Database).transaction(async (tx) => {
-    const organization = await app.get(Organizations).insert(tx, SYSTEM, ORGANIZATION);
-    const tenants = new Map<Plan, Tenant>();
+    const organization = await app.get(OrganizationsService).insert(tx, SYSTEM, ORGANIZATION);
+    const tenants = new Map<Plan, AppContext>();
     for (const plan of APPLICATIONS) {
-      tenants.set(plan, await app.get(Applications).insert(tx, SYSTEM, organization, plan));
+      tenants.set(plan, await app.get(ApplicationsService).insert(tx, SYSTEM, organization, plan));
     }
     const users = await addUsers(app, tx, organization.id, hash);
     const applicationIds = [...tenants.values()].map(({ application }) => application.id);
@@ -44,11 +50,11 @@ async function addDemo(app: App): Promise<object> {
   });
 
   const applications: Record<string, object> = {};
-  for (const [plan, tenant] of tenants) {
-    const api_key = await furnish(app, tenant, plan, users);
-    applications[plan.slug] = { id: tenant.application.id, api_key };
+  for (const [plan, appContext] of tenants) {
+    const api_key = await furnish(app, appContext, plan, users);
+    applications[plan.slug] = { id: appContext.application.id, api_key };
   }
-  const issuer = app.get(Tenants).issuer(organization);
+  const issuer = app.get(TenancyService).issuer(organization);
   const user = { id: users[0]?.id, email: users[0]?.email, password };
   return { organization: organization.slug, issuer, user, applications };
 }
@@ -62,7 +68,7 @@ async function addUsers(
   const users: User[] = [];
   for (const [givenName, familyName, status = 'active'] of PEOPLE) {
     const hasJoined = status !== 'invited';
-    const user = await app.get(Users).insert(tx, SYSTEM, {
+    const user = await app.get(UsersService).insert(tx, SYSTEM, {
       organizationId,
       email: `${slugify(givenName)}@demo.example`,
       emailVerifiedAt: hasJoined ? new Date() : null,
@@ -70,7 +76,7 @@ async function addUsers(
       familyName,
       status,
     });
-    if (hasJoined) await app.get(Passwords).store(tx, user, passwordHash);
+    if (hasJoined) await app.get(PasswordsService).store(tx, user, passwordHash);
     users.push(user);
   }
   return users;
@@ -80,17 +86,22 @@ async function addUsers(
  * Fills an application as its own backend would: through the tenant API, with an API key.
  * @returns that key
  */
-async function furnish(app: App, tenant: Tenant, plan: Plan, users: User[]): Promise<string> {
+async function furnish(
+  app: App,
+  appContext: AppContext,
+  plan: Plan,
+  users: User[],
+): Promise<string> {
   const key = { name: 'Demo backend', permissions: ['*:*'] };
   const { secret } = await app
     .get(Database)
-    .transaction((tx) => app.get(ApiKeys).insert(tx, SYSTEM, tenant, key));
+    .transaction((tx) => app.get(ApiKeysService).insert(tx, SYSTEM, appContext, key));
   const send = async (
     path: string,
     payload: object,
     method: 'POST' | 'PUT' = 'POST',
   ): Promise<string> => {
-    const url = `/api/v1/applications/${tenant.application.id}/${path}`;
+    const url = `/api/v1/applications/${appContext.application.id}/${path}`;
     const reply = await app.inject({ method, url, payload, headers: { 'x-api-key': secret } });
     if (reply.statusCode >= 300) throw new Error(`${method} ${path}: ${reply.body}`);
     return reply.json<{ data: { id: string } }>().data.id;

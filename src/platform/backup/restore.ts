@@ -3,7 +3,7 @@ import { type Settings, StartupError } from '../config/index.js';
 import { openKeyring } from '../crypto/index.js';
 import { withStartupLock } from '../database/index.js';
 import { type Bytes, decode } from './archive.js';
-import { KEY_TABLE, listTables, prepareSession, BareSql } from './catalog.js';
+import { BareSql, KEY_TABLE, listTables, prepareSession } from './catalog.js';
 import { Loader } from './loader.js';
 import type { BackupRecord, Header, Summary } from './records.js';
 

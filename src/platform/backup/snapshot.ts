@@ -3,12 +3,12 @@ import { StartupError } from '../config/index.js';
 import type { Sql } from '../database/index.js';
 import { type Bytes, encode } from './archive.js';
 import {
+  BareSql,
   KEY_TABLE,
   listTables,
   MIGRATION_TABLE,
   prepareSession,
   quote,
-  BareSql,
   type Table,
 } from './catalog.js';
 import type { BackupRecord, Rows, Summary } from './records.js';

@@ -1,3 +1,3 @@
 export * from './cache.js';
-export * from './caches.js';
+export * from './caches.service.js';
 export * from './redis.js';

@@ -5,7 +5,7 @@ import { RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
 import { RedisConnection } from '../cache/index.js';
 import { Settings } from '../config/index.js';
 import { Secrets } from '../crypto/index.js';
-import { networkOf } from './client-address.js';
+import { networkOf } from './client-addresses.service.js';
 import { type ErrorKind, rateLimited } from './errors.js';
 
 export interface Allowance {
@@ -112,6 +112,12 @@ export class Throttle {
       const retryAfterSeconds = Math.max(1, Math.ceil((resetsAt - Date.now()) / 1000));
       throw (rateLimit.error ?? rateLimited)({ retryAfterSeconds, reason: rateLimit.name });
     }
+  }
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    throttle: Throttle;
   }
 }
 

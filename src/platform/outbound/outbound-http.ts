@@ -3,7 +3,7 @@ import { findForbiddenAddress } from './addresses.js';
 import { withDeadline } from './deadline.js';
 import { ForbiddenAddressError, OutboundError } from './errors.js';
 import { exchange, type OutboundRequest, type OutboundResponse } from './exchange.js';
-import { dnsResolver, systemResolver, type Resolver } from './resolvers.js';
+import { dnsResolver, type Resolver, systemResolver } from './resolvers.js';
 import { hostOf, UrlRules } from './url-rules.js';
 
 const DEFAULT_TIMEOUT_MS = 10_000;

@@ -1,2 +1,2 @@
-export * from './housekeeping.js';
+export * from './housekeeping.service.js';
 export * from './queue-connection.js';

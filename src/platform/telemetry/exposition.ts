@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { collectDefaultMetrics, type Metric as PromMetric, Registry } from 'prom-client';
-import type { Metric, Sample } from './metrics.js';
+import type { Metric, Sample } from './metrics.service.js';
 
 const READ_TIMEOUT_MS = 2000;
 

@@ -1,2 +1,3 @@
 export * from './logger.js';
-export * from './metrics.js';
+export * from './metrics.service.js';
+export * from './registry-loader.js';

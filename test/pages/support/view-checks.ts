@@ -1,4 +1,5 @@
-import { DEFAULT_BRANDING, LOCALES } from '../../../src/platform/text/index.js';
+import { LOCALES } from '../../../src/core/locales/index.js';
+import { DEFAULT_BRANDING } from '../../../src/core/tenancy/index.js';
 import { HOSTILE, skeleton } from './hostile.js';
 
 /** `cases(text)` lists `[view's name, props]`, with that text wherever a string can go. */

@@ -4,12 +4,12 @@ import { renderSVG } from 'uqr';
 import { api, dataOf, type Schemas } from '../../api/index.js';
 import { Form, Snippet, useAction, useApiForm } from '../../ui/index.js';
 
-export type Outcome = Schemas['OperatorView'] | Schemas['ChallengeView'];
+export type SignInResult = Schemas['OperatorView'] | Schemas['ChallengeView'];
 type Enrolled = Schemas['EnrolledOperatorView'];
 
 interface StepProps {
   challenge: Schemas['ChallengeView'];
-  proceed: (outcome: Outcome) => Promise<void>;
+  proceed: (outcome: SignInResult) => Promise<void>;
   restart: () => void;
 }
 

@@ -5,7 +5,7 @@ import { useNavigate, useSearchParams } from 'react-router';
 import { api, dataOf, OPERATOR_KEY, queryClient, type Schemas } from '../../api/index.js';
 import { Brand } from '../../shell/brand.js';
 import { Form, useApiForm } from '../../ui/index.js';
-import { Enrollment, type Outcome, Verification } from './second-factor.js';
+import { Enrollment, type SignInResult, Verification } from './second-factor.js';
 
 /** A path within the dashboard, and never another host's. */
 const LOCAL_PATH = /^\/[a-z]/;
@@ -16,7 +16,7 @@ export default function SignIn(): ReactNode {
   const [challenge, setChallenge] = useState<Schemas['ChallengeView']>();
   useDocumentTitle('Sign in · Doorwell');
 
-  const proceed = async (outcome: Outcome): Promise<void> => {
+  const proceed = async (outcome: SignInResult): Promise<void> => {
     if ('challenge_token' in outcome) return setChallenge(outcome);
     queryClient.removeQueries();
     queryClient.setQueryData(OPERATOR_KEY, outcome);
@@ -37,7 +37,7 @@ export default function SignIn(): ReactNode {
   );
 }
 
-function Password({ proceed }: { proceed: (outcome: Outcome) => Promise<void> }): ReactNode {
+function Password({ proceed }: { proceed: (outcome: SignInResult) => Promise<void> }): ReactNode {
   const form = useApiForm({
     initialValues: { email: '', password: '' },
     fieldOf: { AUTH_INVALID_CREDENTIALS: 'password' },

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { DEFAULT_SEARCH_PATH, type Connection } from './connection.js';
+import { type Connection, DEFAULT_SEARCH_PATH } from './connection.js';
 import type { Engine } from './engine.js';
 import {
   Backend,
@@ -12,7 +12,7 @@ import {
   sqlOf,
 } from './protocol.js';
 
-export interface Outcome {
+export interface SessionReply {
   answers: Buffer[];
   notifications: Buffer[];
   /** No transaction is open, so the session may pass to another connection. */
@@ -45,7 +45,7 @@ export class SharedSession {
     return true;
   }
 
-  run(connection: Connection, request: Buffer[]): Outcome {
+  run(connection: Connection, request: Buffer[]): SessionReply {
     const isSimpleQuery = request.at(-1)?.[0] === Frontend.Query;
     const answers: Buffer[] = [];
     const notifications: Buffer[] = [];

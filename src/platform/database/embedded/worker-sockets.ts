@@ -1,6 +1,6 @@
 import { Duplex } from 'node:stream';
 import type { Worker } from 'node:worker_threads';
-import { asBuffer, transferable, type FromWorker, type ToWorker } from './thread-messages.js';
+import { asBuffer, type FromWorker, type ToWorker, transferable } from './thread-messages.js';
 
 type Done = (error?: Error | null) => void;
 

@@ -5,8 +5,13 @@ import { lockDataDirectory } from './directory-lock.js';
 import { Engine } from './engine.js';
 import { Maintenance } from './maintenance.js';
 import { Multiplexer } from './multiplexer.js';
-import { asBuffer, transferable } from './thread-messages.js';
-import type { FromWorker, ToWorker, WorkerSettings } from './thread-messages.js';
+import {
+  asBuffer,
+  type FromWorker,
+  type ToWorker,
+  transferable,
+  type WorkerSettings,
+} from './thread-messages.js';
 
 function post(message: FromWorker): void {
   parentPort?.postMessage(message, message.type === 'data' ? [message.bytes.buffer] : []);

@@ -1,0 +1,106 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { type DomainEvent, EventsService } from '../../core/events/index.js';
+import type { Actor, Caller } from '../../core/routing/index.js';
+import type { AppContext } from '../../core/tenancy/index.js';
+import {
+  Database,
+  defineError,
+  hashToken,
+  invalidField,
+  isUuid,
+  randomAlphanumeric,
+  type Transaction,
+} from '../../platform/index.js';
+import { ApiPermissionsService, assertHoldsAll, openedByKey } from '../authorization/index.js';
+import type { CreateApiKeyInput } from './api-key.dto.js';
+import { API_KEY_PREFIX, ApiKey, apiKeyTag } from './api-key.entity.js';
+
+export const apiKeyNotFound = defineError(404, 'API_KEY_NOT_FOUND', 'There is no such API key.');
+
+interface IssuedKey {
+  key: ApiKey;
+  secret: string;
+}
+
+@Injectable()
+export class ApiKeysService {
+  constructor(
+    private readonly database: Database,
+    private readonly apiPermissions: ApiPermissionsService,
+    private readonly events: EventsService,
+  ) {}
+
+  list({ application }: AppContext): Promise<ApiKey[]> {
+    return this.database.manager.find(ApiKey, {
+      where: { applicationId: application.id },
+      order: { createdAt: 'DESC' },
+    });
+  }
+
+  async get({ application }: AppContext, id: string): Promise<ApiKey> {
+    const key =
+      isUuid(id) &&
+      (await this.database.manager.findOneBy(ApiKey, { id, applicationId: application.id }));
+    if (!key) throw apiKeyNotFound();
+    return key;
+  }
+
+  async create(
+    caller: Caller,
+    appContext: AppContext,
+    input: CreateApiKeyInput,
+  ): Promise<IssuedKey> {
+    if (appContext.application.isBuiltIn && !input.permissions) {
+      throw invalidField('permissions', 'is required for a key that acts as an operator');
+    }
+    const permissions = input.permissions ?? ['*:*'];
+    assertHoldsAll(await this.apiPermissions.heldBy(caller, appContext), openedByKey(permissions));
+
+    return this.database.transaction((tx) =>
+      this.insert(tx, caller, appContext, { ...input, permissions }),
+    );
+  }
+
+  /** Asks nobody whether the key may be this strong. */
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    appContext: AppContext,
+    input: CreateApiKeyInput & { permissions: string[] },
+  ): Promise<IssuedKey> {
+    const secret = API_KEY_PREFIX + randomAlphanumeric(48);
+    const key = await tx.insert(ApiKey, {
+      applicationId: appContext.application.id,
+      name: input.name,
+      secretHash: hashToken(secret),
+      keyPrefix: secret.slice(0, 12),
+      permissions: input.permissions,
+      expiresAt: input.expires_at,
+    });
+    await this.events.record(tx, actor, keyEvent('api_key.created', appContext, key));
+    return { key, secret };
+  }
+
+  async revoke(actor: Actor, appContext: AppContext, id: string): Promise<void> {
+    const key = await this.get(appContext, id);
+    await this.database.transaction(async (tx) => {
+      const { affected } = await tx.manager.update(
+        ApiKey,
+        { id: key.id, revokedAt: IsNull() },
+        { revokedAt: new Date() },
+      );
+      if (!affected) return;
+      tx.invalidate(apiKeyTag(key.id));
+      await this.events.record(tx, actor, keyEvent('api_key.revoked', appContext, key));
+    });
+  }
+}
+
+function keyEvent(
+  type: string,
+  appContext: AppContext,
+  { id, name, permissions }: ApiKey,
+): DomainEvent {
+  return { type, ...appContext.ids, data: { api_key_id: id, name, permissions } };
+}

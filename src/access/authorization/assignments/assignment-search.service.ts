@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import { In, IsNull } from 'typeorm';
+import type { Caller } from '../../../core/routing/index.js';
+import type { AppContext } from '../../../core/tenancy/index.js';
+import { User } from '../../../identity/users/index.js';
+import { Database, pageWindow, type Slice, withoutUndefined } from '../../../platform/index.js';
+import { withRoles } from '../roles/role-queries.js';
+import { accountIdOf } from '../subject-query.js';
+import type { AssignmentListQuery, ListedAssignment } from './assignment.dto.js';
+import { Assignment, unexpired } from './assignment.entity.js';
+
+/** Pages through an application's assignments, each with the account that holds it. */
+@Injectable()
+export class AssignmentSearchService {
+  constructor(private readonly database: Database) {}
+
+  async list(
+    caller: Caller,
+    { application }: AppContext,
+    query: AssignmentListQuery,
+  ): Promise<Slice<ListedAssignment>> {
+    const { manager } = this.database;
+    const window = pageWindow(query);
+    const filter = withoutUndefined({ scope: query.scope, roleId: query.role_id });
+    const [assignments, total] = await manager.findAndCount(Assignment, {
+      where: { ...filter, applicationId: application.id, expiresAt: unexpired() },
+      order: { createdAt: 'DESC', id: 'ASC' },
+      ...window,
+    });
+    const accounts = await manager.findBy(User, {
+      id: In(assignments.flatMap(({ subject }) => accountIdOf(subject) ?? [])),
+      deletedAt: IsNull(),
+    });
+    // An operator's rights over an application do not extend to its users' names and addresses.
+    const visible = accounts.filter(
+      ({ organizationId }) =>
+        caller.kind !== 'operator' || caller.rights.may('user:read', { organizationId }),
+    );
+    const items = await withRoles(this.database, assignments, (assignment, role) => ({
+      assignment,
+      role,
+      user: visible.find(({ id }) => id === assignment.subject),
+    }));
+    return { items, total, window };
+  }
+}

@@ -1,0 +1,204 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull, LessThanOrEqual } from 'typeorm';
+import { EventsService } from '../../../core/events/index.js';
+import type { Actor, Caller } from '../../../core/routing/index.js';
+import { type AppContext, ConfigurationService } from '../../../core/tenancy/index.js';
+import {
+  Database,
+  HousekeepingService,
+  isUuid,
+  resourceProtected,
+  type Transaction,
+} from '../../../platform/index.js';
+import { ApiPermissionsService } from '../api-permissions.service.js';
+import { alreadyAssigned, assignmentNotFound } from '../authorization.errors.js';
+import { assertWithinLimit } from '../limits.js';
+import { SUPER_ADMIN } from '../operators/operator-roles.js';
+import { getRole, withRoles } from '../roles/role-queries.js';
+import type { Role } from '../roles/role.entity.js';
+import { roleEvent } from '../roles/roles.service.js';
+import {
+  assertMayConfer,
+  assertMayHoldRoles,
+  assertValidScope,
+  scopeWithin,
+} from './assignment-rules.js';
+import type { AssignedRole, AssignRoleInput } from './assignment.dto.js';
+import { Assignment, LONG_EXPIRED, subjectTag, UNEXPIRED, unexpired } from './assignment.entity.js';
+
+const REMOVALS_PER_TRANSACTION = 200;
+
+type Terms = Omit<AssignRoleInput, 'role_id'>;
+
+@Injectable()
+export class AssignmentsService {
+  constructor(
+    private readonly database: Database,
+    private readonly apiPermissions: ApiPermissionsService,
+    private readonly configuration: ConfigurationService,
+    private readonly events: EventsService,
+    housekeeping: HousekeepingService,
+  ) {
+    housekeeping.expire('role_assignments', LONG_EXPIRED);
+  }
+
+  /** @param scope an exact filter; absent means every scope */
+  async list(
+    { application }: AppContext,
+    subject: string,
+    scope?: string,
+  ): Promise<AssignedRole[]> {
+    const assignments = await this.database.manager.find(Assignment, {
+      where: {
+        applicationId: application.id,
+        subject,
+        expiresAt: unexpired(),
+        ...(scope && { scope }),
+      },
+      order: { createdAt: 'DESC' },
+    });
+    return withRoles(this.database, assignments, (assignment, role) => ({ assignment, role }));
+  }
+
+  async assign(
+    caller: Caller,
+    appContext: AppContext,
+    subject: string,
+    input: AssignRoleInput,
+  ): Promise<AssignedRole> {
+    const held = await this.apiPermissions.heldBy(caller, appContext);
+    return this.database.transaction(async (tx) => {
+      const role = await getRole(tx, appContext.application.id, input.role_id, 'pessimistic_read');
+      await assertMayConfer(tx, appContext, held, [{ roleId: role.id, scope: input.scope }]);
+      // Keeps the limit exact. It is not in `insert`: a long import would run out of locks.
+      await tx.lock(subjectTag(role.applicationId, subject));
+      return { assignment: await this.insert(tx, caller, appContext, subject, role, input), role };
+    });
+  }
+
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    appContext: AppContext,
+    subject: string,
+    role: Role,
+    terms: Terms = {},
+  ): Promise<Assignment> {
+    const assignment = await this.insertIfAbsent(tx, actor, appContext, subject, role, terms);
+    if (!assignment) throw alreadyAssigned();
+    return assignment;
+  }
+
+  /** @returns nothing if the subject has the role in this scope already */
+  async insertIfAbsent(
+    tx: Transaction,
+    actor: Actor,
+    appContext: AppContext,
+    subject: string,
+    role: Role,
+    terms: Terms = {},
+  ): Promise<Assignment | undefined> {
+    assertValidScope(appContext, terms.scope ?? null);
+    const scope = scopeWithin(await assertMayHoldRoles(tx, appContext, subject), terms.scope);
+    const key = { applicationId: role.applicationId, roleId: role.id, subject };
+    await tx.manager.delete(Assignment, {
+      ...key,
+      scope: scope ?? IsNull(),
+      expiresAt: LessThanOrEqual(new Date()),
+    });
+    const expiresAt = terms.expires_at ?? null;
+    const inserted = await tx.row<Pick<Assignment, 'id' | 'createdAt'>>(
+      `INSERT INTO role_assignments (application_id, role_id, subject, scope, expires_at)
+       VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING id, created_at AS "createdAt"`,
+      [role.applicationId, role.id, subject, scope, expiresAt],
+    );
+    if (!inserted) return undefined;
+    const assignment = Object.assign(new Assignment(), key, { scope, expiresAt }, inserted);
+    assertWithinLimit(
+      'direct roles per user',
+      await tx.manager.countBy(Assignment, {
+        applicationId: role.applicationId,
+        subject,
+        expiresAt: unexpired(),
+      }),
+    );
+    await this.announce(tx, actor, 'role.assigned', appContext, role, assignment);
+    return assignment;
+  }
+
+  /** @param scope null names the global assignment, and leaves the scoped ones */
+  remove(
+    actor: Actor,
+    appContext: AppContext,
+    subject: string,
+    roleId: string,
+    scope: string | null,
+  ): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const removed =
+        isUuid(roleId) &&
+        (await tx.execute(
+          `DELETE FROM role_assignments WHERE application_id = $1 AND subject = $2 AND role_id = $3
+             AND scope IS NOT DISTINCT FROM $4 AND ${UNEXPIRED}`,
+          [appContext.application.id, subject, roleId, scope],
+        ));
+      if (!removed) throw assignmentNotFound();
+      const role = await getRole(tx, appContext.application.id, roleId);
+      if (appContext.application.isBuiltIn && role.name === SUPER_ADMIN && scope === null) {
+        const { super_admin_user_id } = await this.configuration.read(tx);
+        if (subject === super_admin_user_id) {
+          throw resourceProtected({ message: 'The first operator always keeps this role.' });
+        }
+      }
+      await this.announce(tx, actor, 'role.removed', appContext, role, { subject, scope });
+    });
+  }
+
+  /**
+   * Empties a scope in batches, each with its audit entries. It cannot reach a global assignment,
+   * so not the first operator's.
+   * @returns how many assignments it removed
+   */
+  async removeScope(
+    actor: Actor,
+    appContext: AppContext,
+    scope: string,
+    roleId?: string,
+  ): Promise<number> {
+    const removeBatch = async (tx: Transaction): Promise<number> => {
+      const removed = await tx.rows<Pick<Assignment, 'subject' | 'roleId'>>(
+        `DELETE FROM role_assignments WHERE id = ANY (ARRAY(
+           SELECT id FROM role_assignments WHERE application_id = $1 AND scope = $2
+             AND role_id = coalesce($3, role_id) AND ${UNEXPIRED}
+           LIMIT ${REMOVALS_PER_TRANSACTION} FOR UPDATE))
+         RETURNING subject, role_id AS "roleId"`,
+        [appContext.application.id, scope, roleId],
+      );
+      for (const { subject, role } of await withRoles(tx, removed, (row, role) => ({
+        ...row,
+        role,
+      }))) {
+        await this.announce(tx, actor, 'role.removed', appContext, role, { subject, scope });
+      }
+      return removed.length;
+    };
+    for (let total = 0; ;) {
+      const count = await this.database.transaction(removeBatch);
+      total += count;
+      if (count < REMOVALS_PER_TRANSACTION) return total;
+    }
+  }
+
+  private async announce(
+    tx: Transaction,
+    actor: Actor,
+    type: string,
+    appContext: AppContext,
+    role: Role,
+    { subject, scope }: Pick<Assignment, 'subject' | 'scope'>,
+  ): Promise<void> {
+    tx.invalidate(subjectTag(role.applicationId, subject));
+    const event = roleEvent(type, appContext, role, { user_id: subject, scope });
+    await this.events.record(tx, actor, { ...event, userId: subject });
+  }
+}

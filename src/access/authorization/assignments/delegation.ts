@@ -1,0 +1,65 @@
+import { demand, type OperatorRights } from '../../../core/routing/index.js';
+import { type AppContext, assertMayWriteTo } from '../../../core/tenancy/index.js';
+import type { Sql } from '../../../platform/index.js';
+import { openedToOperator } from '../api-permissions.service.js';
+import { roleNotFound } from '../authorization.errors.js';
+import type { Role } from '../roles/role.entity.js';
+import { assertMayConfer, assertValidScope, isServed, scopeWithin } from './assignment-rules.js';
+
+/** A role of an application, for some user of an organization. */
+export interface ProposedAssignment {
+  /** The role's application. */
+  appContext: AppContext;
+  role: Role;
+  /** The user's. */
+  organizationId: string;
+  /** What the request asked for. */
+  scope?: string | null;
+}
+
+/**
+ * Whether an operator may assign a role to a user of an organization. It uses no cache, so it can
+ * run in a transaction. The right over the user is for the route to ask.
+ * @returns the scope that the assignment must have
+ * @throws 404 for a role that they cannot see or the user cannot hold, 403, or 400 for a bad scope
+ */
+export async function permittedScope(
+  sql: Sql,
+  rights: OperatorRights,
+  offer: ProposedAssignment,
+): Promise<string | null> {
+  const { appContext, role, organizationId } = offer;
+  await demandRightToRole(sql, rights, offer);
+  if (!(await isServed(sql, appContext, organizationId))) {
+    throw roleNotFound({ message: "The role's application is not offered to this organization." });
+  }
+  const scope = scopeWithin(customerScope(offer), offer.scope);
+  assertValidScope(appContext, scope);
+  await assertMayConfer(sql, appContext, openedToOperator(rights, appContext), [
+    { roleId: role.id, scope },
+  ]);
+  return scope;
+}
+
+/** The right to give a role, or to take it away. */
+export async function demandRightToRole(
+  sql: Sql,
+  rights: OperatorRights,
+  offer: ProposedAssignment,
+): Promise<void> {
+  const { appContext, role, organizationId } = offer;
+  const isLeftToCustomer =
+    role.assignableByOrganizations &&
+    customerScope(offer) !== null &&
+    rights.may('role:assign', { organizationId }) &&
+    (await isServed(sql, appContext, organizationId));
+  if (isLeftToCustomer) return;
+  if (!rights.sees(appContext.ids)) throw roleNotFound();
+  demand(rights, 'role:assign', appContext.ids);
+  assertMayWriteTo(appContext.organization, rights);
+}
+
+/** The one scope of a user who is not at home in the role's application. */
+export function customerScope({ appContext, organizationId }: ProposedAssignment): string | null {
+  return organizationId === appContext.organization.id ? null : `org:${organizationId}`;
+}

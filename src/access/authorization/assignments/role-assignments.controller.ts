@@ -1,0 +1,66 @@
+import { Body, Controller, Delete, Get, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { allow, type Caller, CurrentCaller, Route } from '../../../core/routing/index.js';
+import { AppContext, CurrentAppContext, TENANT_API } from '../../../core/tenancy/index.js';
+import {
+  type Data,
+  data,
+  invalidField,
+  type Paged,
+  pageOf,
+  PublicUrl,
+  toPage,
+} from '../../../platform/index.js';
+import { AssignmentSearchService } from './assignment-search.service.js';
+import {
+  AssignmentFilter,
+  AssignmentListQuery,
+  DeletedCountView,
+  ListedAssignmentView,
+  listedAssignmentView,
+} from './assignment.dto.js';
+import { AssignmentsService } from './assignments.service.js';
+
+@ApiTags('Roles')
+@Controller(`${TENANT_API}/role-assignments`)
+export class RoleAssignmentsController {
+  constructor(
+    private readonly directory: AssignmentSearchService,
+    private readonly assignments: AssignmentsService,
+  ) {}
+
+  @Get()
+  @Route({
+    summary: 'List direct assignments, such as the members of one workspace',
+    access: allow.permission('roles:read', { operator: 'app:read' }),
+    returns: pageOf(ListedAssignmentView),
+  })
+  async list(
+    @CurrentCaller() caller: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Query() query: AssignmentListQuery,
+    @PublicUrl() url: URL,
+  ): Promise<Paged<ListedAssignmentView>> {
+    return toPage(await this.directory.list(caller, appContext, query), url, listedAssignmentView);
+  }
+
+  @Delete()
+  @Route({
+    summary: 'Remove the direct assignments of one scope, named in the query or the body',
+    access: allow.permission('roles:manage', { operator: 'role:assign' }),
+    returns: data(DeletedCountView),
+  })
+  async removeAll(
+    @CurrentCaller() caller: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Query() query: AssignmentFilter,
+    @Body() body: AssignmentFilter,
+  ): Promise<Data<DeletedCountView>> {
+    const scope = query.scope ?? body.scope;
+    if (!scope) throw invalidField('scope', 'is required');
+    const roleId = query.role_id ?? body.role_id;
+    return {
+      data: { deleted: await this.assignments.removeScope(caller, appContext, scope, roleId) },
+    };
+  }
+}

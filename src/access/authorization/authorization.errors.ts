@@ -1,0 +1,41 @@
+import { defineError } from '../../platform/index.js';
+
+export const roleNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such role.');
+export const systemRoleProtected = defineError(
+  403,
+  'AUTHZ_SYSTEM_ROLE_PROTECTED',
+  'A system role cannot be changed or deleted.',
+);
+export const roleInUse = defineError(409, 'AUTHZ_ROLE_IN_USE', 'The role is still assigned.');
+export const alreadyAssigned = defineError(
+  409,
+  'AUTHZ_ROLE_ALREADY_ASSIGNED',
+  'The role is already assigned in this scope.',
+);
+export const assignmentNotFound = defineError(
+  404,
+  'AUTHZ_ROLE_ASSIGNMENT_NOT_FOUND',
+  'The role is not assigned in this scope.',
+);
+export const teamNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such team.');
+export const memberNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'The team has no such member.',
+);
+export const attributeNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'The user has no such attribute.',
+);
+export const policyNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such policy.');
+export const permissionNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'There is no such permission.',
+);
+export const limitReached = defineError(
+  409,
+  'AUTHZ_LIMIT_REACHED',
+  'The list is at its greatest size.',
+);

@@ -1,0 +1,84 @@
+import { Module } from '@nestjs/common';
+import { EventsModule } from '../../core/events/index.js';
+import { TenancyModule } from '../../core/tenancy/index.js';
+import { UsersModule } from '../../identity/users/index.js';
+import { ApiPermissionsService } from './api-permissions.service.js';
+import { AssignmentSearchService } from './assignments/assignment-search.service.js';
+import { AssignmentsService } from './assignments/assignments.service.js';
+import { RoleAssignmentsController } from './assignments/role-assignments.controller.js';
+import { UserRolesController } from './assignments/user-roles.controller.js';
+import { AttributesController } from './attributes/attributes.controller.js';
+import { AttributesService } from './attributes/attributes.service.js';
+import { ChecksController } from './checks/checks.controller.js';
+import { ChecksService } from './checks/checks.service.js';
+import {
+  AccountRolesController,
+  AssignableRolesController,
+} from './operator-api/account-roles.controller.js';
+import { AccountRolesService } from './operator-api/account-roles.service.js';
+import { OperatorRolesController } from './operator-api/operator-roles.controller.js';
+import { PermissionsController } from './operator-api/permissions.controller.js';
+import { OperatorsService } from './operators/operators.service.js';
+import { OrganizationEraser } from './organization-eraser.js';
+import { PoliciesController } from './policies/policies.controller.js';
+import { PoliciesService } from './policies/policies.service.js';
+import { PolicySetsService } from './policies/policy-sets.service.js';
+import { ReviewsController } from './reviews/reviews.controller.js';
+import { RoleImpactService } from './reviews/role-impact.service.js';
+import { WhoCanService } from './reviews/who-can.service.js';
+import { PermissionsService } from './roles/permissions.service.js';
+import { RolesController } from './roles/roles.controller.js';
+import { RolesService } from './roles/roles.service.js';
+import { SubjectEraser } from './subject-eraser.js';
+import { SubjectsService } from './subjects.service.js';
+import { TeamGrantsController } from './teams/team-grants.controller.js';
+import { TeamMembersService } from './teams/team-members.service.js';
+import { TeamRolesService } from './teams/team-roles.service.js';
+import { TeamsController } from './teams/teams.controller.js';
+import { TeamsService } from './teams/teams.service.js';
+
+const EXPORTED = [
+  AccountRolesService,
+  ApiPermissionsService,
+  AssignmentsService,
+  AttributesService,
+  ChecksService,
+  OperatorsService,
+  PermissionsService,
+  RolesService,
+  SubjectsService,
+  TeamsService,
+];
+
+@Module({
+  imports: [EventsModule, TenancyModule, UsersModule],
+  controllers: [
+    RolesController,
+    UserRolesController,
+    RoleAssignmentsController,
+    TeamsController,
+    TeamGrantsController,
+    AttributesController,
+    PoliciesController,
+    ChecksController,
+    ReviewsController,
+    OperatorRolesController,
+    PermissionsController,
+    AccountRolesController,
+    AssignableRolesController,
+  ],
+  providers: [
+    ...EXPORTED,
+    AssignmentSearchService,
+    RoleImpactService,
+    OrganizationEraser,
+    PoliciesService,
+    PolicySetsService,
+    SubjectEraser,
+    TeamMembersService,
+    TeamRolesService,
+    WhoCanService,
+  ],
+  exports: EXPORTED,
+})
+export class AuthorizationModule {}

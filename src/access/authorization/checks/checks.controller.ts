@@ -1,0 +1,113 @@
+import { Body, Controller, Get, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { allow, Route } from '../../../core/routing/index.js';
+import {
+  AppContext,
+  CurrentAppContext,
+  RATE_LIMITS,
+  TENANT_API,
+} from '../../../core/tenancy/index.js';
+import { bare, type Data, data } from '../../../platform/index.js';
+import { ScopeQuery } from '../assignments/assignment.dto.js';
+import { SubjectParam } from '../fields.js';
+import {
+  BulkCheckInput,
+  BulkCheckView,
+  CheckInput,
+  CheckView,
+  ComputedPermissionsView,
+  ExplanationView,
+  FilterInput,
+  FilterView,
+  ScopesQuery,
+  ScopesView,
+} from './check.dto.js';
+import { ChecksService } from './checks.service.js';
+
+const QUESTION = {
+  access: allow.permission('authz:check', { operator: 'app:read' }),
+  limit: RATE_LIMITS.authz,
+  readOnly: true,
+  hot: true,
+};
+
+@ApiTags('Checks')
+@Controller(TENANT_API)
+export class ChecksController {
+  constructor(private readonly checks: ChecksService) {}
+
+  @Post('authz/check')
+  @Route({ ...QUESTION, summary: 'May this user do this?', returns: bare(CheckView) })
+  check(
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: CheckInput,
+  ): Promise<CheckView> {
+    return this.checks.check(appContext.application.id, input);
+  }
+
+  @Get('authz/check')
+  @Route({ ...QUESTION, summary: 'The same check, asked in the query', returns: bare(CheckView) })
+  checkByQuery(
+    @CurrentAppContext() appContext: AppContext,
+    @Query() input: CheckInput,
+  ): Promise<CheckView> {
+    return this.checks.check(appContext.application.id, input);
+  }
+
+  @Post('authz/check-bulk')
+  @Route({ ...QUESTION, summary: 'Check up to 50 permissions', returns: bare(BulkCheckView) })
+  checkBulk(
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: BulkCheckInput,
+  ): Promise<BulkCheckView> {
+    return this.checks.checkBulk(appContext.application.id, input);
+  }
+
+  @Post('authz/explain')
+  @Route({
+    ...QUESTION,
+    summary: 'A check, with the roles and policies that decided it',
+    access: allow.permission(['authz:check', 'roles:read'], { operator: 'app:read' }),
+    returns: data(ExplanationView),
+  })
+  async explain(
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: CheckInput,
+  ): Promise<Data<ExplanationView>> {
+    return { data: await this.checks.explain(appContext.application.id, input) };
+  }
+
+  @Get('authz/scopes')
+  @Route({ ...QUESTION, summary: 'Where does this user hold this?', returns: data(ScopesView) })
+  async scopes(
+    @CurrentAppContext() appContext: AppContext,
+    @Query() query: ScopesQuery,
+  ): Promise<Data<ScopesView>> {
+    return { data: await this.checks.scopes(appContext.application.id, query) };
+  }
+
+  @Post('authz/filter')
+  @Route({ ...QUESTION, summary: 'Check up to 1,000 resources', returns: data(FilterView) })
+  async filter(
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: FilterInput,
+  ): Promise<Data<FilterView>> {
+    return { data: await this.checks.filter(appContext.application.id, input) };
+  }
+
+  @Get('users/:userId/permissions')
+  @Route({
+    summary: "Everything that a user's roles give them in a scope",
+    access: allow.permission('roles:read', { operator: 'app:read', self: true }),
+    returns: data(ComputedPermissionsView),
+  })
+  async permissions(
+    @CurrentAppContext() appContext: AppContext,
+    @SubjectParam() subject: string,
+    @Query() { scope }: ScopeQuery,
+  ): Promise<Data<ComputedPermissionsView>> {
+    return {
+      data: await this.checks.computePermissions(appContext.application.id, subject, scope ?? null),
+    };
+  }
+}

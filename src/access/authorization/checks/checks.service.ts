@@ -1,0 +1,136 @@
+import { setImmediate } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { MetricsService, type Sample } from '../../../platform/index.js';
+import { decide, heldRolesIn, holds, liveRoles, permissionsOf, rulesOn } from '../decision.js';
+import { SubjectsService } from '../subjects.service.js';
+import type {
+  BulkCheckInput,
+  BulkCheckView,
+  CheckInput,
+  CheckView,
+  ComputedPermissionsView,
+  ExplanationView,
+  FilterInput,
+  FilterView,
+  ScopesQuery,
+  ScopesView,
+} from './check.dto.js';
+import { explain } from './explanation.js';
+
+/** How long one request decides before it lets others run. */
+const TURN_MS = 5;
+
+/** Questions about one subject. They read caches, so ask them outside any transaction. */
+@Injectable()
+export class ChecksService {
+  private readonly allowed: Sample;
+  private readonly denied: Sample;
+
+  constructor(
+    private readonly subjects: SubjectsService,
+    metrics: MetricsService,
+  ) {
+    const checks = metrics.counter(
+      'checks_total',
+      'Permission decisions, with each one of a bulk check or a filter.',
+    );
+    this.allowed = checks({ result: 'allowed' });
+    this.denied = checks({ result: 'denied' });
+  }
+
+  /** May this user do this here? Their status, roles, teams and the policies all count. */
+  async check(applicationId: string, input: CheckInput): Promise<CheckView> {
+    const { subject, rules, cached } = await this.subjects.decisionInputOf(
+      applicationId,
+      input.user_id,
+    );
+    const { allowed, outcomes } = decide(subject, rules, input, Date.now());
+    const answer = { allowed: this.counted(allowed), permission: input.permission, cached };
+    return outcomes.length === 0
+      ? answer
+      : { ...answer, abac_evaluated: true, policies_checked: outcomes.length };
+  }
+
+  async checkBulk(
+    applicationId: string,
+    { user_id, permissions, ...circumstances }: BulkCheckInput,
+  ): Promise<BulkCheckView> {
+    const { subject, rules } = await this.subjects.decisionInputOf(applicationId, user_id);
+    const now = Date.now();
+    const results = await mapInTurns(permissions, (permission): [string, boolean] => [
+      permission,
+      this.counted(decide(subject, rules, { ...circumstances, permission }, now).allowed),
+    ]);
+    return { user_id, results: Object.fromEntries(results) };
+  }
+
+  async explain(applicationId: string, input: CheckInput): Promise<ExplanationView> {
+    return explain(
+      await this.subjects.decisionInputOf(applicationId, input.user_id),
+      input,
+      Date.now(),
+    );
+  }
+
+  async filter(
+    applicationId: string,
+    { user_id, permission, context, resources }: FilterInput,
+  ): Promise<FilterView> {
+    const { subject, rules } = await this.subjects.decisionInputOf(applicationId, user_id);
+    const [relevant, now] = [rulesOn(rules, permission), Date.now()];
+    const ids = await mapInTurns(resources, ({ id, scope, attributes }) => {
+      const question = { permission, scope, context, resource: { ...attributes, id } };
+      return this.counted(decide(subject, relevant, question, now).allowed) ? [id] : [];
+    });
+    return { allowed_ids: ids.flat() };
+  }
+
+  async scopes(applicationId: string, { user_id, permission }: ScopesQuery): Promise<ScopesView> {
+    const { subject, rules } = await this.subjects.decisionInputOf(applicationId, user_id);
+    const heldRoles = liveRoles(subject, Date.now()).filter((held) => holds([held], permission));
+    return {
+      global: heldRoles.some(({ scope }) => scope === null),
+      scopes: [...new Set(heldRoles.flatMap(({ scope }) => scope ?? []))].sort(),
+      conditional: heldRoles.length > 0 && rulesOn(rules, permission).length > 0,
+    };
+  }
+
+  async computePermissions(
+    applicationId: string,
+    user_id: string,
+    scope: string | null,
+  ): Promise<ComputedPermissionsView> {
+    const { subject } = await this.subjects.get(applicationId, user_id);
+    const heldRoles = heldRolesIn(subject, scope, Date.now());
+    const distinct = [...new Map(heldRoles.map((held) => [held.roleId, held])).values()];
+    return {
+      user_id,
+      scope,
+      permissions: permissionsOf(heldRoles),
+      roles: distinct.map((held) => ({
+        id: held.roleId,
+        name: held.roleName,
+        display_name: held.roleDisplayName,
+      })),
+      role_names: distinct.map((held) => held.roleName),
+    };
+  }
+
+  private counted(allowed: boolean): boolean {
+    (allowed ? this.allowed : this.denied).value++;
+    return allowed;
+  }
+}
+
+/** A thousand resources against large policies must not hold up every other tenant's requests. */
+async function mapInTurns<T, R>(items: readonly T[], toResult: (item: T) => R): Promise<R[]> {
+  const results: R[] = [];
+  let turnEnds = performance.now() + TURN_MS;
+  for (const item of items) {
+    results.push(toResult(item));
+    if (performance.now() < turnEnds) continue;
+    await setImmediate();
+    turnEnds = performance.now() + TURN_MS;
+  }
+  return results;
+}

@@ -1,0 +1,107 @@
+import { Injectable } from '@nestjs/common';
+import type { OperatorCaller } from '../../../core/routing/index.js';
+import { TenancyService } from '../../../core/tenancy/index.js';
+import type { User } from '../../../identity/users/index.js';
+import { Database, isUuid, type Sql } from '../../../platform/index.js';
+import { subjectTag, UNEXPIRED } from '../assignments/assignment.entity.js';
+import { AssignmentsService } from '../assignments/assignments.service.js';
+import {
+  customerScope,
+  demandRightToRole,
+  permittedScope,
+  type ProposedAssignment,
+} from '../assignments/delegation.js';
+import { roleNotFound } from '../authorization.errors.js';
+import { HOLDINGS } from '../holdings.js';
+import { getRole, withRoles } from '../roles/role-queries.js';
+import { Permission, Role } from '../roles/role.entity.js';
+import type { AccountRole, OperatorAssignRoleInput } from './operator-role.dto.js';
+
+/** An account's roles in all applications, as an operator manages them. */
+@Injectable()
+export class AccountRolesService {
+  constructor(
+    private readonly database: Database,
+    private readonly tenancy: TenancyService,
+    private readonly assignments: AssignmentsService,
+  ) {}
+
+  /** One entry for each way that a role is held: in each scope, directly or through a team. */
+  async list({ id }: User, sql: Sql = this.database): Promise<AccountRole[]> {
+    const rows = await sql.rows<Omit<AccountRole, 'role'> & { roleId: string }>(
+      `SELECT role_id AS "roleId", scope, expires_at AS "expiresAt", team_id AS "teamId"
+       FROM ${HOLDINGS} JOIN roles r ON r.id = role_id WHERE subject = $1 AND ${UNEXPIRED}
+       ORDER BY r.name, r.application_id, scope NULLS FIRST, team_id NULLS FIRST`,
+      [id],
+    );
+    return withRoles(sql, rows, (row, role) => ({ ...row, role }));
+  }
+
+  permissionsOf({ id }: User): Promise<Permission[]> {
+    return this.database.manager
+      .createQueryBuilder(Permission, 'permission')
+      .where(
+        `permission.id IN (SELECT permission_id FROM role_permissions JOIN ${HOLDINGS} USING (role_id)
+                           WHERE subject = :id AND ${UNEXPIRED})`,
+        { id },
+      )
+      .orderBy('permission.name')
+      .addOrderBy('permission.applicationId')
+      .getMany();
+  }
+
+  /** What other organizations' applications let this one assign for itself. */
+  assignableBy(organizationId: string): Promise<Role[]> {
+    return this.database.manager
+      .createQueryBuilder(Role, 'role')
+      .where({ assignableByOrganizations: true })
+      .andWhere(
+        `role.applicationId IN (
+           SELECT a.id FROM clients c JOIN applications a ON a.id = c.application_id
+           WHERE c.organization_id = :organizationId AND a.organization_id <> :organizationId
+             AND c.status <> 'revoked')`,
+        { organizationId },
+      )
+      .orderBy('role.name')
+      .addOrderBy('role.applicationId')
+      .getMany();
+  }
+
+  /** @returns false if the user held it already, in which case nothing has changed */
+  async assign(
+    caller: OperatorCaller,
+    user: User,
+    input: OperatorAssignRoleInput,
+  ): Promise<boolean> {
+    const { appContext, organizationId } = await this.offerOf(user, input.roleId);
+    return this.database.transaction(async (tx) => {
+      const role = await getRole(tx, appContext.application.id, input.roleId, 'pessimistic_read');
+      const offer = { appContext, role, organizationId, scope: input.scope };
+      const terms = { ...input, scope: await permittedScope(tx, caller.rights, offer) };
+      await tx.lock(subjectTag(role.applicationId, user.id));
+      const added = await this.assignments.insertIfAbsent(
+        tx,
+        caller,
+        appContext,
+        user.id,
+        role,
+        terms,
+      );
+      return added !== undefined;
+    });
+  }
+
+  async remove(caller: OperatorCaller, user: User, roleId: string, scope?: string): Promise<void> {
+    const offer = await this.offerOf(user, roleId);
+    await demandRightToRole(this.database, caller.rights, offer);
+    const heldIn = scope ?? customerScope(offer);
+    await this.assignments.remove(caller, offer.appContext, user.id, roleId, heldIn);
+  }
+
+  private async offerOf({ organizationId }: User, id: string): Promise<ProposedAssignment> {
+    const role = isUuid(id) && (await this.database.manager.findOneBy(Role, { id }));
+    const appContext = role && (await this.tenancy.application(role.applicationId));
+    if (!role || !appContext) throw roleNotFound();
+    return { appContext, role, organizationId };
+  }
+}

@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type PageWindow, type Sql } from '../../../platform/index.js';
+import { UNEXPIRED } from '../assignments/assignment.entity.js';
+import { matchIn } from '../decision.js';
+import { HOLDINGS, INACTIVE_ACCOUNTS } from '../holdings.js';
+import { covers, namesCovering } from '../permission-names.js';
+import { getRole, permissionNamesOf } from '../roles/role-queries.js';
+import type { Role } from '../roles/role.entity.js';
+import type { AffectedView, ImpactView } from './review.dto.js';
+import { inSnapshot, rolesWith } from './snapshot.js';
+
+// Each changed permission is a bit, set in the mask of every other role that has it, so one pass
+// over the holders answers for all of them. A holder is unaffected by a permission if other roles
+// give it globally, or in every scope in which they hold the role that changes.
+const AFFECTED = `
+  WITH held AS NOT MATERIALIZED (
+    SELECT subject COLLATE "C", scope, role_id = $1 AS has_role, mask
+    FROM ${HOLDINGS} JOIN unnest($2::uuid[], $3::varbit[]) masks (role_id, mask) USING (role_id)
+    WHERE role_id = ANY ($2) AND ${UNEXPIRED}
+  ), sources AS (
+    SELECT subject, mask AS everywhere, CASE WHEN has_role THEN mask END AS beside_role
+    FROM held WHERE scope IS NULL
+    UNION ALL
+    SELECT subject, NULL, bit_or(mask) FROM held
+    WHERE scope IS NOT NULL
+      AND EXISTS (SELECT FROM ${HOLDINGS} WHERE role_id = $1 AND scope IS NOT NULL)
+    GROUP BY subject, scope HAVING bool_or(has_role)
+  ), per_subject AS (
+    SELECT subject, bit_or(everywhere) AS everywhere, bit_and(beside_role) AS beside_role
+    FROM sources GROUP BY subject
+  ), alike AS MATERIALIZED (
+    SELECT coalesce(everywhere | beside_role, beside_role) AS kept, count(*) AS size,
+      array_agg(subject) AS subjects
+    FROM per_subject WHERE beside_role IS NOT NULL
+      AND NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject) GROUP BY 1
+  ), foremost AS MATERIALIZED (
+    SELECT kept, subject FROM alike,
+      LATERAL (SELECT unnest(subjects) AS subject ORDER BY 1 LIMIT $5::bigint + $6::bigint) first
+  )
+  SELECT
+    (SELECT coalesce(sum(size), 0)::int FROM alike WHERE get_bit(kept, place) = 0) AS users_count,
+    ARRAY(SELECT subject FROM foremost WHERE get_bit(kept, place) = 0
+          ORDER BY subject OFFSET $5 LIMIT $6) AS sample_user_ids
+  FROM generate_series(0, $4::int - 1) place ORDER BY place`;
+
+type Affected = Omit<AffectedView, 'permission'>;
+
+/** Who would gain or lose what, if a role had other permissions. It changes nothing. */
+@Injectable()
+export class RoleImpactService {
+  constructor(private readonly database: Database) {}
+
+  /** @param window which of the affected users to name, for each permission */
+  of(
+    applicationId: string,
+    roleId: string,
+    proposed: string[],
+    window: PageWindow,
+  ): Promise<ImpactView> {
+    return inSnapshot(this.database, async (sql) => {
+      const role = await getRole(sql, applicationId, roleId);
+      const current = await permissionNamesOf(sql, role);
+      const gained = proposed.filter((name) => !covers(current, name)).sort();
+      const lost = current.filter((name) => !covers(proposed, name)).sort();
+      const affected = await withoutOtherSource(sql, role, [...gained, ...lost], window);
+      return { gained: affected.slice(0, gained.length), lost: affected.slice(gained.length) };
+    });
+  }
+}
+
+/** For each permission, the role's holders to whom no other role gives it. */
+async function withoutOtherSource(
+  sql: Sql,
+  role: Role,
+  permissions: string[],
+  { skip, take }: PageWindow,
+): Promise<AffectedView[]> {
+  if (permissions.length === 0) return [];
+  const candidates = await rolesWith(sql, role.applicationId, permissions.flatMap(namesCovering));
+  const others = candidates.filter(({ id }) => id !== role.id);
+
+  // Permissions that the same other roles have affect the same users, and so share a bit.
+  const sourcesOf = (name: string): string =>
+    others.map((other) => (matchIn(other.permissions, name) ? '1' : '0')).join('');
+  const sources = permissions.map(sourcesOf);
+  const bits = [...new Set(sources)];
+  const masks = others.map((_, index) => bits.map((bit) => bit[index]).join(''));
+
+  const rows = await sql.rows<Affected>(AFFECTED, [
+    role.id,
+    [role.id, ...others.map(({ id }) => id)],
+    ['0'.repeat(bits.length), ...masks],
+    bits.length,
+    skip,
+    take,
+  ]);
+  return permissions.map((permission, index) => ({
+    permission,
+    ...(rows[bits.indexOf(sources[index] as string)] as Affected),
+  }));
+}

@@ -1,0 +1,41 @@
+import { Column, Entity, Index, Unique } from 'typeorm';
+import { CreatedAt, IdColumn, Reference, UpdatedAt } from '../../../platform/index.js';
+
+@Entity('permissions')
+@Unique(['applicationId', 'name'])
+export class Permission {
+  @IdColumn() id!: string;
+  @Reference('applications') applicationId!: string;
+  @Column('text') name!: string;
+  @Column('text', { nullable: true }) displayName!: string | null;
+  @Column('text', { nullable: true }) description!: string | null;
+  @CreatedAt() createdAt!: Date;
+  @UpdatedAt() updatedAt!: Date;
+}
+
+@Entity('roles')
+@Unique(['applicationId', 'name'])
+export class Role {
+  @IdColumn() id!: string;
+  @Reference('applications') applicationId!: string;
+  @Column('text') name!: string;
+  @Column('text') displayName!: string;
+  @Column('text', { nullable: true }) description!: string | null;
+
+  /** It cannot be edited or deleted. */
+  @Column('boolean', { default: false }) isSystem!: boolean;
+
+  /** Operators of an organization where the application is offered may assign it there. */
+  @Column('boolean', { default: false }) assignableByOrganizations!: boolean;
+
+  @CreatedAt() createdAt!: Date;
+  @UpdatedAt() updatedAt!: Date;
+}
+
+@Entity('role_permissions')
+export class RolePermission {
+  @Reference('roles', { primary: true }) roleId!: string;
+  @Index() @Reference('permissions', { primary: true }) permissionId!: string;
+}
+
+export const roleTag = (id: string): string => `role:${id}`;

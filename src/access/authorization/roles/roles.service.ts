@@ -1,0 +1,229 @@
+import { Injectable } from '@nestjs/common';
+import { ILike } from 'typeorm';
+import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import type { Actor, Caller } from '../../../core/routing/index.js';
+import type { AppContext } from '../../../core/tenancy/index.js';
+import {
+  alreadyExists,
+  containing,
+  Database,
+  onDuplicate,
+  pageWindow,
+  type Slice,
+  type Transaction,
+} from '../../../platform/index.js';
+import { ApiPermissionsService, assertHoldsAll, openedByRole } from '../api-permissions.service.js';
+import { permissionNotFound, roleInUse, systemRoleProtected } from '../authorization.errors.js';
+import { SUPER_ADMIN_ALIAS } from '../operators/operator-roles.js';
+import {
+  detailsOf,
+  detailsOfOne,
+  getPermission,
+  getRole,
+  isInUse,
+  permissionNamesOf,
+  setPermissions,
+} from './role-queries.js';
+import type { CreateRoleInput, RoleDetails, RoleListQuery, UpdateRoleInput } from './role.dto.js';
+import { Role, roleTag } from './role.entity.js';
+
+interface Delegable {
+  assignable_by_organizations?: boolean;
+}
+
+export type NewRole = CreateRoleInput & Delegable;
+export type RoleChanges = UpdateRoleInput & Delegable;
+
+/** Roles, whichever API they come through. */
+@Injectable()
+export class RolesService {
+  constructor(
+    private readonly database: Database,
+    private readonly apiPermissions: ApiPermissionsService,
+    private readonly events: EventsService,
+  ) {}
+
+  async list({ application }: AppContext, query: RoleListQuery): Promise<Slice<RoleDetails>> {
+    const window = pageWindow(query);
+    const [applicationId, found] = [application.id, ILike(containing(query.search ?? ''))];
+    const [roles, total] = await this.database.manager.findAndCount(Role, {
+      where: [
+        { applicationId, name: found },
+        { applicationId, displayName: found },
+      ],
+      order: { name: 'ASC' },
+      ...window,
+    });
+    return { items: await detailsOf(this.database, roles), total, window };
+  }
+
+  all({ application }: AppContext): Promise<Role[]> {
+    return this.database.manager.find(Role, {
+      where: { applicationId: application.id },
+      order: { name: 'ASC' },
+    });
+  }
+
+  async get({ application }: AppContext, id: string): Promise<RoleDetails> {
+    return detailsOfOne(this.database, await getRole(this.database, application.id, id));
+  }
+
+  async create(caller: Caller, appContext: AppContext, input: NewRole): Promise<RoleDetails> {
+    assertHoldsAll(
+      await this.apiPermissions.definableBy(caller, appContext),
+      openedByRole(appContext, input.permissions),
+    );
+    return this.database.transaction(async (tx) =>
+      detailsOfOne(tx, await this.insert(tx, caller, appContext, input)),
+    );
+  }
+
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    appContext: AppContext,
+    input: NewRole,
+  ): Promise<Role> {
+    const nameTaken = (): Error => alreadyExists({ message: 'A role has this name already.' });
+    if (appContext.application.isBuiltIn && input.name === SUPER_ADMIN_ALIAS) throw nameTaken();
+    const role = await tx
+      .insert(Role, {
+        applicationId: appContext.application.id,
+        name: input.name,
+        displayName: input.display_name,
+        description: input.description,
+        isSystem: input.is_system_role,
+        assignableByOrganizations: input.assignable_by_organizations,
+      })
+      .catch(onDuplicate(nameTaken));
+    await setPermissions(tx, role, input.permissions);
+    await this.events.record(tx, actor, roleEvent('role.created', appContext, role));
+    return role;
+  }
+
+  update(
+    caller: Caller,
+    appContext: AppContext,
+    id: string,
+    changes: RoleChanges,
+  ): Promise<RoleDetails> {
+    return this.edit(caller, appContext, id, () => changes);
+  }
+
+  grant(
+    caller: Caller,
+    appContext: AppContext,
+    id: string,
+    permissionId: string,
+  ): Promise<RoleDetails> {
+    return this.edit(caller, appContext, id, async (tx, held) => {
+      const { name } = await getPermission(
+        tx,
+        appContext.application.id,
+        permissionId,
+        'for_key_share',
+      );
+      return { permissions: [...new Set([...held, name])] };
+    });
+  }
+
+  revoke(
+    caller: Caller,
+    appContext: AppContext,
+    id: string,
+    permissionId: string,
+  ): Promise<RoleDetails> {
+    return this.edit(caller, appContext, id, async (tx, held) => {
+      const { name } = await getPermission(tx, appContext.application.id, permissionId);
+      if (!held.includes(name))
+        throw permissionNotFound({ message: 'The role does not have this permission.' });
+      return { permissions: held.filter((other) => other !== name) };
+    });
+  }
+
+  /** Whether the actor may hand out these permissions is for the caller to ask. */
+  async change(
+    tx: Transaction,
+    actor: Actor,
+    appContext: AppContext,
+    id: string,
+    changes: RoleChanges,
+  ): Promise<Role> {
+    const role = await tx.update(Role, await this.lockEditable(tx, appContext, id), {
+      displayName: changes.display_name,
+      description: changes.description,
+      assignableByOrganizations: changes.assignable_by_organizations,
+    });
+    const before = await permissionNamesOf(tx, role);
+    const after = changes.permissions ?? before;
+    await setPermissions(tx, role, after);
+
+    const { assignable_by_organizations } = changes;
+    await this.events.record(
+      tx,
+      actor,
+      roleEvent('role.updated', appContext, role, { assignable_by_organizations }),
+    );
+    const differences = [
+      ['permission.granted', after, before],
+      ['permission.revoked', before, after],
+    ] as const;
+    for (const [type, names, others] of differences) {
+      for (const permission of names.filter((name) => !others.includes(name))) {
+        await this.events.record(tx, actor, roleEvent(type, appContext, role, { permission }));
+      }
+    }
+    return role;
+  }
+
+  /** @param force takes it from the users and teams that hold it */
+  delete(actor: Actor, appContext: AppContext, id: string, force: boolean = false): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const role = await this.lockEditable(tx, appContext, id);
+      if (!force && (await isInUse(tx, role))) throw roleInUse();
+      await tx.manager.delete(Role, { id: role.id });
+      tx.invalidate(roleTag(role.id));
+      await this.events.record(tx, actor, roleEvent('role.deleted', appContext, role));
+    });
+  }
+
+  /** @param decide gets the role's permissions as they are once no other writer can change them */
+  private async edit(
+    caller: Caller,
+    appContext: AppContext,
+    id: string,
+    decide: (tx: Transaction, held: string[]) => RoleChanges | Promise<RoleChanges>,
+  ): Promise<RoleDetails> {
+    const definable = await this.apiPermissions.definableBy(caller, appContext);
+    return this.database.transaction(async (tx) => {
+      const before = await permissionNamesOf(tx, await this.lockEditable(tx, appContext, id));
+      const changes = await decide(tx, before);
+      const after = changes.permissions ?? before;
+      assertHoldsAll(
+        [...definable, ...openedByRole(appContext, before)],
+        openedByRole(appContext, after),
+      );
+      return detailsOfOne(tx, await this.change(tx, caller, appContext, id, changes));
+    });
+  }
+
+  private async lockEditable(tx: Transaction, appContext: AppContext, id: string): Promise<Role> {
+    const role = await getRole(tx, appContext.application.id, id, 'pessimistic_write');
+    if (role.isSystem) throw systemRoleProtected();
+    return role;
+  }
+}
+
+export function roleEvent(
+  type: string,
+  appContext: AppContext,
+  role: Role,
+  more: object = {},
+): DomainEvent {
+  return {
+    type,
+    ...appContext.ids,
+    roleId: role.id,
+    data: { role_id: role.id, role_name: role.name, ...more },
+  };
+}

@@ -1,0 +1,70 @@
+import { organizationTag } from '../../core/tenancy/index.js';
+import { userTag } from '../../identity/users/index.js';
+import { isUuid } from '../../platform/index.js';
+import { subjectTag } from './assignments/assignment.entity.js';
+import type { HeldRole } from './decision.js';
+import { HOLDINGS } from './holdings.js';
+import { policiesTag } from './policies/policy.entity.js';
+import { roleTag } from './roles/role.entity.js';
+import { teamTag } from './teams/team.entity.js';
+
+/** A subject as JSON, which is how the database returns it and Redis holds it. */
+export interface StoredSubject {
+  account: { active: boolean; organizationId: string } | null;
+  grants: Pick<HeldRole, 'roleId' | 'teamId' | 'scope' | 'expiresAt'>[];
+  /** By id, each with its permissions joined by spaces. */
+  roles: Record<string, StoredRole>;
+  teamIds: string[];
+  attributes: Record<string, unknown> | null;
+  /** Which policies the application had at that moment. */
+  revision: string | null;
+}
+
+export interface StoredRole {
+  name: string;
+  displayName: string;
+  permissions: string;
+}
+
+/** One statement, so that all of it comes from one moment. It takes `subjectParameters`. */
+export const SELECT_SUBJECT = `
+  WITH held AS (SELECT * FROM ${HOLDINGS} WHERE application_id = $1 AND subject = $2)
+  SELECT
+    (SELECT json_build_object('organizationId', o.id,
+       'active', u.status = 'active' AND u.deleted_at IS NULL AND o.status = 'active')
+     FROM users u JOIN organizations o ON o.id = u.organization_id WHERE u.id = $3) AS account,
+    (SELECT coalesce(json_agg(json_build_object('roleId', role_id, 'teamId', team_id,
+       'scope', scope, 'expiresAt', extract(epoch FROM expires_at) * 1000)
+       ORDER BY r.name, scope NULLS FIRST, team_id NULLS FIRST), '[]')
+     FROM held JOIN roles r ON r.id = role_id) AS grants,
+    (SELECT coalesce(json_object_agg(r.id, json_build_object(
+       'name', r.name, 'displayName', r.display_name,
+       'permissions', (SELECT coalesce(string_agg(p.name, ' ' ORDER BY p.name), '')
+                       FROM role_permissions rp JOIN permissions p ON p.id = rp.permission_id
+                       WHERE rp.role_id = r.id))), '{}')
+     FROM roles r WHERE r.id IN (SELECT role_id FROM held)) AS roles,
+    ARRAY(SELECT team_id::text FROM team_members
+          WHERE application_id = $1 AND subject = $2) AS "teamIds",
+    (SELECT attributes FROM subject_attributes
+     WHERE application_id = $1 AND subject = $2) AS attributes,
+    (SELECT revision FROM policy_revisions WHERE application_id = $1) AS revision`;
+
+export function subjectParameters(applicationId: string, id: string): unknown[] {
+  return [applicationId, id, accountIdOf(id)];
+}
+
+export function tagsOf(applicationId: string, id: string, stored: StoredSubject): string[] {
+  return [
+    subjectTag(applicationId, id),
+    policiesTag(applicationId),
+    ...Object.keys(stored.roles).map(roleTag),
+    ...stored.teamIds.map(teamTag),
+    ...(accountIdOf(id) ? [userTag(id)] : []),
+    ...(stored.account ? [organizationTag(stored.account.organizationId)] : []),
+  ];
+}
+
+/** Subjects are compared as they are spelt, and an account's id is in lower case. */
+export function accountIdOf(subject: string): string | null {
+  return isUuid(subject) && subject === subject.toLowerCase() ? subject : null;
+}

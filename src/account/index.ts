@@ -1,3 +1,0 @@
-export * from './account.module.js';
-export * from './hosted/index.js';
-export * from './operator/index.js';

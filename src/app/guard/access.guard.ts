@@ -1,0 +1,90 @@
+import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { routeOf, type RouteSpec } from '../../core/routing/index.js';
+import {
+  assertOpen,
+  organizationNotFound,
+  RATE_LIMITS,
+  TenancyService,
+} from '../../core/tenancy/index.js';
+import { CsrfService } from '../../management/dashboard-api/index.js';
+import {
+  ChangeFeed,
+  ClientAddressesService,
+  headerOf,
+  pathParam,
+  RateLimiter,
+  Throttle,
+} from '../../platform/index.js';
+import { OperatorApiAuthorizer } from './operator-api-authorizer.js';
+import { TenantApiAuthorizer } from './tenant-api-authorizer.js';
+
+/** The one guard. It enforces what each route's `@Route()` declares, and nothing else does. */
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(
+    private readonly changes: ChangeFeed,
+    private readonly addresses: ClientAddressesService,
+    private readonly limiter: RateLimiter,
+    private readonly tenancy: TenancyService,
+    private readonly csrf: CsrfService,
+    private readonly tenantApi: TenantApiAuthorizer,
+    private readonly operatorApi: OperatorApiAuthorizer,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.getArgByIndex<FastifyRequest>(0);
+    const route = routeOf(request);
+    if (!route) throw new Error(`${request.routeOptions.url} does not declare who may call it`);
+
+    const ip = this.addresses.of(request);
+    request.caller = {
+      kind: 'anonymous',
+      id: null,
+      ip,
+      userAgent: headerOf(request, 'user-agent') ?? null,
+    };
+    request.throttle = new Throttle(this.limiter, context.getArgByIndex<FastifyReply>(1), ip);
+
+    // From here on, every cache reflects all that was committed before this request arrived.
+    if (route.access.kind !== 'anyone') await this.changes.catchUp();
+    await this.enforce(request, route);
+    return true;
+  }
+
+  private async enforce(request: FastifyRequest, { access, limit }: RouteSpec): Promise<void> {
+    switch (access.kind) {
+      case 'anyone':
+        return;
+      case 'tenant':
+        return this.tenantApi.pass(request, access, limit);
+      case 'operator':
+        return this.operatorApi.pass(request, access);
+      case 'deployment-public':
+        break;
+      case 'application-public':
+        await this.tenantApi.passPublic(request);
+        break;
+      case 'organization-public':
+        await this.enterOrganization(request);
+        break;
+      case 'dashboard-public':
+        this.csrf.check(request);
+        break;
+    }
+    if (limit !== 'in-handler')
+      await request.throttle.spendPerAddress(limit ?? RATE_LIMITS.unauthenticated);
+  }
+
+  private async enterOrganization(request: FastifyRequest): Promise<void> {
+    const slug = pathParam(request, 'orgSlug');
+    const organization = await this.tenancy.organization(slug);
+    if (organization?.slug !== slug) {
+      await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
+      throw organizationNotFound();
+    }
+    request.organization = organization;
+    request.throttle.scope = { id: organization.id, overrides: {} };
+    assertOpen(organization);
+  }
+}

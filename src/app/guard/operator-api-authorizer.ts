@@ -1,0 +1,85 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import {
+  demand,
+  type OperatorAccess,
+  type OperatorRights,
+  routeOf,
+} from '../../core/routing/index.js';
+import {
+  applicationNotFound,
+  assertMayWriteTo,
+  type Organization,
+  organizationNotFound,
+  RATE_LIMITS,
+  TenancyService,
+} from '../../core/tenancy/index.js';
+import { User, userNotFound } from '../../identity/users/index.js';
+import {
+  type ApiError,
+  Database,
+  forbidden,
+  isUuid,
+  isWrite,
+  pathParam,
+} from '../../platform/index.js';
+import { Authenticator } from './authenticator.js';
+
+/** Guards the operator API. */
+@Injectable()
+export class OperatorApiAuthorizer {
+  constructor(
+    private readonly authenticator: Authenticator,
+    private readonly tenancy: TenancyService,
+    private readonly database: Database,
+  ) {}
+
+  async pass(request: FastifyRequest, { permission, over }: OperatorAccess): Promise<void> {
+    const caller = (request.caller = await this.authenticator.authenticate(request));
+    if (caller.kind !== 'operator') throw forbidden();
+    if (caller.sessionId) await request.throttle.spend(RATE_LIMITS.user, caller.id);
+    const { rights } = caller;
+    const permissions = permission ? [permission] : [];
+
+    switch (over) {
+      case 'deployment':
+        return permissions.forEach((name) => demand(rights, name));
+      case 'some':
+        if (permission && !rights.permissions.includes(permission)) demand(rights, permission);
+        return;
+      case 'organization':
+        request.organization = await this.tenancy.organization(pathParam(request, 'orgId'));
+        return authorizeOperator(request, rights, permissions, organizationNotFound);
+      case 'application':
+        request.appContext = await this.tenancy.application(pathParam(request, 'appId'));
+        request.organization = request.appContext?.organization;
+        return authorizeOperator(request, rights, permissions, applicationNotFound);
+      case 'user':
+        request.organization = await this.organizationOfUser(request);
+        return authorizeOperator(request, rights, permissions, userNotFound);
+    }
+  }
+
+  private async organizationOfUser(request: FastifyRequest): Promise<Organization | undefined> {
+    const id = pathParam(request, 'userId');
+    const user = isUuid(id) ? await this.database.manager.findOneBy(User, { id }) : null;
+    if (!user) return undefined;
+    const { orgId = user.organizationId } = request.params as { orgId?: string };
+    const organization = await this.tenancy.organization(orgId);
+    return organization?.id === user.organizationId ? organization : undefined;
+  }
+}
+
+/** Judges an operator against the organization or application that the request has resolved to. */
+export function authorizeOperator(
+  request: FastifyRequest,
+  rights: OperatorRights,
+  permissions: readonly string[],
+  notFound: () => ApiError,
+): void {
+  const { organization, appContext } = request;
+  const target = { organizationId: organization?.id, applicationId: appContext?.application.id };
+  if (!organization || !rights.sees(target)) throw notFound();
+  for (const permission of permissions) demand(rights, permission, target);
+  if (isWrite(request) && !routeOf(request)?.readOnly) assertMayWriteTo(organization, rights);
+}

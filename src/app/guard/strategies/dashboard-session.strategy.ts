@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import { PassportStrategy } from '@nestjs/passport';
+import type { FastifyRequest } from 'fastify';
+import { Strategy } from 'passport-custom';
+import { OperatorsService } from '../../../access/authorization/index.js';
+import { tokenInvalid, tokenRevoked } from '../../../authentication/sessions/index.js';
+import type { Caller } from '../../../core/routing/index.js';
+import { CsrfService, DashboardSessionsService } from '../../../management/dashboard-api/index.js';
+import { originOf } from '../credential.js';
+
+@Injectable()
+export class DashboardSessionStrategy extends PassportStrategy(Strategy, 'dashboard-session') {
+  constructor(
+    private readonly dashboard: DashboardSessionsService,
+    private readonly operators: OperatorsService,
+    private readonly csrf: CsrfService,
+  ) {
+    super();
+  }
+
+  async validate(request: FastifyRequest): Promise<Caller> {
+    const cookie = this.dashboard.cookieOf(request);
+    if (!cookie) throw tokenInvalid({ reason: 'no credential' });
+    const session = await this.dashboard.find(cookie);
+    if (!session) throw tokenRevoked();
+    this.csrf.check(request);
+
+    const rights = await this.operators.rightsOf(session.userId);
+    if (!rights) throw tokenInvalid({ message: 'This account holds no operator role.' });
+    return {
+      kind: 'operator',
+      id: session.userId,
+      sessionId: session.id,
+      rights,
+      ...originOf(request),
+    };
+  }
+}

@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { ApiKeyVerifier } from '../../access/api-keys/index.js';
+import { ApiPermissionsService, covers } from '../../access/authorization/index.js';
+import { tokenInvalid } from '../../authentication/sessions/index.js';
+import {
+  apiContextOf,
+  CHALLENGE_PREFIX,
+  ForcedEnrollmentService,
+} from '../../authentication/sign-in/index.js';
+import type { Caller, RouteSpec, TenantApiAccess } from '../../core/routing/index.js';
+import {
+  type AppContext,
+  applicationNotFound,
+  assertOpen,
+  RATE_LIMITS,
+  TenancyService,
+} from '../../core/tenancy/index.js';
+import {
+  bearerOf,
+  forbidden,
+  headerOf,
+  invalidField,
+  isUuid,
+  parseAddress,
+  pathParam,
+} from '../../platform/index.js';
+import { Authenticator } from './authenticator.js';
+import { headerCredentialOf } from './credential.js';
+import { authorizeOperator } from './operator-api-authorizer.js';
+
+/** Guards the routes under `/api/v1/applications/:applicationId`. */
+@Injectable()
+export class TenantApiAuthorizer {
+  constructor(
+    private readonly tenancy: TenancyService,
+    private readonly authenticator: Authenticator,
+    private readonly keys: ApiKeyVerifier,
+    private readonly apiPermissions: ApiPermissionsService,
+    private readonly enrollment: ForcedEnrollmentService,
+  ) {}
+
+  async passPublic(request: FastifyRequest): Promise<void> {
+    const appContext = await this.enter(request);
+    // Nobody registers or signs in as an operator through the tenant API.
+    if (appContext.application.isBuiltIn) throw applicationNotFound();
+
+    // A back end signs in many people from one address, so it is believed about theirs.
+    const credential = headerCredentialOf(request);
+    if (credential && (await this.keys.verify(credential, [appContext.application.id]))) {
+      const named = headerOf(request, 'x-end-user-ip');
+      const address = named ? parseAddress(named) : null;
+      if (address === undefined) throw invalidField('X-End-User-IP', 'must be one IP address');
+      request.throttle.address = address;
+      request.caller = { ...request.caller, ip: address ?? request.caller.ip };
+    }
+  }
+
+  async pass(
+    request: FastifyRequest,
+    access: TenantApiAccess,
+    limit: RouteSpec['limit'],
+  ): Promise<void> {
+    const appContext = await this.enter(request, access.whileClosed);
+    const bearer = bearerOf(request);
+    if (access.enrolling && bearer?.startsWith(CHALLENGE_PREFIX))
+      return this.passEnrolling(request, bearer);
+
+    const caller = (request.caller = await this.authenticator.authenticate(request));
+    if (access.whileClosed && caller.kind !== 'operator')
+      assertOpen(appContext.organization, appContext.application);
+    await this.authorize(request, caller, appContext, access);
+    if (limit === 'in-handler' || caller.id === null) return;
+    const isKey = !('sessionId' in caller && caller.sessionId);
+    await request.throttle.spend(
+      limit ?? (isKey ? RATE_LIMITS.api_key : RATE_LIMITS.user),
+      caller.id,
+    );
+  }
+
+  /** The caller stays anonymous: a challenge is no session. */
+  private async passEnrolling(request: FastifyRequest, token: string): Promise<void> {
+    await request.throttle.spendPerAddress(RATE_LIMITS.mfa);
+    const challenge = await this.enrollment.find(apiContextOf(request), token);
+    if (!challenge) throw tokenInvalid({ message: 'This is no live enrolment challenge.' });
+    if (pathParam(request, 'userId').toLowerCase() !== challenge.proof.user.id)
+      throw forbidden({ message: 'This is for the user in the path alone.' });
+    request.enrollment = challenge;
+  }
+
+  private async enter(request: FastifyRequest, mayBeClosed: boolean = false): Promise<AppContext> {
+    const id = pathParam(request, 'applicationId');
+    const appContext = isUuid(id) ? await this.tenancy.application(id.toLowerCase()) : undefined;
+    if (!appContext) {
+      await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
+      throw applicationNotFound();
+    }
+    request.appContext = appContext;
+    request.organization = appContext.organization;
+    request.throttle.scope = {
+      id: appContext.application.id,
+      overrides: appContext.settings.rate_limits,
+    };
+    if (!mayBeClosed) assertOpen(appContext.organization, appContext.application);
+    return appContext;
+  }
+
+  private async authorize(
+    request: FastifyRequest,
+    caller: Caller,
+    appContext: AppContext,
+    access: TenantApiAccess,
+  ): Promise<void> {
+    if (caller.kind === 'operator' && access.operator.length > 0) {
+      return authorizeOperator(request, caller.rights, access.operator, applicationNotFound);
+    }
+    if (
+      caller.kind === 'user' &&
+      access.self &&
+      pathParam(request, 'userId').toLowerCase() === caller.id
+    )
+      return;
+
+    const { permissions, byRole } = access;
+    if (permissions.length === 0 || (caller.kind === 'user' && !byRole)) {
+      throw forbidden({ message: 'This is for the user in the path alone.' });
+    }
+    const held = caller.kind === 'api-key' ? caller.permissions : [];
+    const lacking =
+      caller.kind === 'user'
+        ? await this.apiPermissions.lackedByUser(caller.id, appContext, permissions)
+        : permissions.find((permission) => !covers(held, permission));
+    if (lacking) throw forbidden({ message: `This needs the permission ${lacking}.` });
+  }
+}

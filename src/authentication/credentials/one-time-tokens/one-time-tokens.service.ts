@@ -1,0 +1,128 @@
+import { Injectable } from '@nestjs/common';
+import { type User, UserHooks } from '../../../identity/users/index.js';
+import {
+  Database,
+  hashToken,
+  HousekeepingService,
+  randomToken,
+  type Sql,
+  type Transaction,
+} from '../../../platform/index.js';
+import type { CredentialContext } from '../credential-context.js';
+import { OneTimeToken, type TokenPurpose } from './one-time-token.entity.js';
+
+export interface TokenTerms {
+  purpose: TokenPurpose;
+  lifetimeSeconds: number;
+  prefix?: string;
+  userId?: string;
+  email?: string;
+  details?: object;
+}
+
+const ISSUE = `
+  INSERT INTO one_time_tokens (token_hash, purpose, surface, organization_id, application_id,
+    user_id, email, slot, details, context, expires_at)
+  VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, now() + make_interval(secs => $11))
+  ON CONFLICT (slot) DO UPDATE SET
+    token_hash = $1, surface = $3, application_id = $5, email = $7, details = $9, context = $10,
+    expires_at = excluded.expires_at`;
+
+const OF_USER = '(user_id = $1 OR (user_id IS NULL AND organization_id = $2 AND email = $3))';
+
+@Injectable()
+export class OneTimeTokensService {
+  constructor(
+    private readonly database: Database,
+    hooks: UserHooks,
+    housekeeping: HousekeepingService,
+  ) {
+    hooks.register({
+      // A verification link lets nobody in, so it outlives a change of password.
+      revoke: (tx, user) => this.voidAll(tx, user, 'verify_email'),
+      dropCredentials: (tx, user) => this.voidAll(tx, user),
+    });
+    // A link is kept a while longer, so that a late click is told "expired" and not "wrong".
+    housekeeping.expire(
+      'one_time_tokens',
+      `expires_at < now() AND (email IS NULL OR expires_at < now() - interval '1 day')`,
+    );
+  }
+
+  /** A mailed token voids the last of its purpose for the same user or address. */
+  async issue(sql: Sql, context: CredentialContext, terms: TokenTerms): Promise<string> {
+    const { purpose, userId, email } = terms;
+    const token = (terms.prefix ?? '') + randomToken();
+    await sql.execute(ISSUE, [
+      hashToken(token),
+      purpose,
+      context.kind,
+      context.organization.id,
+      context.appContext?.application.id,
+      userId,
+      email,
+      email && `${purpose}:${context.organization.id}:${userId ?? email}`,
+      terms.details ?? {},
+      context.state ?? {},
+      terms.lifetimeSeconds,
+    ]);
+    return token;
+  }
+
+  /** Spends nothing, and finds an expired token too. For a page that has to learn its context. */
+  async inspect<Details extends object>(
+    organizationId: string,
+    purposes: readonly TokenPurpose[],
+    token: string,
+  ): Promise<OneTimeToken<Details> | undefined> {
+    const found = await this.database.manager.findOneBy(OneTimeToken, {
+      tokenHash: hashToken(token),
+      organizationId,
+    });
+    return found && purposes.includes(found.purpose) ? (found as OneTimeToken<Details>) : undefined;
+  }
+
+  /** As `inspect`, but only what was issued in this very context. */
+  async find<Details extends object>(
+    context: CredentialContext,
+    purposes: readonly TokenPurpose[],
+    token: string,
+  ): Promise<OneTimeToken<Details> | undefined> {
+    const found = await this.inspect<Details>(context.organization.id, purposes, token);
+    const applicationId = context.appContext?.application.id ?? null;
+    return found?.surface === context.kind && found.applicationId === applicationId
+      ? found
+      : undefined;
+  }
+
+  /** Of all who present a token, this is true for one. Lock its user first, as a revocation does. */
+  async spend(sql: Sql, { tokenHash }: OneTimeToken): Promise<boolean> {
+    const statement = 'DELETE FROM one_time_tokens WHERE token_hash = $1 AND expires_at > now()';
+    return (await sql.execute(statement, [tokenHash])) > 0;
+  }
+
+  /** @returns false once `max` tries have been taken, however many arrive together */
+  async takeTry({ tokenHash }: OneTimeToken, max: number): Promise<boolean> {
+    const statement =
+      'UPDATE one_time_tokens SET tries = tries + 1 WHERE token_hash = $1 AND tries < $2';
+    return (await this.database.execute(statement, [tokenHash, max])) > 0;
+  }
+
+  async amend<Details extends object>(
+    sql: Sql,
+    { tokenHash }: OneTimeToken<Details>,
+    changes: Partial<Details>,
+  ): Promise<void> {
+    await sql.execute('UPDATE one_time_tokens SET details = details || $2 WHERE token_hash = $1', [
+      tokenHash,
+      changes,
+    ]);
+  }
+
+  async voidAll(tx: Transaction, user: User, except?: TokenPurpose): Promise<void> {
+    await tx.execute(
+      `DELETE FROM one_time_tokens WHERE ${OF_USER} AND purpose IS DISTINCT FROM $4`,
+      [user.id, user.organizationId, user.email, except],
+    );
+  }
+}

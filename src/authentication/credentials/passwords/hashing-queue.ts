@@ -1,0 +1,74 @@
+import { availableParallelism } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import pLimit from 'p-limit';
+import { MetricsService, unavailable } from '../../../platform/index.js';
+
+/** Node's thread pool also serves files, DNS and keys, so hashing leaves two of its threads free. */
+const THREADS = Math.max(
+  1,
+  Math.min(availableParallelism(), (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2),
+);
+
+/** About two seconds of work. Beyond it a quick refusal serves the caller better than a wait. */
+const MAX_WAITING = THREADS * 50;
+
+/** A client that asks again the moment it is refused would otherwise keep the event loop busy. */
+const REFUSAL_PAUSE_MS = 250;
+
+/**
+ * A hash empties the processor's caches, so what follows it costs less when several requests
+ * do it together. Results are gathered only behind a backlog that takes about as long to clear.
+ */
+const GATHERING = { ms: 60, backlog: THREADS * 2 };
+
+/** Bounds how much password hashing runs and waits at once. */
+@Injectable()
+export class HashingQueue {
+  private readonly queue = pLimit(THREADS);
+  private placesHeld = 0;
+  private gathering?: Promise<void>;
+
+  constructor(metrics: MetricsService) {
+    metrics.add({
+      name: 'password_hashes',
+      help: 'Password hashes that are being computed or wait for a thread.',
+      type: 'gauge',
+      read: () => [
+        { labels: { state: 'waiting' }, value: this.queue.pendingCount },
+        { labels: { state: 'active' }, value: this.queue.activeCount },
+      ],
+    });
+  }
+
+  async run<T>(work: () => Promise<T>): Promise<T> {
+    if (this.isFull) return refuse();
+    const result = await this.queue(work);
+    if (this.queue.pendingCount >= GATHERING.backlog) await (this.gathering ??= this.gather());
+    return result;
+  }
+
+  /**
+   * Holds a place for work that leads up to a hash. Otherwise a whole flood would do its lookups
+   * whenever one place came free, only to be refused after them.
+   */
+  async withContext<T>(work: () => Promise<T>): Promise<T> {
+    if (this.isFull || this.placesHeld >= MAX_WAITING) return refuse();
+    this.placesHeld++;
+    return work().finally(() => this.placesHeld--);
+  }
+
+  private async gather(): Promise<void> {
+    await setTimeout(GATHERING.ms);
+    this.gathering = undefined;
+  }
+
+  private get isFull(): boolean {
+    return this.queue.pendingCount >= MAX_WAITING;
+  }
+}
+
+async function refuse(): Promise<never> {
+  await setTimeout(REFUSAL_PAUSE_MS);
+  throw unavailable({ reason: 'password queue full', retryAfterSeconds: 2 });
+}

@@ -1,0 +1,52 @@
+import { dictionary } from '@zxcvbn-ts/language-common';
+import { defineField, type FieldOptions, rule, Text } from '../../../platform/index.js';
+
+// NIST SP 800-63B §3.1.1.2: length and a blocklist, and no rules of composition.
+const MIN_LENGTH = 8;
+const MAX_LENGTH = 128;
+/** Hashing starts with NFC, which takes quadratic time and so must see no longer text. */
+export const MAX_TYPED_PASSWORD_LENGTH = 1024;
+const COMMON: ReadonlySet<string> = new Set(
+  dictionary['passwords-common'].filter((password) => password.length >= MIN_LENGTH),
+);
+
+export type PasswordProblem = 'too_short' | 'too_long' | 'too_common' | 'is_email';
+
+export const PASSWORD_PROBLEMS: Record<PasswordProblem, string> = {
+  too_short: `must be at least ${MIN_LENGTH} characters`,
+  too_long: `must be at most ${MAX_LENGTH} characters`,
+  too_common: 'is among the most common passwords; choose another',
+  is_email: 'must not be the email address',
+};
+
+export function passwordProblem(password: string, email: string): PasswordProblem | undefined {
+  const lowered = password.normalize('NFC').toLowerCase();
+  const { length } = [...password.normalize('NFC')];
+  if (length < MIN_LENGTH) return 'too_short';
+  if (length > MAX_LENGTH) return 'too_long';
+  if (COMMON.has(lowered)) return 'too_common';
+  return lowered.trim() === email ? 'is_email' : undefined;
+}
+
+export function NewPassword(options: FieldOptions = {}): PropertyDecorator {
+  return Text({ min: MIN_LENGTH, max: MAX_LENGTH, example: 'correct horse battery', ...options });
+}
+
+/** An existing password may have been chosen under another system's rules. */
+export function ExistingPassword(options: { optional?: boolean } = {}): PropertyDecorator {
+  return Text({
+    min: 1,
+    max: MAX_TYPED_PASSWORD_LENGTH,
+    example: 'correct horse battery',
+    ...options,
+  });
+}
+
+export function ConfirmationOf(field: string): PropertyDecorator {
+  const matches = (value: unknown, input: Record<string, unknown>): boolean =>
+    value === input[field];
+  return defineField(
+    { optional: true, nullable: true, example: 'correct horse battery' },
+    { schema: { type: 'string' }, rules: [rule(`must match ${field}`, matches)] },
+  );
+}

@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import { type User, UserHooks } from '../../../identity/users/index.js';
+import {
+  Database,
+  type Finder,
+  invalidField,
+  Secrets,
+  type Transaction,
+} from '../../../platform/index.js';
+import type { ForeignHash } from './foreign-hash.js';
+import { HashingQueue } from './hashing-queue.js';
+import { PasswordHasher } from './password-hasher.js';
+import { PASSWORD_PROBLEMS, passwordProblem } from './password-policy.js';
+import { Password } from './password.entity.js';
+
+const NOBODY = '00000000-0000-0000-0000-000000000000';
+const FOREIGN = 'foreign:';
+
+@Injectable()
+export class PasswordsService {
+  private readonly ofUser: Finder<Password>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly hasher: PasswordHasher,
+    private readonly queue: HashingQueue,
+    private readonly secrets: Secrets,
+    hooks: UserHooks,
+  ) {
+    this.ofUser = database.finder(Password, {
+      name: 'password-of-user',
+      where: 'user_id = $1',
+    });
+    hooks.register({ dropCredentials: (tx, user) => this.remove(tx, user) });
+  }
+
+  /** Applies the policy and hashes. It is slow, so call it before the transaction. */
+  async hashNew(password: string, email: string, field: string = 'password'): Promise<string> {
+    const problem = passwordProblem(password, email);
+    if (problem) throw invalidField(field, PASSWORD_PROBLEMS[problem]);
+    return this.hasher.hash(password);
+  }
+
+  async store(tx: Transaction, user: User, hash: string): Promise<void> {
+    await tx.manager.upsert(Password, { userId: user.id, hash, updatedAt: new Date() }, ['userId']);
+  }
+
+  /** For a password that another system kept as text. It met that system's policy, not ours. */
+  async hashImported(password: string): Promise<ForeignHash> {
+    return { kind: 'argon2', hash: await this.hasher.hash(password) };
+  }
+
+  /**
+   * For users who have no password. The hashes are sealed, because some are as weak as MD5 and
+   * some come with a key.
+   */
+  async storeImported(
+    tx: Transaction,
+    passwords: { userId: string; hash: ForeignHash }[],
+  ): Promise<void> {
+    const sealed = passwords.map(
+      ({ userId, hash }) =>
+        FOREIGN + this.secrets.encrypt(JSON.stringify(hash), `password:${userId}`),
+    );
+    await tx.execute(
+      'INSERT INTO passwords (user_id, hash) SELECT * FROM unnest($1::uuid[], $2::text[])',
+      [passwords.map(({ userId }) => userId), sealed],
+    );
+  }
+
+  /** @returns whether the user had one */
+  async remove(tx: Transaction, user: User): Promise<boolean> {
+    return Boolean((await tx.manager.delete(Password, { userId: user.id })).affected);
+  }
+
+  isSet(user: User): Promise<boolean> {
+    return this.database.manager.existsBy(Password, { userId: user.id });
+  }
+
+  /** Runs work that includes one hash, or refuses it whole if the server has too many to do. */
+  withContext<T>(work: () => Promise<T>): Promise<T> {
+    return this.queue.withContext(work);
+  }
+
+  /** Does the same work whether or not there is a user, and whether or not they have a password. */
+  async matches(user: User | null, password: string): Promise<boolean> {
+    const stored = await this.ofUser(this.database, user?.id ?? NOBODY);
+    if (stored?.hash.startsWith(FOREIGN)) return this.matchesImported(stored, password);
+    return this.hasher.verify(stored?.hash, password);
+  }
+
+  /** The right password replaces the foreign hash, unless it has been changed in the meantime. */
+  private async matchesImported({ userId, hash }: Password, password: string): Promise<boolean> {
+    const opened = this.secrets.decrypt(hash.slice(FOREIGN.length), `password:${userId}`);
+    const own = await this.hasher.verifyForeign(JSON.parse(opened) as ForeignHash, password);
+    if (own) await this.database.manager.update(Password, { userId, hash }, { hash: own });
+    return own !== undefined;
+  }
+}

@@ -1,0 +1,51 @@
+import type { KeysUnder } from '../../../core/locales/index.js';
+import { type Html, html } from '../../../platform/index.js';
+import { withTexts } from '../texts.js';
+import { icon } from './icons.js';
+
+export type Tone = 'error' | 'success' | 'info';
+
+/** What can go wrong with any form, whatever it is for. */
+export type CommonError = KeysUnder<'pages', 'error'>;
+
+const COMMON_ERRORS: Record<CommonError, true> = {
+  formExpired: true,
+  rateLimited: true,
+  unavailable: true,
+};
+
+export function alert(tone: Tone, text: string): Html {
+  return html`
+    <div class="alert alert-${tone}" role=${tone === 'error' ? 'alert' : 'status'}>
+      ${icon(tone)}
+      <p>${text}</p>
+    </div>
+  `;
+}
+
+/** The alert for a refused form: a common error, or one that the calling module has words for. */
+export function errorAlert<Own extends string = never>(
+  error: CommonError | NoInfer<Own> | undefined,
+  describeOwn: (error: Own) => string = String,
+): Html {
+  if (error === undefined) return null;
+  return withTexts((t) =>
+    alert('error', isCommonError(error) ? t(`error.${error}`) : describeOwn(error)),
+  );
+}
+
+function isCommonError(error: string): error is CommonError {
+  return Object.hasOwn(COMMON_ERRORS, error);
+}
+
+export function identity(email: string): Html {
+  return html`<p class="identity">${icon('user')}<bdi>${email}</bdi></p>`;
+}
+
+export function note(text: string): Html {
+  return html`<p class="note">${text}</p>`;
+}
+
+export function divider(): Html {
+  return withTexts((t) => html`<p class="divider">${t('or')}</p>`);
+}

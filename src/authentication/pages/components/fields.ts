@@ -1,0 +1,138 @@
+import type { KeysUnder } from '../../../core/locales/index.js';
+import { type Html, html } from '../../../platform/index.js';
+import { withTexts } from '../texts.js';
+import { icon } from './icons.js';
+
+export type FieldError = KeysUnder<'pages', 'invalid'>;
+export type FieldErrors<Name extends string> = Partial<Record<Name, FieldError>>;
+
+interface FieldOptions {
+  label?: string;
+  name?: string;
+  /** Needed only where a page has two fields of one name. */
+  id?: string;
+  value?: string;
+  hint?: string;
+  error?: FieldError;
+  autofocus?: boolean;
+  /** Beside the label, such as a link. It follows the input in the tab order. */
+  aside?: Html;
+}
+
+type Attributes = Record<string, string | number | boolean | undefined>;
+
+const VERBATIM = { autocapitalize: 'none', spellcheck: 'false' };
+
+export function field(
+  options: FieldOptions & { name: string; label: string },
+  attributes: Attributes,
+  adornment?: Html,
+): Html {
+  const { name, id = name, hint, error } = options;
+  const help = withTexts((t) =>
+    error
+      ? html`<p id="${id}-help" class="field-error" role="alert">${t(`invalid.${error}`)}</p>`
+      : hint && html`<p id="${id}-help" class="field-hint">${hint}</p>`,
+  );
+  return html`
+    <div class="field">
+      <label for=${id}>${options.label}</label>
+      <div class="control">
+        <input
+          id=${id}
+          name=${name}
+          value=${options.value}
+          autofocus=${options.autofocus}
+          aria-invalid=${error && 'true'}
+          aria-describedby=${(error ?? hint) && `${id}-help`}
+          ...${attributes}
+        />
+        ${adornment}
+      </div>
+      ${options.aside && html`<div class="field-aside">${options.aside}</div>`} ${help}
+    </div>
+  `;
+}
+
+export function nameField(options: FieldOptions): Html {
+  return withTexts((t) =>
+    field(
+      { name: 'name', label: t('field.name'), ...options },
+      { type: 'text', autocomplete: 'name', maxlength: 255, required: true },
+    ),
+  );
+}
+
+/** Not `type="email"`: browsers rewrite a Unicode domain in it and refuse a Unicode mailbox. */
+export function emailField(options: FieldOptions, autocomplete = 'username'): Html {
+  return withTexts((t) =>
+    field(
+      { name: 'email', label: t('field.email'), ...options },
+      { type: 'text', inputmode: 'email', autocomplete, required: true, ...VERBATIM },
+    ),
+  );
+}
+
+/** Has no `maxlength`, which would silently cut a pasted password short. */
+export function passwordField(
+  purpose: 'current' | 'new',
+  options: Omit<FieldOptions, 'value'>,
+): Html {
+  const isNew = purpose === 'new';
+  return withTexts((t) =>
+    field(
+      {
+        name: 'password',
+        label: t('field.password'),
+        hint: isNew ? t('field.passwordHint') : undefined,
+        ...options,
+      },
+      {
+        type: 'password',
+        autocomplete: `${purpose}-password`,
+        minlength: isNew ? 8 : undefined,
+        required: true,
+        ...VERBATIM,
+      },
+      html`
+        <button
+          type="button"
+          class="reveal"
+          aria-label=${t('field.reveal')}
+          aria-pressed="false"
+          hidden
+        >
+          ${icon('eye')}
+        </button>
+      `,
+    ),
+  );
+}
+
+/** `digits` is for TOTP and mailed codes; `letters` for backup and device codes. */
+export function codeField(kind: 'digits' | 'letters', options: FieldOptions): Html {
+  const entry =
+    kind === 'digits'
+      ? { inputmode: 'numeric', autocomplete: 'one-time-code' }
+      : { autocomplete: 'off' };
+  return withTexts((t) =>
+    field(
+      { name: 'code', label: t('field.code'), ...options },
+      { type: 'text', class: 'code', required: true, ...VERBATIM, ...entry },
+    ),
+  );
+}
+
+/** Posts `true` when ticked, and nothing otherwise. */
+export function checkbox(name: string, label: string, checked = false): Html {
+  return html`
+    <label class="checkbox">
+      <input type="checkbox" name=${name} value="true" checked=${checked} />${label}
+    </label>
+  `;
+}
+
+/** Tells a password manager whose password this is. Nothing is posted. */
+export function usernameHint(email: string): Html {
+  return html`<input type="text" autocomplete="username" value=${email} readonly hidden />`;
+}

@@ -1,0 +1,18 @@
+export { ASSETS, bundle, sendAsset } from './assets.js';
+export * from './components/buttons.js';
+export * from './components/factors.js';
+export * from './components/feedback.js';
+export * from './components/fields.js';
+export * from './components/form.js';
+export * from './components/icons.js';
+export * from './components/passkey.js';
+export * from './components/scopes.js';
+export type { OutsideSources } from './content-security-policy.js';
+export * from './field-errors.js';
+export * from './form-guard.js';
+export * from './layout.js';
+export { type Page, type PageContext } from './page.js';
+export * from './pages.module.js';
+export * from './posted.js';
+export { type Refusal, refuse, type Wording } from './refusals.js';
+export * from './serving.js';

@@ -1,0 +1,67 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { TokenClaimsService } from '../../access/claims/index.js';
+import { type AppContext, ConfigurationService } from '../../core/tenancy/index.js';
+import { IssuerJwtService } from '../../identity/signing-keys/index.js';
+import type { User } from '../../identity/users/index.js';
+import { defineError, isUuid } from '../../platform/index.js';
+import type { Session } from './session.entity.js';
+import { SessionsService } from './sessions.service.js';
+
+export const tokenInvalid = defineError(
+  401,
+  'AUTH_TOKEN_INVALID',
+  'The credential is missing or not valid.',
+);
+export const tokenExpired = defineError(401, 'AUTH_TOKEN_EXPIRED', 'The access token has expired.');
+export const tokenRevoked = defineError(401, 'AUTH_TOKEN_REVOKED', 'The session has ended.');
+
+/** The same keys sign other tokens. This claim is in none of them. */
+const TOKEN_USE = 'session';
+
+/** The tenant API's access tokens. */
+@Injectable()
+export class AccessTokensService {
+  constructor(
+    private readonly jwt: IssuerJwtService,
+    private readonly sessions: SessionsService,
+    private readonly configuration: ConfigurationService,
+    private readonly customClaims: TokenClaimsService,
+  ) {}
+
+  async issue(
+    { application, organization }: AppContext,
+    user: User,
+    session: Session,
+  ): Promise<{ token: string; expiresIn: number }> {
+    const { access_token_ttl: expiresIn } = await this.configuration.current();
+    const claims = {
+      ...(await this.customClaims.of(user, application.id)).accessToken,
+      jti: randomUUID(),
+      token_use: TOKEN_USE,
+      sub: user.id,
+      app: application.id,
+      aud: application.id,
+      sid: session.id,
+      email: user.email,
+      email_verified: user.emailVerifiedAt !== null,
+      amr: session.amr,
+    };
+    return { token: await this.jwt.sign(organization, 'JWT', claims, expiresIn), expiresIn };
+  }
+
+  /** @returns the token's session, which is live */
+  async verify({ application, organization }: AppContext, token: string): Promise<Session> {
+    const verified = await this.jwt.verify(organization, 'JWT', token);
+    if (!verified) throw tokenInvalid({ reason: 'not signed by this organization' });
+    const { token_use, aud, sid } = verified.claims;
+    if (token_use !== TOKEN_USE || !isUuid(sid))
+      throw tokenInvalid({ reason: 'another kind of token' });
+    if (aud !== application.id) throw tokenInvalid({ reason: "another application's token" });
+    if (verified.expired) throw tokenExpired();
+
+    const session = await this.sessions.live(sid);
+    if (!session) throw tokenRevoked();
+    return session;
+  }
+}

@@ -1,0 +1,57 @@
+import { Column, Entity, Index } from 'typeorm';
+import type { LoginMethod } from '../../core/tenancy/index.js';
+import { CreatedAt, IdColumn, Reference, TimeColumn } from '../../platform/index.js';
+
+/** What holds it: a refresh token, the dashboard's cookie, the hosted pages' cookie, or a client. */
+export type SessionKind = 'api' | 'dashboard' | 'browser' | 'grant';
+
+@Entity('sessions')
+export class Session {
+  @IdColumn() id!: string;
+  @Column('text') kind!: SessionKind;
+  @Index() @Reference('users') userId!: string;
+  @Index() @Reference('organizations') organizationId!: string;
+
+  /** Null for a browser session, which serves the whole organization. */
+  @Reference('applications', { nullable: true }) applicationId!: string | null;
+
+  @Index({ unique: true, where: 'cookie_hash IS NOT NULL' })
+  @Column('text', { nullable: true })
+  cookieHash!: string | null;
+
+  /** The client that holds a grant. */
+  @Index({ where: 'client_id IS NOT NULL' })
+  @Reference('clients', { nullable: true })
+  clientId!: string | null;
+
+  /** The session in which a grant was given. No foreign key: an offline grant outlives that row. */
+  @Index({ where: 'parent_id IS NOT NULL' })
+  @Column('uuid', { nullable: true })
+  parentId!: string | null;
+
+  /** An offline grant goes on when its parent ends. */
+  @Column('boolean', { default: false }) isOffline!: boolean;
+
+  @Column('text', { array: true, default: [] }) scopes!: string[];
+  @Column('text', { array: true, default: [] }) resources!: string[];
+
+  @Column('text') method!: LoginMethod;
+
+  /** How the user proved who they are, in the words of RFC 8176. */
+  @Column('text', { array: true }) amr!: string[];
+
+  @Column('boolean') rememberMe!: boolean;
+  @Column('text', { nullable: true }) ipAddress!: string | null;
+  @Column('text', { nullable: true }) userAgent!: string | null;
+  @TimeColumn() authenticatedAt!: Date;
+  @CreatedAt() lastUsedAt!: Date;
+  @Index() @TimeColumn() expiresAt!: Date;
+  @TimeColumn({ nullable: true }) revokedAt!: Date | null;
+  @CreatedAt() createdAt!: Date;
+
+  get isLive(): boolean {
+    return !this.revokedAt && this.expiresAt.getTime() > Date.now();
+  }
+}
+
+export const sessionTag = (id: string): string => `session:${id}`;

@@ -1,0 +1,17 @@
+import { Module } from '@nestjs/common';
+import { ClaimsModule } from '../../access/claims/index.js';
+import { EventsModule } from '../../core/events/index.js';
+import { TenancyModule } from '../../core/tenancy/index.js';
+import { SigningKeysModule } from '../../identity/signing-keys/index.js';
+import { UsersModule } from '../../identity/users/index.js';
+import { AccessTokensService } from './access-tokens.service.js';
+import { GrantsService } from './grants.service.js';
+import { RefreshTokensService } from './refresh-tokens.service.js';
+import { SessionsService } from './sessions.service.js';
+
+@Module({
+  imports: [ClaimsModule, EventsModule, SigningKeysModule, TenancyModule, UsersModule],
+  providers: [AccessTokensService, GrantsService, RefreshTokensService, SessionsService],
+  exports: [AccessTokensService, GrantsService, RefreshTokensService, SessionsService],
+})
+export class SessionsModule {}

@@ -1,0 +1,121 @@
+import { Injectable } from '@nestjs/common';
+import { EventsService } from '../../core/events/index.js';
+import { ConfigurationService } from '../../core/tenancy/index.js';
+import { type User, userEvent } from '../../identity/users/index.js';
+import {
+  type Counter,
+  Database,
+  hashToken,
+  MetricsService,
+  randomToken,
+  type Sample,
+} from '../../platform/index.js';
+import { factorRequired, FactorsService } from '../credentials/index.js';
+import { RefreshTokensService, type Session, SessionsService } from '../sessions/index.js';
+import { ChallengesService } from './second-factor/challenges.service.js';
+import { meetsTwoFactorPolicy, nextStep } from './second-factor/policy.js';
+import { assertMaySignIn, type SignInContext } from './sign-in-context.js';
+import type { Proof, SignedIn, SignInResult } from './sign-in-result.js';
+import { invalidCredentials } from './sign-in.errors.js';
+
+const NOTE_SIGN_IN = {
+  name: 'note-sign-in',
+  text: `UPDATE users SET last_login_at = now()
+         WHERE id = $1 AND status = 'active' AND credentials_epoch = $2`,
+};
+
+/** The one place where a proof becomes a session or a challenge. Every method ends here. */
+@Injectable()
+export class AdmissionService {
+  private readonly signIns: Counter;
+  private readonly failures: Sample;
+
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: ConfigurationService,
+    private readonly sessions: SessionsService,
+    private readonly refreshTokens: RefreshTokensService,
+    private readonly factors: FactorsService,
+    private readonly challenges: ChallengesService,
+    private readonly events: EventsService,
+    metrics: MetricsService,
+  ) {
+    this.signIns = metrics.counter(
+      'sign_ins_total',
+      'Proofs that led to a session or to a challenge.',
+    );
+    this.failures = metrics.counter(
+      'sign_in_failures_total',
+      'Wrong passwords and second factors.',
+    )({});
+  }
+
+  async admit(context: SignInContext, proof: Proof): Promise<SignInResult> {
+    await assertMaySignIn(context, proof.user, proof.method);
+    const step = nextStep(context.organization, proof, await this.factors.of(proof.user));
+    const outcome = await (step
+      ? this.challenges.open(context, proof, step)
+      : this.openSession(context, proof));
+    this.signIns({ method: proof.method, outcome: outcome.status }).value++;
+    return outcome;
+  }
+
+  /** For single sign-on and refresh: the rules may have changed since the session was opened. */
+  async assertStillAdmitted(context: SignInContext, user: User, session: Session): Promise<void> {
+    await assertMaySignIn(context, user, session.method);
+    if (!meetsTwoFactorPolicy(context.organization, session))
+      throw factorRequired({ message: 'A second factor is now required. Sign in again.' });
+  }
+
+  recordFailure(
+    { visitor, organization, appContext }: SignInContext,
+    user: User | null,
+  ): Promise<void> {
+    this.failures.value++;
+    return this.database.transaction((tx) =>
+      this.events.record(tx, visitor, {
+        type: 'user.login_failed',
+        organizationId: organization.id,
+        applicationId: appContext?.application.id,
+        userId: user?.id,
+      }),
+    );
+  }
+
+  private async openSession(context: SignInContext, proof: Proof): Promise<SignedIn> {
+    const { user, credentialsReset, ...how } = proof;
+    const expiresAt = new Date(Date.now() + 1000 * (await this.lifetime(context, how.rememberMe)));
+    const applicationId = context.appContext?.application.id ?? null;
+    const cookie = context.kind === 'api' ? null : randomToken();
+
+    const previous = context.previousSession;
+    const isRenewal = previous?.userId === user.id;
+    if (previous && !isRenewal) await this.sessions.end(context.visitor, previous, 'replaced');
+
+    return this.database.transaction(async (tx) => {
+      const unchanged = await tx.execute(NOTE_SIGN_IN, [user.id, user.credentialsEpoch]);
+      if (!unchanged) throw invalidCredentials({ reason: 'access was revoked during the sign-in' });
+
+      const terms = {
+        ...how,
+        kind: context.kind,
+        applicationId: context.kind === 'browser' ? null : applicationId,
+        cookieHash: cookie && hashToken(cookie),
+        expiresAt,
+      };
+      const session =
+        (isRenewal && (await this.sessions.renew(tx, previous, terms))) ||
+        this.sessions.open(tx, context.visitor, user, terms);
+      const secret = cookie ?? this.refreshTokens.issue(tx, session);
+      const actor = { ...context.visitor, id: user.id };
+      await this.events.record(tx, actor, userEvent('user.login', user, applicationId));
+      return { status: 'signed-in', user, session, secret, credentialsReset };
+    });
+  }
+
+  private async lifetime(context: SignInContext, rememberMe: boolean): Promise<number> {
+    const { remember_me_ttl, refresh_token_ttl, session_ttl } = await this.configuration.current();
+    if (rememberMe) return remember_me_ttl;
+    return context.kind === 'api' ? refresh_token_ttl : session_ttl;
+  }
+}

@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Organization } from '../../../core/tenancy/index.js';
+import { CookiesService } from '../../../platform/index.js';
+import { type Session, SessionsService } from '../../sessions/index.js';
+import type { SignedIn } from '../sign-in-result.js';
+
+const COOKIE = 'doorwell_session';
+
+/** One session for each browser and organization: what makes sign-on single. */
+@Injectable()
+export class BrowserSessionsService {
+  constructor(
+    private readonly sessions: SessionsService,
+    private readonly cookies: CookiesService,
+  ) {}
+
+  async current(request: FastifyRequest, organization: Organization): Promise<Session | undefined> {
+    const cookie = this.cookies.read(request, COOKIE);
+    return cookie ? this.sessions.liveByCookie(cookie, 'browser', organization.id) : undefined;
+  }
+
+  begin(reply: FastifyReply, organization: Organization, { session, secret }: SignedIn): void {
+    const expires = session.rememberMe ? session.expiresAt : undefined;
+    this.cookies.set(reply, COOKIE, secret, { path: `/${organization.slug}`, expires });
+  }
+
+  async end(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    organization: Organization,
+  ): Promise<void> {
+    const session = await this.current(request, organization);
+    if (session)
+      await this.sessions.end({ ...request.caller, id: session.userId }, session, 'logout');
+    this.cookies.clear(reply, COOKIE, `/${organization.slug}`);
+  }
+}

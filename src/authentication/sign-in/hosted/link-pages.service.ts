@@ -1,0 +1,122 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { alreadyExists } from '../../../platform/index.js';
+import type { LinkPurpose } from '../../credentials/index.js';
+import {
+  FormGuard,
+  type FormTarget,
+  posted,
+  queried,
+  sendPage,
+  withFields,
+  type Wording,
+} from '../../pages/index.js';
+import { LINK_KINDS } from '../links/link-kinds.js';
+import { type MailedLink, MailedLinksService } from '../links/mailed-links.service.js';
+import type { SignInContext } from '../sign-in-context.js';
+import { deadLinkPage, type DeadLinkProps, type SignInError } from '../views/index.js';
+import type { PageRequest } from './page-request.js';
+import { organizationOf, PageRequestsService } from './page-requests.service.js';
+import type { MailPurpose } from './screens.js';
+import { type FormState, WORDING } from './wording.js';
+
+/** A request that came by a mailed link which still works. */
+export interface LinkPageRequest extends PageRequest {
+  link: MailedLink;
+  token: string;
+  /** The context that issued the link, and so the only one that takes it. */
+  issuedAt: SignInContext;
+  /** Posts the token back to this page. */
+  ownForm: FormTarget;
+}
+
+const PURPOSES: Record<MailPurpose, readonly LinkPurpose[]> = {
+  magicLink: ['magic_link'],
+  passwordReset: ['reset_password'],
+  verifyEmail: ['verify_email', 'change_email'],
+};
+
+/** Finds the link that a page was opened with, and spends nothing. */
+@Injectable()
+export class LinkPagesService {
+  constructor(
+    private readonly pageRequests: PageRequestsService,
+    private readonly links: MailedLinksService,
+    private readonly forms: FormGuard,
+  ) {}
+
+  /** Shows the link's page, or else offers a new link. */
+  async open(
+    reply: FastifyReply,
+    purpose: MailPurpose,
+    show: (linkPage: LinkPageRequest) => Promise<void> | void,
+  ): Promise<void> {
+    const http = reply.request;
+    const token = posted(http, 'token') ?? queried(http, 'token') ?? '';
+    const link = await this.links.inspect(organizationOf(http), PURPOSES[purpose], token);
+    // Here it would open a session for the whole organization, which is not one application's to get.
+    const isForeign = link?.purpose === 'magic_link' && link.details.forOwnPage;
+    if (!link || isForeign)
+      return showDeadLink(await this.pageRequests.of(reply), purpose, { reason: 'spent' });
+
+    const pageRequest = await this.pageRequests.ofLink(reply, link);
+    if (link.isExpired) {
+      const renewable = link.purpose === 'change_email' ? undefined : purpose;
+      return showDeadLink(pageRequest, renewable, { reason: 'expired' });
+    }
+    const ownForm = withFields(pageRequest.form(LINK_KINDS[link.purpose].hostedPage), { token });
+    await show({
+      ...pageRequest,
+      link,
+      token,
+      ownForm,
+      issuedAt: { ...pageRequest.context, kind: link.surface },
+    });
+  }
+
+  /** The press of the page's button. */
+  submit(
+    reply: FastifyReply,
+    purpose: MailPurpose,
+    work: (linkPage: LinkPageRequest) => Promise<void>,
+    show: (linkPage: LinkPageRequest, state: FormState) => void,
+  ): Promise<void> {
+    return this.open(reply, purpose, (linkPage) =>
+      this.forms.submit(reply, {
+        work: () => work(linkPage),
+        wording: wordingFor(linkPage.link),
+        showAgain: ({ error, fieldErrors }) =>
+          error === 'spent' || error === 'expired'
+            ? showDeadLink(linkPage, purpose, { reason: error })
+            : show(linkPage, { error, fieldErrors }),
+      }),
+    );
+  }
+}
+
+/** A link can die between being found and being spent. */
+function wordingFor({ purpose }: MailedLink): Wording<SignInError | DeadLinkProps['reason']> {
+  const { invalid, expired } = LINK_KINDS[purpose];
+  return {
+    ...WORDING,
+    [alreadyExists.code]: { error: 'emailTaken' },
+    [invalid.code]: { error: 'spent' },
+    [expired.code]: { error: 'expired' },
+  };
+}
+
+/** @param purpose of the new link to offer, if one can be asked for without signing in */
+export function showDeadLink(
+  pageRequest: PageRequest,
+  purpose: MailPurpose | undefined,
+  props: DeadLinkProps,
+): void {
+  const { reply, context } = pageRequest;
+  const page = deadLinkPage(pageRequest.page, {
+    renew: purpose && withFields(pageRequest.form('send-link'), { intent: props.reason, purpose }),
+    accountUrl: context.previousSession && `/${context.organization.slug}/account`,
+    signInUrl: pageRequest.url('sign-in'),
+    ...props,
+  });
+  sendPage(reply, page, reply.statusCode === 200 ? 410 : reply.statusCode);
+}

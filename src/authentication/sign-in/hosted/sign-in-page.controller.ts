@@ -1,0 +1,109 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Route } from '../../../core/routing/index.js';
+import { RATE_LIMITS } from '../../../core/tenancy/index.js';
+import { parseInput } from '../../../platform/index.js';
+import { invalidPasskey, PasskeyAssertionInput } from '../../credentials/index.js';
+import { FormGuard, posted, postedCredential } from '../../pages/index.js';
+import { EmailInput } from '../links/link.dto.js';
+import { assertSignInOpen, loginMethodsOf } from '../sign-in-context.js';
+import { LoginInput } from '../sign-in.dto.js';
+import { SignInService } from '../sign-in.service.js';
+import { upstreamFor } from '../upstreams.service.js';
+import { HOSTED_PAGE } from './error-page.js';
+import { HostedSignInService } from './hosted-sign-in.service.js';
+import { LinkRequestsService } from './link-requests.service.js';
+import { goTo, type PageRequest } from './page-request.js';
+import { PageRequestsService } from './page-requests.service.js';
+import { showCheckMail, showSignIn, withCaptchaToken } from './screens.js';
+import { WORDING } from './wording.js';
+
+@Controller(':orgSlug/auth')
+export class SignInPageController {
+  constructor(
+    private readonly pageRequests: PageRequestsService,
+    private readonly forms: FormGuard,
+    private readonly hosted: HostedSignInService,
+    private readonly signIn: SignInService,
+    private readonly links: LinkRequestsService,
+  ) {}
+
+  @Get('sign-in')
+  @Route({ ...HOSTED_PAGE, summary: 'The sign-in page' })
+  async show(@Res() reply: FastifyReply): Promise<void> {
+    showSignIn(await this.pageRequests.of(reply));
+  }
+
+  @Post('sign-in')
+  @Route({
+    ...HOSTED_PAGE,
+    summary: 'Sign in with a password or a provider, or ask for a magic link',
+  })
+  async submit(@Res() reply: FastifyReply): Promise<void> {
+    const pageRequest = await this.pageRequests.of(reply);
+    const email = posted(pageRequest.http, 'email');
+    await this.forms.submit(reply, {
+      work: () =>
+        posted(pageRequest.http, 'intent') === 'magic_link'
+          ? this.links.send(pageRequest, 'magicLink')
+          : this.withEmail(pageRequest),
+      wording: WORDING,
+      showAgain: (refusal) =>
+        refusal.error === 'emailNotVerified' && email
+          ? showCheckMail(pageRequest, 'verifyEmail', email, refusal)
+          : showSignIn(pageRequest, refusal),
+    });
+  }
+
+  @Post('passkey/options')
+  @Route({ ...HOSTED_PAGE, summary: 'The options for navigator.credentials.get()' })
+  async passkeyOptions(@Res() reply: FastifyReply): Promise<void> {
+    const { http, context } = await this.pageRequests.of(reply);
+    this.forms.check(http);
+    reply.send(await this.signIn.passkeyOptions(context, http.throttle));
+  }
+
+  @Post('passkey')
+  @Route({ ...HOSTED_PAGE, summary: 'Sign in with a passkey' })
+  async passkey(@Res() reply: FastifyReply): Promise<void> {
+    const pageRequest = await this.pageRequests.of(reply);
+    await this.forms.submit(reply, {
+      work: () => this.withPasskey(pageRequest),
+      wording: WORDING,
+      showAgain: ({ error = 'invalidPasskey' }) => showSignIn(pageRequest, { error }),
+    });
+  }
+
+  /** An address that comes without a password goes to its domain's provider, if it has one. */
+  private async withEmail(pageRequest: PageRequest): Promise<void> {
+    const { http, context, upstreams } = pageRequest;
+    if (posted(http, 'password') || upstreams.length === 0) return this.withPassword(pageRequest);
+    const { email } = parseInput(EmailInput, http.body, true);
+    const upstream = upstreamFor(upstreams, email);
+    const hints = { login_hint: email, remember_me: posted(http, 'remember_me') ?? 'false' };
+    if (upstream) return goTo(pageRequest, pageRequest.url(`upstream/${upstream.id}`, hints));
+    if (loginMethodsOf(context).includes('password')) return this.withPassword(pageRequest);
+    showSignIn(pageRequest, { error: 'noUpstream' });
+  }
+
+  private async withPassword(pageRequest: PageRequest): Promise<void> {
+    await pageRequest.http.throttle.spendPerAddress(RATE_LIMITS.login);
+    const input = parseInput(LoginInput, withCaptchaToken(pageRequest), true);
+    await this.hosted.proceed(
+      pageRequest,
+      await this.signIn.withPassword(pageRequest.context, input),
+    );
+  }
+
+  private async withPasskey(pageRequest: PageRequest): Promise<void> {
+    await pageRequest.http.throttle.spendPerAddress(RATE_LIMITS.passkey);
+    assertSignInOpen(pageRequest.context, 'passkey');
+    const credential = postedCredential(pageRequest.http);
+    if (!credential) throw invalidPasskey({ reason: 'no credential was posted' });
+    const input = parseInput(PasskeyAssertionInput, credential);
+    await this.hosted.proceed(
+      pageRequest,
+      await this.signIn.withPasskey(pageRequest.context, input),
+    );
+  }
+}

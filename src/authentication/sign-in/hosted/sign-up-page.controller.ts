@@ -1,0 +1,82 @@
+import { Controller, Get, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Route } from '../../../core/routing/index.js';
+import { RATE_LIMITS } from '../../../core/tenancy/index.js';
+import { parseInput } from '../../../platform/index.js';
+import { FormGuard, posted, sendPage } from '../../pages/index.js';
+import { AdmissionService } from '../admission.service.js';
+import { RegistrationService } from '../registration.service.js';
+import { RegisterInput } from '../sign-in.dto.js';
+import { registrationDisabled } from '../sign-in.errors.js';
+import { signUpPage } from '../views/index.js';
+import { HOSTED_PAGE } from './error-page.js';
+import { HostedSignInService } from './hosted-sign-in.service.js';
+import type { PageRequest } from './page-request.js';
+import { PageRequestsService } from './page-requests.service.js';
+import { offersSignUp, showCheckMail, showSignIn, withCaptchaToken } from './screens.js';
+import { type FormState, WORDING } from './wording.js';
+
+@Controller(':orgSlug/auth/sign-up')
+export class SignUpPageController {
+  constructor(
+    private readonly pageRequests: PageRequestsService,
+    private readonly forms: FormGuard,
+    private readonly hosted: HostedSignInService,
+    private readonly registration: RegistrationService,
+    private readonly admission: AdmissionService,
+  ) {}
+
+  @Get()
+  @Route({ ...HOSTED_PAGE, summary: 'The sign-up page' })
+  async show(@Res() reply: FastifyReply): Promise<void> {
+    showSignUp(await this.pageRequests.of(reply));
+  }
+
+  @Post()
+  @Route({ ...HOSTED_PAGE, summary: 'Create an account and sign in' })
+  async submit(@Res() reply: FastifyReply): Promise<void> {
+    const pageRequest = await this.pageRequests.of(reply);
+    const email = posted(pageRequest.http, 'email');
+    await this.forms.submit(reply, {
+      work: () => this.signUp(pageRequest),
+      // Where the form is offered at all, only the address can be what closes it.
+      wording: {
+        ...WORDING,
+        [registrationDisabled.code]: { fieldErrors: { email: 'emailDomain' } },
+      },
+      showAgain: (refusal) => {
+        if (refusal.error !== 'emailNotVerified' || !email) return showSignUp(pageRequest, refusal);
+        reply.status(200); // the account exists now, and its link is on its way
+        showCheckMail(pageRequest, 'verifyEmail', email);
+      },
+    });
+  }
+
+  private async signUp(pageRequest: PageRequest): Promise<void> {
+    const { http, context } = pageRequest;
+    await http.throttle.spendPerAddress(RATE_LIMITS.register);
+    if (!offersSignUp(pageRequest)) throw registrationDisabled();
+    const input = parseInput(RegisterInput, withCaptchaToken(pageRequest), true);
+    const user = await this.registration.register(context, input);
+    const outcome = await this.admission.admit(context, {
+      user,
+      method: 'password',
+      amr: ['pwd'],
+      rememberMe: false,
+    });
+    await this.hosted.proceed(pageRequest, outcome);
+  }
+}
+
+function showSignUp(pageRequest: PageRequest, state: FormState = {}): void {
+  if (!offersSignUp(pageRequest)) return showSignIn(pageRequest, { error: 'registrationDisabled' });
+  const page = signUpPage(pageRequest.page, {
+    form: pageRequest.form('sign-up'),
+    signInUrl: pageRequest.url('sign-in'),
+    name: posted(pageRequest.http, 'name'),
+    email: posted(pageRequest.http, 'email') ?? pageRequest.request.loginHint,
+    captcha: pageRequest.captcha,
+    ...state,
+  });
+  sendPage(pageRequest.reply, page);
+}

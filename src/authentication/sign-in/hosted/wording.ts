@@ -1,0 +1,35 @@
+import { alreadyExists } from '../../../platform/index.js';
+import { accountLocked, invalidPasskey, invalidSetupCode } from '../../credentials/index.js';
+import type { Refusal, Wording } from '../../pages/index.js';
+import { captchaInvalid, captchaRequired } from '../captcha/captcha.errors.js';
+import { magicLinkRateLimited } from '../links/link.errors.js';
+import * as errors from '../sign-in.errors.js';
+import type { SignInError, SignInNotice } from '../views/index.js';
+
+/** What a page says above its form and beside its fields. */
+export interface FormState extends Refusal<SignInError> {
+  notice?: SignInNotice;
+}
+
+export const WORDING: Wording<SignInError> = {
+  [errors.invalidCredentials.code]: { error: 'invalidCredentials' },
+  [errors.accountDisabled.code]: { error: 'accountDisabled' },
+  [errors.emailNotVerified.code]: { error: 'emailNotVerified' },
+  [errors.methodNotAllowed.code]: { error: 'methodNotAllowed' },
+  [errors.registrationDisabled.code]: { error: 'registrationDisabled' },
+  [errors.challengeExpired.code]: { error: 'challengeExpired' },
+  [accountLocked.code]: { error: 'passwordLocked' },
+  [invalidPasskey.code]: { error: 'invalidPasskey' },
+  [captchaRequired.code]: { error: 'captchaRequired' },
+  [captchaInvalid.code]: { error: 'captchaInvalid' },
+  [magicLinkRateLimited.code]: { error: 'rateLimited' },
+  [alreadyExists.code]: { fieldErrors: { email: 'emailTaken' } },
+};
+
+/** For the pages that take a code. */
+export const CODE_WORDING: Wording<SignInError> = {
+  ...WORDING,
+  [accountLocked.code]: { error: 'codesLocked' },
+  [errors.invalidMfaCode.code]: { fieldErrors: { code: 'codeWrong' } },
+  [invalidSetupCode.code]: { fieldErrors: { code: 'codeWrong' } },
+};

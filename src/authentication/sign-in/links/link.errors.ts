@@ -1,0 +1,24 @@
+import { defineError } from '../../../platform/index.js';
+
+const INVALID = 'This link is wrong, has been used, or was replaced by a newer one.';
+const EXPIRED = 'This link has expired. Ask for a new one.';
+
+export const invalidMagicLink = defineError(400, 'AUTH_INVALID_MAGIC_LINK', INVALID);
+export const magicLinkExpired = defineError(410, 'AUTH_MAGIC_LINK_EXPIRED', EXPIRED);
+export const invalidResetToken = defineError(400, 'AUTH_INVALID_RESET_TOKEN', INVALID);
+export const resetTokenExpired = defineError(410, 'AUTH_RESET_TOKEN_EXPIRED', EXPIRED);
+export const invalidVerificationToken = defineError(
+  400,
+  'AUTH_INVALID_VERIFICATION_TOKEN',
+  INVALID,
+);
+export const verificationTokenExpired = defineError(
+  410,
+  'AUTH_VERIFICATION_TOKEN_EXPIRED',
+  EXPIRED,
+);
+export const magicLinkRateLimited = defineError(
+  429,
+  'AUTH_MAGIC_LINK_RATE_LIMITED',
+  'Too many links were asked for. Try again later.',
+);

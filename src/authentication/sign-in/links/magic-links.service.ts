@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import { RATE_LIMITS } from '../../../core/tenancy/index.js';
+import { type User, UsersService } from '../../../identity/users/index.js';
+import { Database, type Throttle, type Transaction } from '../../../platform/index.js';
+import { AdmissionService } from '../admission.service.js';
+import { assertMaySignUp, maySignUp } from '../registration.service.js';
+import { assertSignInOpen, type SignInContext } from '../sign-in-context.js';
+import type { SignInResult } from '../sign-in-result.js';
+import { accountDisabled } from '../sign-in.errors.js';
+import { AddressProofsService } from './address-proofs.service.js';
+import { assertAllowedRedirect } from './allowed-redirects.js';
+import type { MagicLinkInput } from './link.dto.js';
+import { invalidMagicLink, magicLinkRateLimited } from './link.errors.js';
+import { MailedLinksService } from './mailed-links.service.js';
+
+const LIMIT = { ...RATE_LIMITS.magic_link, error: magicLinkRateLimited };
+
+const createsUsers = ({ appContext }: SignInContext): boolean =>
+  appContext?.settings.magic_link_creates_users ?? false;
+
+@Injectable()
+export class MagicLinksService {
+  constructor(
+    private readonly database: Database,
+    private readonly users: UsersService,
+    private readonly links: MailedLinksService,
+    private readonly proofs: AddressProofsService,
+    private readonly admission: AdmissionService,
+  ) {}
+
+  async request(
+    context: SignInContext,
+    throttle: Throttle,
+    { email, redirect_url: redirectUrl }: MagicLinkInput,
+  ): Promise<void> {
+    assertSignInOpen(context, 'magic_link');
+    assertAllowedRedirect(context.appContext, 'redirect_url', redirectUrl);
+    await throttle.spend(LIMIT, email);
+    const signsUp = createsUsers(context) && maySignUp(context, email);
+    await this.links.request(context, { purpose: 'magic_link', email, redirectUrl, signsUp });
+  }
+
+  /**
+   * A challenge that follows has the link's state, overlaid with this context's.
+   * @param issuedAt differs for a link that the tenant API pointed at our own page
+   */
+  async redeem(
+    context: SignInContext,
+    token: string,
+    issuedAt: SignInContext = context,
+  ): Promise<SignInResult & { redirectUrl: string | null }> {
+    assertSignInOpen(context, 'magic_link');
+    const link = await this.links.get(issuedAt, ['magic_link'], token);
+    const proven = await this.database.transaction(async (tx) => {
+      const user =
+        (await this.links.spend(tx, link)) ?? (await this.signUp(tx, context, link.email));
+      if (user.status !== 'active') throw accountDisabled();
+      return this.proofs.accept(tx, context, user);
+    });
+    const outcome = await this.admission.admit(
+      { ...context, state: { ...link.context, ...context.state } },
+      { ...proven, method: 'magic_link', amr: ['email'], rememberMe: false },
+    );
+    return { ...outcome, redirectUrl: link.details.redirectUrl ?? null };
+  }
+
+  private signUp(tx: Transaction, context: SignInContext, email: string): Promise<User> {
+    if (!createsUsers(context)) throw invalidMagicLink({ reason: 'no such account' });
+    assertMaySignUp(context, email);
+    const values = {
+      organizationId: context.organization.id,
+      email,
+      emailVerifiedAt: new Date(),
+      locale: context.locale,
+      selfRegistered: true,
+    };
+    return this.users.insert(tx, context.visitor, values, context.appContext?.application.id);
+  }
+}

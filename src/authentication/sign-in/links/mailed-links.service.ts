@@ -1,0 +1,187 @@
+import { Injectable } from '@nestjs/common';
+import { Mailer } from '../../../core/mail/index.js';
+import {
+  ConfigurationService,
+  type Organization,
+  TenancyService,
+} from '../../../core/tenancy/index.js';
+import { type User, UsersService } from '../../../identity/users/index.js';
+import {
+  Database,
+  OutboxService,
+  Secrets,
+  type Topic,
+  type Transaction,
+} from '../../../platform/index.js';
+import {
+  type LinkPurpose,
+  type OneTimeToken,
+  OneTimeTokensService,
+} from '../../credentials/index.js';
+import type { SignInContext } from '../sign-in-context.js';
+import { LINK_KINDS } from './link-kinds.js';
+
+export interface LinkRequest {
+  purpose: LinkPurpose;
+  email: string;
+  /** For a change of email, whose it is. Other links are for whoever has the address. */
+  user?: User;
+  redirectUrl?: string | null;
+  /** Mail it even if the address has no account. */
+  signsUp?: boolean;
+}
+
+interface LinkDetails {
+  redirectUrl?: string | null;
+  /** It leads to the application's own page, and not to ours. */
+  forOwnPage?: boolean;
+}
+
+export type MailedLink = OneTimeToken<LinkDetails> & {
+  purpose: LinkPurpose;
+  email: string;
+};
+
+interface PendingMail extends Pick<LinkRequest, 'purpose' | 'email' | 'signsUp'> {
+  organizationId: string;
+  applicationId?: string;
+  locale?: string;
+  url: string;
+  validMinutes: number;
+}
+
+const SEALED_AS = 'mailed-link';
+
+/**
+ * A request does the same work for every address: it stores a token and queues a job. Only the job
+ * looks for the account, so neither the reply nor its timing tells whether there is one.
+ */
+@Injectable()
+export class MailedLinksService {
+  private readonly topic: Topic<{ sealed: string }> = {
+    name: 'mailed-link',
+    retryDelaysSeconds: [2, 10, 60, 300],
+    handle: ({ sealed }) =>
+      this.mailIfWanted(JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as PendingMail),
+  };
+
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: ConfigurationService,
+    private readonly tenancy: TenancyService,
+    private readonly users: UsersService,
+    private readonly tokens: OneTimeTokensService,
+    private readonly secrets: Secrets,
+    private readonly outbox: OutboxService,
+    private readonly mailer: Mailer,
+  ) {
+    outbox.register(this.topic);
+  }
+
+  request(context: SignInContext, request: LinkRequest): Promise<void> {
+    return this.database.transaction((tx) => this.send(tx, context, request));
+  }
+
+  async send(tx: Transaction, context: SignInContext, request: LinkRequest): Promise<void> {
+    const { purpose, email, user, redirectUrl, signsUp } = request;
+    const lifetimeSeconds = LINK_KINDS[purpose].lifetimeSeconds(await this.configuration.read(tx));
+    const token = await this.tokens.issue(tx, context, {
+      purpose,
+      lifetimeSeconds,
+      email,
+      userId: user?.id,
+      details: { redirectUrl, forOwnPage: Boolean(ownPageOf(context, request)) },
+    });
+    const mail: PendingMail = {
+      purpose,
+      email,
+      signsUp,
+      organizationId: context.organization.id,
+      applicationId: context.appContext?.application.id,
+      locale: user?.locale ?? context.locale,
+      url: this.urlOf(context, request, token),
+      validMinutes: Math.ceil(lifetimeSeconds / 60),
+    };
+    const sealed = this.secrets.encrypt(JSON.stringify(mail), SEALED_AS);
+    await this.outbox.add(
+      tx,
+      this.topic,
+      { sealed },
+      { lane: context.organization.id, userId: user?.id },
+    );
+  }
+
+  /** Spends nothing. Tells a hosted page the link's context and state, and whether it has expired. */
+  async inspect(
+    organization: Organization,
+    purposes: readonly LinkPurpose[],
+    token: string,
+  ): Promise<MailedLink | undefined> {
+    return (await this.tokens.inspect(organization.id, purposes, token)) as MailedLink | undefined;
+  }
+
+  /** The link, if it was issued in this context and still works. */
+  async get(
+    context: SignInContext,
+    purposes: readonly [LinkPurpose, ...LinkPurpose[]],
+    token: string,
+  ): Promise<MailedLink> {
+    const { invalid, expired } = LINK_KINDS[purposes[0]];
+    const link = await this.tokens.find(context, purposes, token);
+    if (!link) throw invalid();
+    if (link.isExpired) throw expired();
+    return link as MailedLink;
+  }
+
+  /** @returns whose link it was, under their lock; nobody if the address has no account */
+  async spend(tx: Transaction, link: MailedLink): Promise<User | null> {
+    const { organizationId, userId, email } = link;
+    const user = userId
+      ? await this.users.lock(tx, organizationId, userId)
+      : await this.users.lockByEmail(tx, organizationId, email);
+    if (!(await this.tokens.spend(tx, link))) throw LINK_KINDS[link.purpose].invalid();
+    return user;
+  }
+
+  private urlOf(context: SignInContext, request: LinkRequest, token: string): string {
+    const { purpose, email } = request;
+    const { hostedPage } = LINK_KINDS[purpose];
+    const ownPage = ownPageOf(context, request);
+    const url = new URL(
+      ownPage ?? `${this.tenancy.issuer(context.organization)}/auth/${hostedPage}`,
+    );
+    url.searchParams.set('token', token);
+    if (context.appContext)
+      url.searchParams.set('application_id', context.appContext.application.id);
+    // A spent link has no row left to say which flow a new one should continue.
+    if (context.state?.flow) url.searchParams.set('flow', context.state.flow);
+    if (purpose === 'reset_password') url.searchParams.set('email', email);
+    return url.href;
+  }
+
+  private async mailIfWanted(mail: PendingMail): Promise<void> {
+    const { email, url, validMinutes, applicationId, locale } = mail;
+    const kind = LINK_KINDS[mail.purpose];
+    const organization = await this.tenancy.organization(mail.organizationId);
+    const owner = await this.users.findByEmail(mail.organizationId, email);
+    if (!organization || !(mail.signsUp || kind.isFor(owner))) return;
+
+    const appContext = (applicationId && (await this.tenancy.application(applicationId))) || null;
+    await this.database.transaction((tx) =>
+      this.mailer.queue(tx, { organization, appContext, locale }, owner ?? { email }, {
+        kind: kind.mail,
+        url,
+        validMinutes,
+      }),
+    );
+  }
+}
+
+/** An application's page redeems links on the tenant API, where no other surface's would work. */
+function ownPageOf(
+  context: SignInContext,
+  { purpose, redirectUrl }: LinkRequest,
+): string | null | undefined {
+  if (context.kind !== 'api') return null;
+  return context.appContext?.settings[LINK_KINDS[purpose].setting] ?? redirectUrl;
+}

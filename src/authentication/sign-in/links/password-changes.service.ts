@@ -1,0 +1,78 @@
+import { Injectable } from '@nestjs/common';
+import { EventsService } from '../../../core/events/index.js';
+import { Mailer } from '../../../core/mail/index.js';
+import { RATE_LIMITS } from '../../../core/tenancy/index.js';
+import { type Revocation, type User, userEvent, UserHooks } from '../../../identity/users/index.js';
+import { Database, type Throttle, type Transaction } from '../../../platform/index.js';
+import { LockoutsService, PasswordsService } from '../../credentials/index.js';
+import { assertSignInOpen, type SignInContext } from '../sign-in-context.js';
+import { accountDisabled } from '../sign-in.errors.js';
+import { AddressProofsService, type ProvenAddress } from './address-proofs.service.js';
+import type { ResetPasswordInput } from './link.dto.js';
+import { invalidResetToken } from './link.errors.js';
+import { MailedLinksService } from './mailed-links.service.js';
+
+/** Replaces passwords. A reset opens no session, so it is no way round a second factor. */
+@Injectable()
+export class PasswordChangesService {
+  constructor(
+    private readonly database: Database,
+    private readonly links: MailedLinksService,
+    private readonly proofs: AddressProofsService,
+    private readonly passwords: PasswordsService,
+    private readonly lockouts: LockoutsService,
+    private readonly hooks: UserHooks,
+    private readonly events: EventsService,
+    private readonly mailer: Mailer,
+  ) {}
+
+  async requestReset(context: SignInContext, throttle: Throttle, email: string): Promise<void> {
+    assertSignInOpen(context, 'password');
+    await throttle.spend(RATE_LIMITS.password_forgot, email);
+    await this.links.request(context, { purpose: 'reset_password', email });
+  }
+
+  async reset(
+    context: SignInContext,
+    { token, email, password }: ResetPasswordInput,
+  ): Promise<ProvenAddress> {
+    assertSignInOpen(context, 'password');
+    const link = await this.links.get(context, ['reset_password'], token);
+    if (link.email !== email) throw invalidResetToken({ reason: 'sent to another address' });
+    const hash = await this.passwords.hashNew(password, email);
+
+    return this.database.transaction(async (tx) => {
+      const user = await this.links.spend(tx, link);
+      if (!user) throw invalidResetToken({ reason: 'no such account' });
+      if (user.status !== 'active') throw accountDisabled();
+      await tx.execute('UPDATE users SET password_set_by_mail = true WHERE id = $1', [user.id]);
+      const proven = await this.proofs.accept(tx, context, user);
+      await this.lockouts.lift(tx, {
+        kind: 'password',
+        organizationId: user.organizationId,
+        email,
+      });
+      const asUser = { ...context, visitor: { ...context.visitor, id: user.id } };
+      return { ...proven, user: await this.replace(tx, asUser, proven.user, hash) };
+    });
+  }
+
+  /** Stores the hash, revokes what the old password let in, and tells the user. */
+  async replace(
+    tx: Transaction,
+    context: SignInContext,
+    locked: User,
+    hash: string,
+    revocation?: Revocation,
+  ): Promise<User> {
+    const user = await this.hooks.revoke(tx, locked, revocation);
+    await this.passwords.store(tx, user, hash);
+    await this.events.record(
+      tx,
+      context.visitor,
+      userEvent('user.password_changed', user, context.appContext?.application.id),
+    );
+    await this.mailer.queue(tx, context, user, { kind: 'passwordChanged' });
+    return user;
+  }
+}

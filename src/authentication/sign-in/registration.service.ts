@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { type User, UsersService } from '../../identity/users/index.js';
+import { Database } from '../../platform/index.js';
+import { PasswordsService } from '../credentials/index.js';
+import { CaptchasService } from './captcha/captchas.service.js';
+import { MailedLinksService } from './links/mailed-links.service.js';
+import { assertSignInOpen, type SignInContext } from './sign-in-context.js';
+import type { RegisterInput } from './sign-in.dto.js';
+import { registrationDisabled } from './sign-in.errors.js';
+import { isAtDomain } from './upstreams.service.js';
+
+export function isSignUpOpen({ organization, appContext }: SignInContext): boolean {
+  return (
+    organization.registrationEnabled &&
+    !organization.isAdmin &&
+    (appContext?.settings.registration_enabled ?? true)
+  );
+}
+
+export function maySignUp(context: SignInContext, email: string): boolean {
+  const domains = context.organization.allowedEmailDomains;
+  const isAllowed = domains.length === 0 || isAtDomain(email, domains);
+  return isSignUpOpen(context) && isAllowed;
+}
+
+export function assertMaySignUp(context: SignInContext, email: string): void {
+  if (!isSignUpOpen(context)) throw registrationDisabled();
+  if (!maySignUp(context, email))
+    throw registrationDisabled({ message: 'Sign-up is not open to this email domain.' });
+}
+
+@Injectable()
+export class RegistrationService {
+  constructor(
+    private readonly database: Database,
+    private readonly users: UsersService,
+    private readonly passwords: PasswordsService,
+    private readonly links: MailedLinksService,
+    private readonly captchas: CaptchasService,
+  ) {}
+
+  async register(context: SignInContext, input: RegisterInput): Promise<User> {
+    const { email, password, name, metadata } = input;
+    assertMaySignUp(context, email);
+    assertSignInOpen(context, 'password');
+    await this.captchas.assertSolved(context, input.captcha_token);
+    const hash = await this.passwords.hashNew(password, email);
+    const values = {
+      organizationId: context.organization.id,
+      email,
+      name,
+      metadata,
+      locale: context.locale,
+      selfRegistered: true,
+    };
+    return this.database.transaction(async (tx) => {
+      const user = await this.users.insert(
+        tx,
+        context.visitor,
+        values,
+        context.appContext?.application.id,
+      );
+      await this.passwords.store(tx, user, hash);
+      await this.links.send(tx, context, { purpose: 'verify_email', email });
+      return user;
+    });
+  }
+}

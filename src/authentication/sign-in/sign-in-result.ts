@@ -1,0 +1,44 @@
+import type { LoginMethod } from '../../core/tenancy/index.js';
+import type { User } from '../../identity/users/index.js';
+import type { Factor, FactorType } from '../credentials/index.js';
+import type { Session } from '../sessions/index.js';
+
+/**
+ * RFC 8176's words, and three that it lacks: `email` for a mailed link or code, `uv` for a passkey
+ * that verified its user, and `fed` for an upstream provider. `otp` always means the user's
+ * authenticator app.
+ */
+export type Amr = 'pwd' | 'hwk' | 'otp' | 'mfa' | 'email' | 'uv' | 'fed';
+
+/** What a sign-in has established so far. */
+export interface Proof {
+  /** As read before the credential was checked. */
+  user: User;
+  method: LoginMethod;
+  amr: Amr[];
+  rememberMe: boolean;
+  /** It first proved the address, and so dropped what had been set up under it. */
+  credentialsReset?: boolean;
+}
+
+/** What stands between a proof and a session: passing one of these factors, or setting one up. */
+export type Step =
+  { kind: 'verify'; factors: Factor[] } | { kind: 'enroll'; types: readonly FactorType[] };
+
+export interface SignedIn {
+  status: 'signed-in';
+  user: User;
+  session: Session;
+  /** What holds the session: its first refresh token, or its cookie's value. */
+  secret: string;
+  credentialsReset?: boolean;
+}
+
+export interface Challenged {
+  status: 'challenged';
+  userId: string;
+  token: string;
+  step: Step;
+}
+
+export type SignInResult = SignedIn | Challenged;

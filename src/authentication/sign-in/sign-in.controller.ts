@@ -1,0 +1,132 @@
+import { Body, Controller, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { allow, type Caller, CurrentCaller, Route } from '../../core/routing/index.js';
+import {
+  AppContext,
+  CurrentAppContext,
+  RATE_LIMITS,
+  TENANT_API,
+} from '../../core/tenancy/index.js';
+import { userView } from '../../identity/users/index.js';
+import {
+  alreadyExists,
+  bare,
+  CurrentThrottle,
+  type Data,
+  data,
+  either,
+  Throttle,
+} from '../../platform/index.js';
+import { accountLocked } from '../credentials/index.js';
+import { CAPTCHA_REFUSALS } from './captcha/captcha.errors.js';
+import { RegistrationService } from './registration.service.js';
+import { ChallengeView } from './second-factor/second-factor.dto.js';
+import { signInContextOf } from './sign-in-context.js';
+import {
+  AuthView,
+  LoginInput,
+  RefreshTokenInput,
+  RegisteredView,
+  RegisterInput,
+} from './sign-in.dto.js';
+import {
+  accountDisabled,
+  emailNotVerified,
+  invalidCredentials,
+  invalidRefreshToken,
+  methodNotAllowed,
+  registrationDisabled,
+} from './sign-in.errors.js';
+import { SignInService } from './sign-in.service.js';
+import { TokenSessionsService } from './token-sessions.service.js';
+
+@ApiTags('Sign-in')
+@Controller(`${TENANT_API}/users`)
+export class SignInController {
+  constructor(
+    private readonly registration: RegistrationService,
+    private readonly signIn: SignInService,
+    private readonly tokenSessions: TokenSessionsService,
+  ) {}
+
+  @Post('register')
+  @Route({
+    summary: 'Create an account',
+    access: allow.applicationPublic,
+    limit: RATE_LIMITS.register,
+    status: 201,
+    returns: bare(RegisteredView),
+    errors: [alreadyExists, registrationDisabled, methodNotAllowed, ...CAPTCHA_REFUSALS],
+  })
+  async register(
+    @CurrentCaller() visitor: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: RegisterInput,
+  ): Promise<RegisteredView> {
+    const user = await this.registration.register(
+      signInContextOf('api', appContext, visitor),
+      input,
+    );
+    return {
+      data: userView(user),
+      message: 'The account was created, and a verification link is on its way.',
+    };
+  }
+
+  @Post('login')
+  @Route({
+    summary: 'Sign in with a password',
+    access: allow.applicationPublic,
+    limit: RATE_LIMITS.login,
+    hot: true,
+    returns: data(either(AuthView, ChallengeView)),
+    errors: [
+      invalidCredentials,
+      accountDisabled,
+      emailNotVerified,
+      methodNotAllowed,
+      accountLocked,
+      ...CAPTCHA_REFUSALS,
+    ],
+  })
+  async login(
+    @CurrentCaller() visitor: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: LoginInput,
+  ): Promise<Data<AuthView | ChallengeView>> {
+    const outcome = await this.signIn.withPassword(
+      signInContextOf('api', appContext, visitor),
+      input,
+    );
+    return { data: await this.tokenSessions.present(appContext, outcome) };
+  }
+
+  @Post('token/refresh')
+  @Route({
+    summary: 'Trade a refresh token for new tokens',
+    access: allow.applicationPublic,
+    limit: 'in-handler',
+    returns: data(AuthView),
+    errors: [invalidRefreshToken, emailNotVerified, methodNotAllowed],
+  })
+  async refresh(
+    @CurrentCaller() visitor: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @CurrentThrottle() throttle: Throttle,
+    @Body() input: RefreshTokenInput,
+  ): Promise<Data<AuthView>> {
+    return {
+      data: await this.tokenSessions.refresh(visitor, appContext, throttle, input.refresh_token),
+    };
+  }
+
+  @Post('logout')
+  @Route({ summary: "End a refresh token's session", access: allow.applicationPublic })
+  logout(
+    @CurrentCaller() visitor: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: RefreshTokenInput,
+  ): Promise<void> {
+    return this.tokenSessions.logOut(visitor, appContext, input.refresh_token);
+  }
+}

@@ -1,0 +1,55 @@
+import { Metadata, UserView } from '../../identity/users/index.js';
+import { Choice, Email, Flag, Integer, Name, Nested, Text } from '../../platform/index.js';
+import { ConfirmationOf, ExistingPassword, NewPassword } from '../credentials/index.js';
+import { CaptchaToken } from './captcha/captcha.dto.js';
+
+export function Token(): PropertyDecorator {
+  return Text({ min: 1, max: 2048 });
+}
+
+export class RegisterInput {
+  @Email() email!: string;
+  @NewPassword() password!: string;
+  @ConfirmationOf('password') password_confirmation?: string;
+  @Name({ example: 'Ada Lovelace' }) name!: string;
+  @Metadata() metadata?: object | null;
+  @CaptchaToken() captcha_token?: string | null;
+}
+
+export class PasswordInput {
+  @Email() email!: string;
+  @ExistingPassword() password!: string;
+}
+
+/** For a surface that may have a CAPTCHA, which is any but the dashboard's. */
+export class GuardedPasswordInput extends PasswordInput {
+  @CaptchaToken() captcha_token?: string | null;
+}
+
+export class LoginInput extends GuardedPasswordInput {
+  @Flag({ optional: true, nullable: true, description: 'The session lasts 30 days instead of 7.' })
+  remember_me?: boolean | null;
+}
+
+export class RefreshTokenInput {
+  @Token() refresh_token!: string;
+}
+
+export class RegisteredView {
+  @Nested(UserView) data!: UserView;
+  @Text() message!: string;
+}
+
+export class AuthView {
+  @Text() access_token!: string;
+  @Text() refresh_token!: string;
+  @Choice(['Bearer']) token_type!: 'Bearer';
+  @Integer({ example: 900 }) expires_in!: number;
+  @Nested(UserView) user!: UserView;
+  @Flag({
+    optional: true,
+    description:
+      'This sign-in first proved the address, and dropped the credentials set up before.',
+  })
+  credentials_reset?: boolean;
+}

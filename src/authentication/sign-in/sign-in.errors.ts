@@ -1,0 +1,45 @@
+import { defineError } from '../../platform/index.js';
+
+export const invalidCredentials = defineError(
+  401,
+  'AUTH_INVALID_CREDENTIALS',
+  'The email or password is wrong.',
+);
+export const invalidRefreshToken = defineError(
+  401,
+  'AUTH_INVALID_REFRESH_TOKEN',
+  'The refresh token is not valid. Sign in again.',
+);
+export const accountDisabled = defineError(
+  403,
+  'AUTH_ACCOUNT_DISABLED',
+  'This account is disabled.',
+);
+export const emailNotVerified = defineError(
+  403,
+  'AUTH_EMAIL_NOT_VERIFIED',
+  'Verify your email address first.',
+);
+export const methodNotAllowed = defineError(
+  403,
+  'AUTH_METHOD_NOT_ALLOWED',
+  'This way of signing in is switched off.',
+);
+export const registrationDisabled = defineError(
+  403,
+  'AUTH_REGISTRATION_DISABLED',
+  'Sign-up is switched off.',
+);
+export const invalidMfaCode = defineError(
+  401,
+  'AUTH_INVALID_MFA_CODE',
+  'The code is wrong, or has been used.',
+);
+export const challengeExpired = defineError(
+  410,
+  'AUTH_MFA_CHALLENGE_EXPIRED',
+  'This sign-in is no longer open. Start again.',
+);
+
+/** Why someone who has proved who they are may still be turned away. */
+export const ENTRY_REFUSALS = [accountDisabled, emailNotVerified, methodNotAllowed];

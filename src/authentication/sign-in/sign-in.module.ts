@@ -1,0 +1,67 @@
+import { Module } from '@nestjs/common';
+import { EventsModule } from '../../core/events/index.js';
+import { MailModule } from '../../core/mail/index.js';
+import { TenancyModule } from '../../core/tenancy/index.js';
+import { UsersModule } from '../../identity/users/index.js';
+import { CredentialsModule } from '../credentials/index.js';
+import { SessionsModule } from '../sessions/index.js';
+import { AdmissionService } from './admission.service.js';
+import { AdmittedUsersService } from './admitted-users.service.js';
+import { CaptchaController } from './captcha/captcha.controller.js';
+import { CaptchasService } from './captcha/captchas.service.js';
+import { AddressProofsService } from './links/address-proofs.service.js';
+import { EmailVerificationService } from './links/email-verification.service.js';
+import { LinksController } from './links/links.controller.js';
+import { MagicLinksService } from './links/magic-links.service.js';
+import { MailedLinksService } from './links/mailed-links.service.js';
+import { PasswordChangesService } from './links/password-changes.service.js';
+import { SignInTicketsService } from './links/sign-in-tickets.service.js';
+import { PasskeySignInController } from './passkey-sign-in.controller.js';
+import { RegistrationService } from './registration.service.js';
+import { ChallengesService } from './second-factor/challenges.service.js';
+import { ForcedEnrollmentService } from './second-factor/forced-enrollment.service.js';
+import { SecondFactorController } from './second-factor/second-factor.controller.js';
+import { SecondFactorService } from './second-factor/second-factor.service.js';
+import { SignInController } from './sign-in.controller.js';
+import { SignInService } from './sign-in.service.js';
+import { TokenSessionsService } from './token-sessions.service.js';
+import { UpstreamsService } from './upstreams.service.js';
+
+const SERVICES = [
+  AddressProofsService,
+  AdmissionService,
+  CaptchasService,
+  AdmittedUsersService,
+  EmailVerificationService,
+  ForcedEnrollmentService,
+  SignInTicketsService,
+  MagicLinksService,
+  MailedLinksService,
+  PasswordChangesService,
+  RegistrationService,
+  SecondFactorService,
+  SignInService,
+  TokenSessionsService,
+  UpstreamsService,
+];
+
+@Module({
+  imports: [
+    CredentialsModule,
+    EventsModule,
+    MailModule,
+    SessionsModule,
+    TenancyModule,
+    UsersModule,
+  ],
+  controllers: [
+    CaptchaController,
+    LinksController,
+    PasskeySignInController,
+    SecondFactorController,
+    SignInController,
+  ],
+  providers: [...SERVICES, ChallengesService],
+  exports: SERVICES,
+})
+export class SignInModule {}

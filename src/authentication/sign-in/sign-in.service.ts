@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import { RATE_LIMITS } from '../../core/tenancy/index.js';
+import { UsersService } from '../../identity/users/index.js';
+import { networkOf, type Throttle } from '../../platform/index.js';
+import {
+  LockoutsService,
+  type PasskeyAssertionInput,
+  PasskeyAssertionsService,
+  PasswordsService,
+  type RequestOptionsView,
+} from '../credentials/index.js';
+import { AdmissionService } from './admission.service.js';
+import { CaptchasService } from './captcha/captchas.service.js';
+import { assertSignInOpen, type SignInContext } from './sign-in-context.js';
+import type { Amr, SignInResult } from './sign-in-result.js';
+import type { LoginInput } from './sign-in.dto.js';
+import { invalidCredentials } from './sign-in.errors.js';
+
+/** Passwords and passkeys. A surface passes its context and the visitor's input, and skips no step. */
+@Injectable()
+export class SignInService {
+  constructor(
+    private readonly users: UsersService,
+    private readonly passwords: PasswordsService,
+    private readonly lockouts: LockoutsService,
+    private readonly admission: AdmissionService,
+    private readonly passkeys: PasskeyAssertionsService,
+    private readonly captchas: CaptchasService,
+  ) {}
+
+  async withPassword(context: SignInContext, input: LoginInput): Promise<SignInResult> {
+    const { email, password, remember_me } = input;
+    assertSignInOpen(context, 'password');
+    // Before the password, so that a script can neither try one nor lock an account.
+    await this.captchas.assertSolved(context, input.captcha_token);
+    const organizationId = context.organization.id;
+    const { user, isRight } = await this.passwords.withContext(async () => {
+      const user = await this.users.findByEmail(organizationId, email);
+      const matches = (): Promise<boolean> => this.passwords.matches(user, password);
+      const target = { kind: 'password', organizationId, email } as const;
+      return { user, isRight: await this.lockouts.attempt(target, matches) };
+    });
+    if (!isRight || !user) {
+      await this.admission.recordFailure(context, user);
+      throw invalidCredentials({ reason: user ? 'wrong password' : 'no such account' });
+    }
+    return this.admission.admit(context, {
+      user,
+      method: 'password',
+      amr: ['pwd'],
+      rememberMe: remember_me ?? false,
+    });
+  }
+
+  async passkeyOptions(context: SignInContext, throttle: Throttle): Promise<RequestOptionsView> {
+    // Counted apart, or every sign-in would use up two of the allowance.
+    if (throttle.address)
+      await throttle.spend(RATE_LIMITS.passkey, `options:${networkOf(throttle.address)}`);
+    assertSignInOpen(context, 'passkey');
+    return this.passkeys.options(context);
+  }
+
+  async withPasskey(context: SignInContext, input: PasskeyAssertionInput): Promise<SignInResult> {
+    assertSignInOpen(context, 'passkey');
+    const { user, userVerified } = await this.passkeys.verify(context, input);
+    const amr: Amr[] = userVerified ? ['hwk', 'uv', 'mfa'] : ['hwk'];
+    return this.admission.admit(context, { user, method: 'passkey', amr, rememberMe: false });
+  }
+}

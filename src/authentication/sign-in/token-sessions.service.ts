@@ -1,0 +1,88 @@
+import { Injectable } from '@nestjs/common';
+import type { Actor } from '../../core/routing/index.js';
+import { type AppContext, RATE_LIMITS } from '../../core/tenancy/index.js';
+import { UsersService, userView } from '../../identity/users/index.js';
+import type { Throttle } from '../../platform/index.js';
+import {
+  AccessTokensService,
+  type PresentedToken,
+  RefreshTokensService,
+  SessionsService,
+} from '../sessions/index.js';
+import { meetsTwoFactorPolicy } from './second-factor/policy.js';
+import { type ChallengeView, challengeView } from './second-factor/second-factor.dto.js';
+import { assertMaySignIn, signInContextOf } from './sign-in-context.js';
+import type { SignedIn, SignInResult } from './sign-in-result.js';
+import type { AuthView } from './sign-in.dto.js';
+import { invalidRefreshToken } from './sign-in.errors.js';
+
+/** The tenant API's sessions, which are held as an access token and a refresh token. */
+@Injectable()
+export class TokenSessionsService {
+  constructor(
+    private readonly accessTokens: AccessTokensService,
+    private readonly refreshTokens: RefreshTokensService,
+    private readonly sessions: SessionsService,
+    private readonly users: UsersService,
+  ) {}
+
+  async present(appContext: AppContext, outcome: SignInResult): Promise<AuthView | ChallengeView> {
+    return outcome.status === 'signed-in'
+      ? this.tokensFor(appContext, outcome)
+      : challengeView(outcome);
+  }
+
+  async tokensFor(appContext: AppContext, signedIn: Omit<SignedIn, 'status'>): Promise<AuthView> {
+    const { user, session, secret, credentialsReset } = signedIn;
+    const { token, expiresIn } = await this.accessTokens.issue(appContext, user, session);
+    return {
+      access_token: token,
+      refresh_token: secret,
+      token_type: 'Bearer',
+      expires_in: expiresIn,
+      user: userView(user),
+      ...(credentialsReset && { credentials_reset: true }),
+    };
+  }
+
+  async refresh(
+    visitor: Actor,
+    appContext: AppContext,
+    throttle: Throttle,
+    token: string,
+  ): Promise<AuthView> {
+    const presented = await this.findOwn(appContext, token);
+    const user =
+      presented && (await this.users.find(appContext.organization.id, presented.session.userId));
+    if (!presented || !user) {
+      await throttle.spendPerAddress(RATE_LIMITS.refresh);
+      throw invalidRefreshToken({ reason: 'unknown token or ended session' });
+    }
+    const { session } = presented;
+    // Nothing may come before a reuse is acted on: a thief could keep the limit used up.
+    if (presented.state !== 'reused') {
+      await throttle.spend(RATE_LIMITS.refresh, session.id);
+      await assertMaySignIn(signInContextOf('api', appContext, visitor), user, session.method);
+      if (!meetsTwoFactorPolicy(appContext.organization, session))
+        throw invalidRefreshToken({ message: 'A second factor is now required. Sign in again.' });
+    }
+    const secret = await this.refreshTokens.rotate(visitor, presented);
+    if (!secret) throw invalidRefreshToken({ reason: 'reused token' });
+    return this.tokensFor(appContext, { user, session, secret });
+  }
+
+  async logOut(visitor: Actor, appContext: AppContext, token: string): Promise<void> {
+    const { session } = (await this.findOwn(appContext, token)) ?? {};
+    if (session) await this.sessions.end({ ...visitor, id: session.userId }, session, 'logout');
+  }
+
+  private async findOwn(
+    { application }: AppContext,
+    token: string,
+  ): Promise<PresentedToken | undefined> {
+    const presented = await this.refreshTokens.inspect(token);
+    const isOwn =
+      presented?.session.kind === 'api' && presented.session.applicationId === application.id;
+    return isOwn ? presented : undefined;
+  }
+}

@@ -1,3 +1,0 @@
-export * from './bootstrap.module.js';
-export * from './first-operator.js';
-export * from './first-run.js';

@@ -1,9 +1,0 @@
-import type { DomainEvent } from '../events/index.js';
-import type { Client } from './client.entity.js';
-
-export function clientEvent(type: string, client: Client, more: object = {}): DomainEvent {
-  const { id, publicId, name, applicationId, organizationId } = client;
-  return { type, applicationId, organizationId, data: { id, client_id: publicId, name, ...more } };
-}
-
-export const CLIENT_REVOKED = 'client.revoked';

@@ -1,0 +1,24 @@
+// German, model-translated from English.
+import type { Translation } from '../texts.js';
+
+export const invitations: Translation<'invitations'> = {
+  'accept.title': '{brand} beitreten',
+  'accept.lead': 'Sie wurden eingeladen.',
+  'accept.leadFrom': '{inviter} hat Sie eingeladen.',
+  'accept.password': 'Passwort wählen',
+  'accept.emailHint': 'Geben Sie die Adresse ein, an die diese Einladung ging.',
+  'accept.startsAfresh':
+    'Diese Adresse wurde registriert, aber nie bestätigt. Mit der Annahme werden das bisherige Passwort, die Bestätigungsmethoden und die Sitzungen entfernt.',
+  'accept.submit': 'Einladung annehmen',
+  'accepted.title': 'Einladung angenommen',
+  'accepted.lead': 'Willkommen bei {brand}.',
+  'expired.title': 'Diese Einladung ist abgelaufen',
+  'expired.lead': 'Bitten Sie die Person, die Sie eingeladen hat, um eine neue.',
+  'spent.title': 'Diese Einladung gilt nicht mehr',
+  'spent.lead':
+    'Sie wurde angenommen, zurückgezogen oder durch eine neuere ersetzt. Falls Sie noch eine brauchen, fragen Sie die Person, die Sie eingeladen hat.',
+  'disabled.title': 'Dieses Konto ist deaktiviert',
+  'disabled.lead': 'Es kann keine Einladung annehmen. Wenden Sie sich an Ihre Administration.',
+  continue: 'Weiter',
+  toAccount: 'Zu Ihrem Konto',
+};

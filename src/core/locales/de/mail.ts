@@ -1,0 +1,100 @@
+// German, model-translated from English.
+import type { Translation } from '../texts.js';
+
+export const mail: Translation<'mail'> = {
+  'link.validity': 'Der Link funktioniert einmal und läuft in {duration} ab.',
+  'link.fallback':
+    'Falls die Schaltfläche nicht funktioniert, kopieren Sie diese Adresse in Ihren Browser:',
+  'code.validity': 'Der Code läuft in {duration} ab. Geben Sie ihn nicht weiter.',
+
+  'verifyEmail.subject': 'Bestätigen Sie Ihre E-Mail-Adresse für {brand}',
+  'verifyEmail.heading': 'E-Mail-Adresse bestätigen',
+  'verifyEmail.body':
+    'Bestätigen Sie, dass diese Adresse Ihnen gehört, um Ihr Konto bei {brand} einzurichten.',
+  'verifyEmail.button': 'Adresse bestätigen',
+  'verifyEmail.warning':
+    'Falls Sie sich nicht registriert haben, verwenden Sie diesen Link nicht: Sonst könnte jemand anderes ein Konto unter Ihrer Adresse nutzen.',
+
+  'magicLink.subject': 'Bei {brand} anmelden',
+  'magicLink.heading': 'Ihr Anmeldelink',
+  'magicLink.body':
+    'Mit diesem Link melden Sie sich bei {brand} an. Leiten Sie ihn nicht weiter: Wer ihn hat, kann sich in Ihrem Namen anmelden.',
+  'magicLink.button': 'Anmelden',
+  'magicLink.warning':
+    'Falls Sie diesen Link nicht angefordert haben, können Sie diese E-Mail ignorieren.',
+
+  'passwordReset.subject': 'Passwort für {brand} zurücksetzen',
+  'passwordReset.heading': 'Passwort zurücksetzen',
+  'passwordReset.body':
+    'Wir haben eine Anfrage erhalten, das Passwort Ihres Kontos bei {brand} zurückzusetzen.',
+  'passwordReset.button': 'Neues Passwort wählen',
+  'passwordReset.warning':
+    'Falls die Anfrage nicht von Ihnen stammt, ignorieren Sie diese E-Mail. Ihr Passwort bleibt unverändert.',
+
+  'confirmNewEmail.subject': 'Bestätigen Sie Ihre neue E-Mail-Adresse für {brand}',
+  'confirmNewEmail.heading': 'Neue E-Mail-Adresse bestätigen',
+  'confirmNewEmail.body':
+    'Bestätigen Sie, dass Sie künftig diese Adresse für Ihr Konto bei {brand} verwenden möchten.',
+  'confirmNewEmail.button': 'Neue Adresse bestätigen',
+  'confirmNewEmail.warning':
+    'Falls die Anfrage nicht von Ihnen stammt, verwenden Sie den Link nicht. Ohne ihn ändert sich nichts.',
+
+  'invitation.subject': 'Einladung zu {brand}',
+  'invitation.subjectFrom': '{inviter} hat Sie zu {brand} eingeladen',
+  'invitation.heading': 'Sie sind eingeladen',
+  'invitation.body':
+    'Nehmen Sie diese Einladung an, um {brand} beizutreten. Leiten Sie sie nicht weiter: Der Link ist nur für Sie bestimmt.',
+  'invitation.message': 'Die einladende Person schreibt:',
+  'invitation.button': 'Einladung annehmen',
+  'invitation.warning':
+    'Falls Sie diese Einladung nicht erwartet haben, können Sie diese E-Mail ignorieren.',
+
+  'signInCode.subject': 'Ihr Bestätigungscode für {brand}',
+  'signInCode.heading': 'Ihr Bestätigungscode',
+  'signInCode.body': 'Geben Sie diesen Code ein, um mit {brand} fortzufahren.',
+  'signInCode.warning':
+    'Falls Sie keinen Code angefordert haben, kennt womöglich jemand Ihr Passwort. Ändern Sie es jetzt.',
+
+  'passwordChanged.subject': 'Ihr Passwort für {brand} wurde geändert',
+  'passwordChanged.heading': 'Ihr Passwort wurde geändert',
+  'passwordChanged.body':
+    'Ihr Konto bei {brand} hat ein neues Passwort, und Ihre anderen Geräte wurden abgemeldet.',
+  'passwordChanged.warning':
+    'Falls Sie das nicht waren, setzen Sie Ihr Passwort jetzt auf der Anmeldeseite zurück.',
+
+  'emailChangeRequested.subject': 'Änderung Ihrer E-Mail-Adresse bei {brand} angefordert',
+  'emailChangeRequested.heading': 'Adressänderung angefordert',
+  'emailChangeRequested.body':
+    'Ihr Konto bei {brand} wechselt zur folgenden Adresse, sobald diese bestätigt ist.',
+  'emailChangeRequested.warning':
+    'Falls Sie das nicht waren, setzen Sie Ihr Passwort jetzt auf der Anmeldeseite zurück.',
+
+  'secondFactorRemoved.subject':
+    'Eine Bestätigungsmethode wurde aus Ihrem Konto bei {brand} entfernt',
+  'secondFactorRemoved.heading': 'Bestätigungsmethode entfernt',
+  'secondFactorRemoved.body':
+    'Aus Ihrem Konto bei {brand} wurde eine Methode der Bestätigung in zwei Schritten entfernt.',
+  'secondFactorRemoved.warning':
+    'Falls Sie das nicht waren, setzen Sie jetzt Ihr Passwort zurück und richten Sie die Bestätigung in zwei Schritten neu ein.',
+
+  'passkeyAdded.subject': 'Ihrem Konto bei {brand} wurde ein Passkey hinzugefügt',
+  'passkeyAdded.heading': 'Passkey hinzugefügt',
+  'passkeyAdded.body':
+    'Mit einem neuen Passkey ist jetzt die Anmeldung bei Ihrem Konto bei {brand} möglich.',
+  'passkeyAdded.warning':
+    'Falls Sie das nicht waren, entfernen Sie den Passkey aus Ihrem Konto und ändern Sie jetzt Ihr Passwort.',
+
+  'identityLinked.subject': 'Mit Ihrem Konto bei {brand} wurde ein Anmeldeanbieter verknüpft',
+  'identityLinked.heading': 'Anbieter verknüpft',
+  'identityLinked.body':
+    'Mit einem Konto bei diesem Anbieter ist jetzt die Anmeldung bei Ihrem Konto bei {brand} möglich.',
+  'identityLinked.warning':
+    'Falls Sie das nicht waren, trennen Sie die Verknüpfung auf Ihrer Kontoseite und beenden Sie jetzt Ihre anderen Sitzungen.',
+
+  'credentialsReset.subject': 'Ihre Anmeldedaten für {brand} wurden zurückgesetzt',
+  'credentialsReset.heading': 'Ihre Anmeldedaten wurden zurückgesetzt',
+  'credentialsReset.body':
+    'Sie haben soeben erstmals nachgewiesen, dass diese Adresse Ihnen gehört. Da jemand anderes sie zuvor bei {brand} registriert haben könnte, haben wir das Passwort, die Bestätigungsmethoden, Passkeys und Sitzungen aus der Zeit davor entfernt.',
+  'credentialsReset.warning':
+    'Falls Sie diese selbst eingerichtet hatten, können Sie sie in Ihrem Konto erneut hinzufügen.',
+};

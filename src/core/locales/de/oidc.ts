@@ -1,0 +1,41 @@
+// German, model-translated from English.
+import type { Translation } from '../texts.js';
+
+export const oidc: Translation<'oidc'> = {
+  continue: 'Weiter',
+
+  'access.scopes': 'Die Anwendung darf dann',
+  'access.resources': 'Sie handelt in Ihrem Namen bei',
+  'access.selfRegistered':
+    'Diese Anwendung hat sich selbst registriert, und niemand hat ihren Namen geprüft. Erlauben Sie den Zugriff nur, wenn Sie ihr vertrauen.',
+  'access.allow': 'Erlauben',
+  'access.deny': 'Ablehnen',
+  'access.switchAccount': 'Anderes Konto verwenden',
+
+  'consent.title': 'Darf {client} Ihr Konto verwenden?',
+  'consent.lead': 'Sie können das jederzeit in Ihrem Konto widerrufen.',
+  'consent.destination': 'Danach geht es weiter zu {destination}.',
+
+  'device.title': 'Gerät verbinden',
+  'device.lead': 'Geben Sie den Code ein, den Ihr Gerät anzeigt.',
+  'device.code': 'Gerätecode',
+  'approval.title': '{client} verbinden?',
+  'approval.lead': 'Prüfen Sie, ob Ihr Gerät denselben Code anzeigt.',
+  'approval.warning':
+    'Lehnen Sie ab, falls Sie diesen Code von jemand anderem haben: Die Person käme sonst in Ihr Konto.',
+  'approved.title': 'Gerät verbunden',
+  'approved.lead': 'Sie können diese Seite schließen und zu Ihrem Gerät zurückkehren.',
+  'denied.title': 'Anfrage abgelehnt',
+  'denied.lead': 'Das Gerät hat keinen Zugriff erhalten. Sie können diese Seite schließen.',
+
+  'logout.title': 'Abmelden?',
+  'logout.lead': 'Damit endet Ihre Sitzung in diesem Browser für alle Anwendungen, die sie nutzen.',
+  'logout.submit': 'Abmelden',
+  'logout.stay': 'Angemeldet bleiben',
+  'signedOut.title': 'Sie sind abgemeldet',
+  'signedOut.lead': 'Sie können diese Seite schließen.',
+  'signedOut.signIn': 'Erneut anmelden',
+
+  'formPost.title': 'Zurück zur Anwendung',
+  'formPost.lead': 'Falls nichts passiert, verwenden Sie die Schaltfläche unten.',
+};

@@ -1,0 +1,89 @@
+export const mail = {
+  'link.validity': 'The link works once and expires in {duration}.',
+  'link.fallback': 'If the button does not work, copy this address into your browser:',
+  'code.validity': 'The code expires in {duration}. Do not share it with anyone.',
+
+  'verifyEmail.subject': 'Verify your email for {brand}',
+  'verifyEmail.heading': 'Verify your email',
+  'verifyEmail.body':
+    'Confirm that this address is yours to finish setting up your {brand} account.',
+  'verifyEmail.button': 'Verify email',
+  'verifyEmail.warning':
+    'If you did not sign up, do not use this link: it would let someone else use an account under your address.',
+
+  'magicLink.subject': 'Sign in to {brand}',
+  'magicLink.heading': 'Your sign-in link',
+  'magicLink.body':
+    'Use this link to sign in to {brand}. Do not forward it: whoever has it can sign in as you.',
+  'magicLink.button': 'Sign in',
+  'magicLink.warning': 'If you did not ask for this link, you can ignore this email.',
+
+  'passwordReset.subject': 'Reset your {brand} password',
+  'passwordReset.heading': 'Reset your password',
+  'passwordReset.body': 'We received a request to reset the password of your {brand} account.',
+  'passwordReset.button': 'Choose a new password',
+  'passwordReset.warning':
+    'If you did not ask for this, ignore this email. Your password stays as it is.',
+
+  'confirmNewEmail.subject': 'Confirm your new email for {brand}',
+  'confirmNewEmail.heading': 'Confirm your new email',
+  'confirmNewEmail.body':
+    'Confirm that you want to use this address for your {brand} account from now on.',
+  'confirmNewEmail.button': 'Confirm new email',
+  'confirmNewEmail.warning':
+    'If you did not ask for this, do not use the link. Nothing changes without it.',
+
+  'invitation.subject': 'You are invited to {brand}',
+  'invitation.subjectFrom': '{inviter} invited you to {brand}',
+  'invitation.heading': 'You are invited',
+  'invitation.body':
+    'Accept this invitation to join {brand}. Do not forward it: the link is for you alone.',
+  'invitation.message': 'The person who invited you wrote:',
+  'invitation.button': 'Accept invitation',
+  'invitation.warning': 'If you did not expect this invitation, you can ignore this email.',
+
+  'signInCode.subject': 'Your {brand} verification code',
+  'signInCode.heading': 'Your verification code',
+  'signInCode.body': 'Enter this code to continue to {brand}.',
+  'signInCode.warning':
+    'If you did not ask for a code, someone may know your password. Change it now.',
+
+  'passwordChanged.subject': 'Your {brand} password was changed',
+  'passwordChanged.heading': 'Your password was changed',
+  'passwordChanged.body':
+    'Your {brand} account has a new password, and your other devices were signed out.',
+  'passwordChanged.warning': 'If this was not you, reset your password from the sign-in page now.',
+
+  'emailChangeRequested.subject': 'Email change requested for your {brand} account',
+  'emailChangeRequested.heading': 'A change of email was requested',
+  'emailChangeRequested.body':
+    'Your {brand} account will move to the address below once it has been confirmed.',
+  'emailChangeRequested.warning':
+    'If this was not you, reset your password from the sign-in page now.',
+
+  'secondFactorRemoved.subject': 'A verification method was removed from your {brand} account',
+  'secondFactorRemoved.heading': 'A verification method was removed',
+  'secondFactorRemoved.body':
+    'A two-step verification method was removed from your {brand} account.',
+  'secondFactorRemoved.warning':
+    'If this was not you, reset your password now and set up two-step verification again.',
+
+  'passkeyAdded.subject': 'A passkey was added to your {brand} account',
+  'passkeyAdded.heading': 'A passkey was added',
+  'passkeyAdded.body': 'A new passkey can now sign in to your {brand} account.',
+  'passkeyAdded.warning':
+    'If this was not you, remove the passkey from your account and change your password now.',
+
+  'identityLinked.subject': 'A sign-in provider was linked to your {brand} account',
+  'identityLinked.heading': 'A provider was linked',
+  'identityLinked.body': 'An account at this provider can now sign in to your {brand} account.',
+  'identityLinked.warning':
+    'If this was not you, unlink it on your account page and end your other sessions now.',
+
+  'credentialsReset.subject': 'Your {brand} sign-in details were reset',
+  'credentialsReset.heading': 'Your sign-in details were reset',
+  'credentialsReset.body':
+    'You have just proved for the first time that this address is yours. Someone else could have registered it with {brand} before, so we removed the password, verification methods, passkeys and sessions that were set up until then.',
+  'credentialsReset.warning':
+    'If you had set those up yourself, you can add them again in your account.',
+} as const;

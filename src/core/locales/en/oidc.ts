@@ -1,0 +1,38 @@
+export const oidc = {
+  continue: 'Continue',
+
+  'access.scopes': 'It will be able to',
+  'access.resources': 'It will act for you at',
+  'access.selfRegistered':
+    'This application registered itself, and nobody has checked its name. Allow it only if you trust it.',
+  'access.allow': 'Allow',
+  'access.deny': 'Deny',
+  'access.switchAccount': 'Use another account',
+
+  'consent.title': 'Allow {client} to use your account?',
+  'consent.lead': 'You can withdraw this at any time in your account.',
+  'consent.destination': 'Next, you will go to {destination}.',
+
+  'device.title': 'Connect a device',
+  'device.lead': 'Enter the code that your device shows.',
+  'device.code': 'Device code',
+  'approval.title': 'Connect {client}?',
+  'approval.lead': 'Check that your device shows the same code.',
+  'approval.warning':
+    'If someone else gave you this code, deny the request: they would get into your account.',
+  'approved.title': 'Device connected',
+  'approved.lead': 'You can close this page and go back to your device.',
+  'denied.title': 'Request denied',
+  'denied.lead': 'The device was given no access. You can close this page.',
+
+  'logout.title': 'Sign out?',
+  'logout.lead': 'This ends your session in this browser, for every application that shares it.',
+  'logout.submit': 'Sign out',
+  'logout.stay': 'Stay signed in',
+  'signedOut.title': 'You are signed out',
+  'signedOut.lead': 'You can close this page.',
+  'signedOut.signIn': 'Sign in again',
+
+  'formPost.title': 'Back to the application',
+  'formPost.lead': 'If nothing happens, use the button below.',
+} as const;

@@ -1,0 +1,47 @@
+export const pages = {
+  or: 'or',
+
+  'field.name': 'Name',
+  'field.email': 'Email address',
+  'field.password': 'Password',
+  'field.passwordHint': 'At least 8 characters. A few words work well.',
+  'field.reveal': 'Show what you typed',
+  'field.code': 'Verification code',
+
+  'invalid.required': 'Fill in this field.',
+  'invalid.tooLong': 'Use at most 255 characters.',
+  'invalid.emailInvalid': 'Enter an address like name@example.com.',
+  'invalid.emailTaken': 'An account already uses this address.',
+  'invalid.emailMismatch': 'This is not the address of your account.',
+  'invalid.emailUnchanged': 'This is your address already.',
+  'invalid.emailNotRecipient': 'The link was sent to a different address.',
+  'invalid.emailDomain': 'Sign-up is not open to this email domain.',
+  'invalid.other': 'This is not valid. Check what you entered.',
+  'invalid.passwordWrong': 'That password is not correct.',
+  'invalid.passwordTooShort': 'Use at least 8 characters.',
+  'invalid.passwordTooLong': 'Use at most 128 characters.',
+  'invalid.passwordCommon': 'This password is too common. Choose one that is harder to guess.',
+  'invalid.passwordIsEmail': 'Your password cannot be your email address.',
+  'invalid.codeWrong': 'That code is wrong or has expired. Check it and try again.',
+
+  'error.formExpired': 'This page was open for too long. Please try again.',
+  'error.rateLimited': 'Too many attempts. Wait a few minutes and try again.',
+  'error.unavailable': 'We cannot do this right now. Try again in a moment.',
+
+  'passkey.getFailed': 'No passkey was used. Please try again.',
+  'passkey.createFailed': 'No passkey was added. This device may have one already.',
+  'passkey.unsupported': 'Passkeys need a recent browser with JavaScript turned on.',
+
+  'totp.qrCode': 'QR code for your authenticator app',
+  'totp.typeInstead': 'Cannot scan it? Enter this key instead:',
+  'totp.openApp': 'Open in an app on this device',
+  'backupCodes.download': 'Download codes',
+
+  'scope.openid': 'Confirm who you are',
+  'scope.profile': 'See your name and picture',
+  'scope.email': 'See your email address',
+  'scope.phone': 'See your phone number',
+  'scope.address': 'See your postal address',
+  'scope.roles': 'See your roles and groups',
+  'scope.offline_access': 'Keep this access after you sign out',
+} as const;

@@ -1,0 +1,24 @@
+// Spanish, model-translated from English.
+import type { Translation } from '../texts.js';
+
+export const invitations: Translation<'invitations'> = {
+  'accept.title': 'Únete a {brand}',
+  'accept.lead': 'Has recibido una invitación.',
+  'accept.leadFrom': '{inviter} te ha invitado.',
+  'accept.password': 'Elige una contraseña',
+  'accept.emailHint': 'Escribe la dirección a la que se envió esta invitación.',
+  'accept.startsAfresh':
+    'Esta dirección se registró, pero nunca se verificó. Al aceptar se eliminan la contraseña, los métodos de verificación y las sesiones anteriores.',
+  'accept.submit': 'Aceptar la invitación',
+  'accepted.title': 'Invitación aceptada',
+  'accepted.lead': 'Te damos la bienvenida a {brand}.',
+  'expired.title': 'Esta invitación ha caducado',
+  'expired.lead': 'Pide una nueva a la persona que te invitó.',
+  'spent.title': 'Esta invitación ya no es válida',
+  'spent.lead':
+    'Se aceptó, se retiró o se sustituyó por otra más reciente. Si aún necesitas una, pídesela a la persona que te invitó.',
+  'disabled.title': 'Esta cuenta está desactivada',
+  'disabled.lead': 'No puede aceptar invitaciones. Ponte en contacto con tu administrador.',
+  continue: 'Continuar',
+  toAccount: 'Ir a tu cuenta',
+};

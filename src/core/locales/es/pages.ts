@@ -1,0 +1,53 @@
+// Spanish, model-translated from English.
+import type { Translation } from '../texts.js';
+
+export const pages: Translation<'pages'> = {
+  or: 'o',
+
+  'field.name': 'Nombre',
+  'field.email': 'Correo electrónico',
+  'field.password': 'Contraseña',
+  'field.passwordHint': 'Al menos 8 caracteres. Una frase funciona bien.',
+  'field.reveal': 'Mostrar lo escrito',
+  'field.code': 'Código de verificación',
+
+  'invalid.required': 'Rellena este campo.',
+  'invalid.tooLong': 'Usa 255 caracteres como máximo.',
+  'invalid.emailInvalid': 'Introduce una dirección como nombre@example.com.',
+  'invalid.emailTaken': 'Ya hay una cuenta con esta dirección.',
+  'invalid.emailMismatch': 'Esta no es la dirección de tu cuenta.',
+  'invalid.emailUnchanged': 'Esta ya es la dirección de la cuenta.',
+  'invalid.emailNotRecipient': 'El enlace se envió a otra dirección.',
+  'invalid.emailDomain': 'El registro no está abierto a este dominio de correo.',
+  'invalid.other': 'Este valor no es válido.',
+  'invalid.passwordWrong': 'La contraseña no es correcta.',
+  'invalid.passwordTooShort': 'Usa al menos 8 caracteres.',
+  'invalid.passwordTooLong': 'Usa 128 caracteres como máximo.',
+  'invalid.passwordCommon':
+    'Esta contraseña es demasiado común. Elige una más difícil de adivinar.',
+  'invalid.passwordIsEmail': 'Tu contraseña no puede ser tu correo.',
+  'invalid.codeWrong': 'El código es incorrecto o ha caducado. Revísalo e inténtalo de nuevo.',
+
+  'error.formExpired': 'Esta página llevaba demasiado tiempo abierta. Inténtalo de nuevo.',
+  'error.rateLimited': 'Demasiados intentos. Espera unos minutos e inténtalo de nuevo.',
+  'error.unavailable': 'Ahora mismo no es posible. Inténtalo de nuevo en un momento.',
+
+  'passkey.getFailed': 'No se ha usado ninguna llave de acceso. Inténtalo de nuevo.',
+  'passkey.createFailed':
+    'No se ha añadido ninguna llave de acceso. Puede que este dispositivo ya tenga una.',
+  'passkey.unsupported':
+    'Las llaves de acceso requieren un navegador reciente con JavaScript activado.',
+
+  'totp.qrCode': 'Código QR para tu aplicación de autenticación',
+  'totp.typeInstead': '¿No puedes escanearlo? Introduce esta clave:',
+  'totp.openApp': 'Abrir en una aplicación de este dispositivo',
+  'backupCodes.download': 'Descargar códigos',
+
+  'scope.openid': 'Confirmar quién eres',
+  'scope.profile': 'Ver tu nombre y tu foto',
+  'scope.email': 'Ver tu correo electrónico',
+  'scope.phone': 'Ver tu número de teléfono',
+  'scope.address': 'Ver tu dirección postal',
+  'scope.roles': 'Ver tus roles y grupos',
+  'scope.offline_access': 'Mantener el acceso cuando cierres sesión',
+};

@@ -1,0 +1,153 @@
+// Spanish, model-translated from English.
+import type { Translation } from '../texts.js';
+
+export const signIn: Translation<'signIn'> = {
+  continue: 'Continuar',
+  backToSignIn: 'Volver al inicio de sesión',
+
+  'signIn.title': 'Hola de nuevo',
+  'signIn.lead': 'Inicia sesión para continuar en {brand}.',
+  'signIn.forgot': '¿La has olvidado?',
+  'signIn.remember': 'Mantener la sesión iniciada',
+  'signIn.submit': 'Iniciar sesión',
+  'signIn.magicLink': 'Enviarme un enlace',
+  'signIn.passkey': 'Usar una llave de acceso',
+  'signIn.provider': 'Continuar con {provider}',
+  'signIn.byDomain': 'Con una cuenta de empresa basta con tu correo.',
+  'signIn.noAccount': '¿Aún no tienes cuenta?',
+  'signIn.signUp': 'Regístrate',
+  'noMethod.title': 'No se puede iniciar sesión',
+  'noMethod.lead':
+    'Esta aplicación no tiene ningún método de acceso activado. Pide a tu administrador que active uno.',
+
+  'captcha.needsScript': 'Activa JavaScript para la comprobación de seguridad.',
+
+  'signUp.title': 'Crea tu cuenta',
+  'signUp.lead': 'Regístrate para empezar a usar {brand}.',
+  'signUp.submit': 'Crear cuenta',
+  'signUp.haveAccount': '¿Ya tienes cuenta?',
+
+  'forgot.title': '¿Has olvidado tu contraseña?',
+  'forgot.lead': 'Introduce tu correo y te enviaremos un enlace para elegir una nueva.',
+  'forgot.submit': 'Enviar enlace',
+  'reset.title': 'Elige una contraseña nueva',
+  'reset.lead': 'Se cerrará la sesión en todos tus dispositivos.',
+  'reset.password': 'Contraseña nueva',
+  'reset.submit': 'Guardar contraseña',
+
+  'checkMail.title': 'Revisa tu correo',
+  'checkMail.magicLink': 'Si esta dirección puede iniciar sesión aquí, recibirás un enlace.',
+  'checkMail.verifyEmail': 'Para verificar tu dirección, abre el enlace de nuestro correo.',
+  'checkMail.passwordReset':
+    'Si esta dirección tiene una cuenta, recibirás un enlace para restablecer la contraseña.',
+  'checkMail.resend': 'Enviar de nuevo',
+  'checkMail.spam': '¿No ha llegado en un minuto? Mira en la carpeta de spam.',
+
+  'confirm.magicLink.title': 'Termina de iniciar sesión',
+  'confirm.magicLink.lead': 'Confirma para iniciar sesión en {brand} en este dispositivo.',
+  'confirm.magicLink.submit': 'Iniciar sesión',
+  'confirm.verifyEmail.title': 'Verifica tu correo',
+  'confirm.verifyEmail.lead': 'Continúa solo si te has registrado tú en {brand}.',
+  'confirm.verifyEmail.submit': 'Verificar correo',
+  'confirm.confirmNewEmail.title': 'Confirma tu nuevo correo',
+  'confirm.confirmNewEmail.lead':
+    'A partir de ahora iniciarás sesión en {brand} con esta dirección.',
+  'confirm.confirmNewEmail.submit': 'Confirmar el nuevo correo',
+  'confirm.emailHint': 'Introduce la dirección a la que se envió este enlace.',
+
+  'deadLink.expired.title': 'Este enlace ha caducado',
+  'deadLink.expired.lead': 'Para proteger tu cuenta, los enlaces solo funcionan durante un tiempo.',
+  'deadLink.spent.title': 'Este enlace ya no funciona',
+  'deadLink.spent.lead': 'Ya se ha usado o lo ha sustituido otro más reciente.',
+  'deadLink.account': 'Ir a la cuenta',
+  'deadLink.renew': 'Enviar un enlace nuevo',
+
+  'factor.title': 'Verificación en dos pasos',
+  'factor.submit': 'Verificar',
+  'factor.resend': 'Enviar un código nuevo',
+  'factor.totp.lead': 'Introduce el código de tu aplicación de autenticación.',
+  'factor.totp.switch': 'Usar la aplicación de autenticación',
+  'factor.email.lead': 'Introduce el código de 6 dígitos que te hemos enviado por correo.',
+  'factor.email.switch': 'Usar un código enviado por correo',
+  'factor.backup.lead':
+    'Introduce uno de los códigos de respaldo que guardaste. Cada uno sirve una vez.',
+  'factor.backup.switch': 'Usar un código de respaldo',
+  'factor.backup.label': 'Código de respaldo',
+
+  'enroll.title': 'Protege tu cuenta',
+  'enroll.lead': '{brand} exige un segundo paso al iniciar sesión. Elige cómo recibir tus códigos.',
+  'enroll.chooseAnother': 'Elegir otro método',
+  'enroll.totp.name': 'Aplicación de autenticación',
+  'enroll.totp.description': 'Códigos de una aplicación de tu teléfono',
+  'enroll.totp.title': 'Configura tu autenticador',
+  'enroll.totp.lead':
+    'Escanea el código QR con una aplicación de autenticación e introduce el código que muestre.',
+  'enroll.email.name': 'Correo electrónico',
+  'enroll.email.description': 'Códigos enviados a tu correo',
+  'enroll.email.title': 'Configura los códigos por correo',
+  'enroll.email.lead': 'Introduce el código de 6 dígitos que te hemos enviado por correo.',
+  'backupCodes.title': 'Guarda tus códigos de respaldo',
+  'backupCodes.lead':
+    'Cada código te permite entrar una vez si pierdes tu segundo paso. No volverás a verlos.',
+  'backupCodes.submit': 'Ya los he guardado',
+
+  'error.invalidCredentials': 'El correo o la contraseña no son correctos.',
+  'error.passwordLocked':
+    'Demasiadas contraseñas incorrectas. Inténtalo más tarde o restablece tu contraseña.',
+  'error.codesLocked': 'Demasiados códigos incorrectos. Inténtalo más tarde.',
+  'error.accountDisabled': 'Esta cuenta está desactivada. Contacta con tu administrador.',
+  'error.emailNotVerified': 'Verifica tu correo antes de iniciar sesión.',
+  'error.emailTaken': 'Otra cuenta ya usa esta dirección.',
+  'error.methodNotAllowed': 'Este método de acceso está desactivado aquí.',
+  'error.registrationDisabled':
+    'Aquí no se pueden crear cuentas. Pide una invitación a tu administrador.',
+  'error.invalidPasskey': 'No hemos podido iniciar tu sesión con esa llave de acceso.',
+  'error.captchaRequired': 'Confirma que eres una persona y vuelve a intentarlo.',
+  'error.captchaInvalid': 'La comprobación de seguridad ha fallado o ha caducado. Repítela.',
+  'error.noUpstream': 'No hay ningún acceso de empresa configurado para este correo.',
+  'error.upstreamFailed':
+    'El proveedor no ha confirmado tu inicio de sesión. Inténtalo de nuevo o contacta con tu administrador.',
+  'error.upstreamLinkRequired':
+    'Este correo ya tiene una cuenta. Inicia sesión de otra forma y vincula el proveedor en la página de tu cuenta.',
+  'error.upstreamEmailRefused': 'El proveedor no ha confirmado un correo que se acepte aquí.',
+  'error.upstreamOtherIdentity':
+    'La cuenta con este correo está vinculada a otro usuario de ese proveedor. Contacta con tu administrador.',
+  'error.challengeExpired': 'Ha pasado demasiado tiempo. Vuelve a iniciar sesión.',
+  'error.recentSignInRequired': 'Para proteger tu cuenta, vuelve a iniciar sesión primero.',
+
+  'notice.passwordReset': 'Tu contraseña se ha guardado. Inicia sesión con ella.',
+  'notice.emailVerified': 'Tu correo está verificado. Ya puedes iniciar sesión.',
+  'notice.signedOut': 'Has cerrado la sesión.',
+  'notice.linkResent': 'Solicitud recibida. Solo funcionará el enlace más reciente.',
+  'notice.codeResent': 'Te hemos enviado un código nuevo.',
+
+  'details.code': 'Código de error',
+  'details.description': 'Causa',
+  'details.requestId': 'ID de la solicitud',
+  'message.emailVerified.title': 'Correo verificado',
+  'message.emailVerified.lead': 'Gracias. Tu cuenta ya está lista.',
+  'message.emailChanged.title': 'Correo cambiado',
+  'message.emailChanged.lead': 'Usa tu nueva dirección la próxima vez que inicies sesión.',
+  'message.passwordReset.title': 'Contraseña guardada',
+  'message.passwordReset.lead': 'Ya puedes iniciar sesión con tu nueva contraseña.',
+  'message.signedIn.title': 'Has iniciado sesión',
+  'message.signedIn.lead': 'Ya puedes volver a la aplicación.',
+  'message.flowExpired.title': 'Este inicio de sesión ha caducado',
+  'message.flowExpired.lead': 'Vuelve a la aplicación y empieza de nuevo.',
+  'message.badRequest.title': 'Esta solicitud no es válida',
+  'message.badRequest.lead':
+    'Vuelve a la aplicación e inténtalo de nuevo. Si se repite, avisa a su equipo de soporte.',
+  'message.accessDenied.title': 'No tienes acceso',
+  'message.accessDenied.lead': 'Si crees que deberías tenerlo, consulta a tu administrador.',
+  'message.notFound.title': 'Página no encontrada',
+  'message.notFound.lead': 'Revisa la dirección o vuelve a la aplicación.',
+  'message.organizationUnavailable.title': 'Esta organización no está activa',
+  'message.organizationUnavailable.lead':
+    'Por ahora nadie puede iniciar sesión en ella. Contacta con tu administrador.',
+  'message.rateLimited.title': 'Demasiados intentos',
+  'message.rateLimited.lead': 'Espera unos minutos e inténtalo de nuevo.',
+  'message.unavailable.title': 'No disponible temporalmente',
+  'message.unavailable.lead': 'Inténtalo de nuevo en un momento.',
+  'message.serverError.title': 'Algo ha salido mal',
+  'message.serverError.lead': 'El fallo es nuestro. Inténtalo de nuevo.',
+};

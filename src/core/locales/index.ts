@@ -1,0 +1,3 @@
+export * from './locale.js';
+export type { KeysUnder } from './texts.js';
+export * from './translator.js';

@@ -1,0 +1,4 @@
+export { MailLogService } from './mail-log.service.js';
+export * from './mail.module.js';
+export * from './mailer.js';
+export { type MailContent, type RenderedMail, renderMail } from './templates/index.js';

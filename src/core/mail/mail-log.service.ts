@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type CursorPage,
+  Database,
+  HousekeepingService,
+  readCursorPage,
+  type Transaction,
+  withoutUndefined,
+} from '../../platform/index.js';
+import { MailRecord } from './mail-record.entity.js';
+import { type MailLogQuery, type MailRecordView, mailRecordView } from './mail.dto.js';
+
+export const MAIL_TOPIC = 'mail';
+
+const KEPT_DAYS = 7;
+const KEPT_RECORDS = 100_000;
+const MAX_ERROR_LENGTH = 1000;
+
+export type MailOutcome = Pick<MailRecord, 'state'> &
+  Partial<Pick<MailRecord, 'attempts' | 'lastError' | 'sentAt'>>;
+
+/** A spam filter's refusal may quote a link from the mail, and that link lets its holder in. */
+export function errorText(error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  return text
+    .replace(/https?:\/\/\S+|\S*token=\S+/gi, '[link]')
+    .replace(/\p{Cc}+/gu, ' ')
+    .slice(0, MAX_ERROR_LENGTH);
+}
+
+/** Recent mail and what became of it. */
+@Injectable()
+export class MailLogService {
+  constructor(
+    private readonly database: Database,
+    housekeeping: HousekeepingService,
+  ) {
+    housekeeping.expire(
+      'mail_records',
+      `created_at < now() - interval '${KEPT_DAYS} days'
+       OR position <= (SELECT max(position) - ${KEPT_RECORDS} FROM mail_records)`,
+    );
+  }
+
+  list(query: MailLogQuery): Promise<CursorPage<MailRecordView>> {
+    const { state, to: recipient, user_id: userId } = query;
+    const rows = this.database.manager
+      .createQueryBuilder(MailRecord, 'mail')
+      .where(withoutUndefined({ state, recipient, userId }));
+    return readCursorPage(rows, query, mailRecordView);
+  }
+
+  add(tx: Transaction, record: Partial<MailRecord>): Promise<MailRecord> {
+    return tx.insert(MailRecord, record);
+  }
+
+  async settle(id: string, outcome: MailOutcome): Promise<void> {
+    await this.database.manager.update(MailRecord, { id }, outcome);
+  }
+
+  /** Forgets the mail to a user and to their address, and sends none of it that is still waiting. */
+  async erase(
+    tx: Transaction,
+    user: { id: string; organizationId: string; email: string },
+  ): Promise<void> {
+    await tx.execute(
+      `WITH erased AS (
+         DELETE FROM mail_records
+         WHERE user_id = $1 OR (recipient = $3 AND coalesce(organization_id, $2) = $2)
+         RETURNING id
+       )
+       DELETE FROM outbox WHERE topic = $4 AND payload ->> 'recordId' IN (SELECT id::text FROM erased)`,
+      [user.id, user.organizationId, user.email, MAIL_TOPIC],
+    );
+  }
+}

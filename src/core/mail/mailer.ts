@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type Attempt,
+  Logger,
+  OutboxService,
+  Secrets,
+  type Topic,
+  type Transaction,
+} from '../../platform/index.js';
+import { negotiateLocale } from '../locales/index.js';
+import { type AppContext, brandingOf, type Organization } from '../tenancy/index.js';
+import { errorText, MAIL_TOPIC, MailLogService } from './mail-log.service.js';
+import { MailTransport } from './mail-transport.js';
+import { type MailContent, type MailContext, renderMail } from './templates/index.js';
+
+/** In whose name a mail is written. */
+export interface Sender {
+  organization: Organization;
+  appContext: AppContext | null;
+  /** The language that the visitor is reading, for a recipient who has chosen none. */
+  locale?: string;
+}
+
+/** A user is one. */
+export interface Recipient {
+  id?: string;
+  email: string;
+  locale?: string | null;
+}
+
+interface QueuedMail extends MailContext {
+  to: string;
+  content: MailContent;
+  queuedAt: number;
+}
+
+const SEALED_AS = 'mail';
+
+@Injectable()
+export class Mailer {
+  private readonly topic: Topic<{ sealed: string; recordId: string }> = {
+    name: MAIL_TOPIC,
+    retryDelaysSeconds: [2, 5, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200],
+    handle: ({ sealed, recordId }, attempt) =>
+      this.deliver(
+        recordId,
+        JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as QueuedMail,
+        attempt,
+      ),
+  };
+
+  constructor(
+    private readonly outbox: OutboxService,
+    private readonly transport: MailTransport,
+    private readonly log: MailLogService,
+    private readonly secrets: Secrets,
+    private readonly logger: Logger,
+  ) {
+    outbox.register(this.topic);
+  }
+
+  /** Sends the mail once the transaction has committed. Until then it waits encrypted. */
+  async queue(tx: Transaction, from: Sender, to: Recipient, content: MailContent): Promise<void> {
+    const mail: QueuedMail = {
+      to: to.email,
+      content,
+      branding: brandingOf(from.organization, from.appContext),
+      locale: negotiateLocale([to.locale, from.locale, from.organization.defaultLocale]),
+      queuedAt: Date.now(),
+    };
+    const sealed = this.secrets.encrypt(JSON.stringify(mail), SEALED_AS);
+    const record = await this.log.add(tx, {
+      organizationId: from.organization.id,
+      userId: to.id,
+      recipient: to.email,
+      kind: content.kind,
+    });
+    // A lane for each organization, so that one's flood of mail delays no other's sign-in codes.
+    const options = { lane: from.organization.id, userId: to.id };
+    await this.outbox.add(tx, this.topic, { sealed, recordId: record.id }, options);
+  }
+
+  private async deliver(recordId: string, mail: QueuedMail, attempt: Attempt): Promise<void> {
+    const { id, number: attempts, isLast } = attempt;
+    const { content } = mail;
+    if ('validMinutes' in content && Date.now() > mail.queuedAt + content.validMinutes * 60_000) {
+      this.logger.error({ message_id: id }, 'Dropped a mail: its link or code expired undelivered');
+      return this.log.settle(recordId, { state: 'expired' });
+    }
+    try {
+      await this.transport.send(id, mail.to, renderMail(content, mail));
+    } catch (error) {
+      const state = isLast ? 'failed' : 'retrying';
+      await this.log.settle(recordId, { state, attempts, lastError: errorText(error) });
+      throw error;
+    }
+    await this.log.settle(recordId, { state: 'sent', attempts, sentAt: new Date() });
+  }
+}

@@ -1,0 +1,42 @@
+import { renderDocument } from '../../../platform/index.js';
+import type { Locale } from '../../locales/index.js';
+import { type Branding, safeBranding } from '../../tenancy/index.js';
+import type { MailContent } from './content.js';
+import { htmlPart } from './html-part.js';
+import { composeLetter, type Letter, oneLine } from './letter.js';
+
+export interface MailContext {
+  branding: Branding;
+  locale: Locale;
+}
+
+export interface RenderedMail {
+  subject: string;
+  html: string;
+  text: string;
+}
+
+export function renderMail(content: MailContent, { branding, locale }: MailContext): RenderedMail {
+  const brand = oneLine(branding.name);
+  const letter = composeLetter(content, brand, locale);
+  return {
+    subject: letter.subject,
+    html: renderDocument(htmlPart(letter, safeBranding(branding), locale)),
+    text: textPart(letter, brand),
+  };
+}
+
+function textPart(letter: Letter, brand: string): string {
+  const paragraphs = [
+    letter.heading,
+    letter.body,
+    letter.quote && [letter.quote.label, ...letter.quote.lines].join('\n> '),
+    letter.link && `${letter.link.label}:\n${letter.link.url}`,
+    letter.code,
+    letter.detail && `    ${oneLine(letter.detail)}`,
+    letter.validity,
+    letter.warning,
+    `-- \n${brand}`,
+  ];
+  return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
+}

@@ -1,0 +1,101 @@
+/** Who may call a route. The guard enforces it and the OpenAPI document describes it. */
+export type Access =
+  | { kind: 'anyone' }
+  | { kind: 'deployment-public' }
+  | { kind: 'application-public' }
+  | { kind: 'organization-public' }
+  | { kind: 'dashboard-public' }
+  | TenantApiAccess
+  | OperatorAccess;
+
+export interface TenantApiAccess {
+  kind: 'tenant';
+  /** The user whom `:userId` names may call it. */
+  self: boolean;
+  /** So may that user's enrolment challenge, sent as the Bearer. */
+  enrolling?: boolean;
+  /** An API key that holds all of these may call it. Empty: no key may. */
+  permissions: readonly string[];
+  /** So may a user whose roles give them those permissions. */
+  byRole: boolean;
+  /** An operator needs all of these over the application. Empty: no operator may. */
+  operator: readonly string[];
+  /** An operator may call it even while the application or its organization is out of service. */
+  whileClosed?: boolean;
+}
+
+export interface OperatorAccess {
+  kind: 'operator';
+  /** Null: being an operator is enough. */
+  permission: string | null;
+  /**
+   * What the permission must cover: everything, `:orgId`, `:appId`, or the organization of
+   * `:userId` (which must be `:orgId` if the path has one). With `some` it need only
+   * hold somewhere, and the service keeps within the operator's reach.
+   */
+  over: 'deployment' | 'organization' | 'application' | 'user' | 'some';
+}
+
+type Names = string | readonly string[];
+
+export const allow = {
+  /** No credential, no tenant and no cache: the guard does nothing. */
+  anyone: { kind: 'anyone' },
+  /** No credential, and the path names no tenant. */
+  deploymentPublic: { kind: 'deployment-public' },
+  /** No credential, under `:applicationId`. */
+  applicationPublic: { kind: 'application-public' },
+  /** No credential, under `:orgSlug`. */
+  organizationPublic: { kind: 'organization-public' },
+  /** No credential, but a write must pass the dashboard's CSRF check. */
+  dashboardPublic: { kind: 'dashboard-public' },
+  self: { kind: 'tenant', self: true, permissions: [], byRole: false, operator: [] },
+  selfOrEnrolling: {
+    kind: 'tenant',
+    self: true,
+    enrolling: true,
+    permissions: [],
+    byRole: false,
+    operator: [],
+  },
+
+  selfOrKey(permission: string, options: { operator: Names }): TenantApiAccess {
+    return { ...allow.permission(permission, options), self: true, byRole: false };
+  },
+
+  permission(
+    permissions: Names,
+    options: { operator: Names; self?: boolean; whileClosed?: boolean },
+  ): TenantApiAccess {
+    return {
+      kind: 'tenant',
+      self: options.self ?? false,
+      permissions: [permissions].flat(),
+      byRole: true,
+      operator: [options.operator].flat(),
+      whileClosed: options.whileClosed,
+    };
+  },
+
+  operator(permission: string | null, over: OperatorAccess['over']): OperatorAccess {
+    return { kind: 'operator', permission, over };
+  },
+} as const;
+
+export function describeAccess(access: Access): string {
+  const all = (names: readonly string[]): string => names.map((n) => `\`${n}\``).join(' and ');
+  if (access.kind === 'operator') {
+    return access.permission ? `an operator with \`${access.permission}\`` : 'any operator';
+  }
+  if (access.kind !== 'tenant') return 'anyone';
+  const holder = access.byRole ? 'an API key or a user' : 'an API key';
+  return [
+    access.self && 'the user in the path',
+    access.enrolling && 'their enrolment challenge as the Bearer',
+    access.permissions.length > 0 && `${holder} with ${all(access.permissions)}`,
+    access.operator.length > 0 && `an operator with ${all(access.operator)}`,
+    access.whileClosed && 'the operator alone while the application or its organization is closed',
+  ]
+    .filter(Boolean)
+    .join('; ');
+}

@@ -1,0 +1,74 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
+import { forbidden } from '../../platform/index.js';
+
+/** Who did something, and from where: what an audit entry and a session record. */
+export interface Actor {
+  /** A user's, an operator's or an API key's id. */
+  readonly id: string | null;
+  readonly ip: string | null;
+  readonly userAgent: string | null;
+}
+
+/** The server itself, as on a first run or in a scheduled job. */
+export const SYSTEM: Actor = { id: null, ip: null, userAgent: null };
+
+export interface AnonymousCaller extends Actor {
+  readonly kind: 'anonymous';
+  readonly id: null;
+}
+
+export interface UserCaller extends Actor {
+  readonly kind: 'user';
+  readonly id: string;
+  readonly sessionId: string;
+  readonly authenticatedAt: Date;
+}
+
+export interface KeyCaller extends Actor {
+  readonly kind: 'api-key';
+  readonly id: string;
+  readonly permissions: readonly string[];
+}
+
+export interface OperatorCaller extends Actor {
+  readonly kind: 'operator';
+  readonly id: string;
+  /** Null when the credential is an API key of the built-in application. */
+  readonly sessionId: string | null;
+  readonly rights: OperatorRights;
+}
+
+export type Caller = AnonymousCaller | UserCaller | KeyCaller | OperatorCaller;
+
+/** What an operator acts on. With neither id, it is the whole deployment. */
+export interface Target {
+  organizationId?: string;
+  applicationId?: string;
+}
+
+/** Where a permission holds, for filtering a list. */
+export type Reach = 'everywhere' | { organizationIds: string[]; applicationIds: string[] };
+
+export interface OperatorRights {
+  /** Holds the `super-admin` role with no scope. */
+  readonly isSuperAdmin: boolean;
+  /** Every permission that holds somewhere. */
+  readonly permissions: readonly string[];
+  /** Whether any of the operator's roles covers the target. If none does, it is a 404 to them. */
+  sees(target: Target): boolean;
+  may(permission: string, target?: Target): boolean;
+  reach(permission: string): Reach;
+}
+
+export function demand(rights: OperatorRights, permission: string, target?: Target): void {
+  if (!rights.may(permission, target)) {
+    throw forbidden({ message: `This needs the operator permission ${permission}.` });
+  }
+}
+
+/** The caller, as the guard established it. */
+export const CurrentCaller = createParamDecorator(
+  (_: unknown, context: ExecutionContext): Caller =>
+    context.switchToHttp().getRequest<FastifyRequest>().caller,
+);

@@ -1,0 +1,100 @@
+import { type ExecutionContext, Injectable, type PipeTransform, type Type } from '@nestjs/common';
+import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
+import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify';
+import { forbidden, InputPipe } from '../../platform/index.js';
+import { type DeclaredRoute, RouteTable } from './route-table.js';
+
+/** What a parameter's decorator recorded. */
+interface Parameter {
+  index: number;
+  data?: unknown;
+  pipes: PipeTransform[];
+  factory?: (data: unknown, context: ExecutionContext) => unknown;
+}
+
+type Reader = (context: ExecutionContext) => unknown;
+
+const requestOf = (context: ExecutionContext): FastifyRequest => context.getArgByIndex(0);
+const replyOf = (context: ExecutionContext): FastifyReply => context.getArgByIndex(1);
+
+/**
+ * Calls the handlers of `hot` routes with the same guard, input rules and error filter as any
+ * other, but past Nest's general dispatcher. That one keeps each request in a WeakMap, which V8
+ * cannot collect while it is young, and so costs more than a whole permission check.
+ */
+@Injectable()
+export class HotRoutes {
+  constructor(
+    http: HttpAdapterHost,
+    table: RouteTable,
+    private readonly application: ApplicationConfig,
+  ) {
+    http.httpAdapter.getInstance<FastifyInstance>().addHook('onRoute', (options) => {
+      const declared = options.config?.route;
+      const route =
+        declared?.hot &&
+        table.routes.find(({ spec, path }) => spec === declared && path === options.url);
+      if (route) options.handler = this.dispatcherOf(route);
+    });
+  }
+
+  private dispatcherOf(route: DeclaredRoute): RouteHandlerMethod {
+    const { controller, handlerName, spec } = route;
+    const handler = Reflect.get(controller, handlerName) as (...args: unknown[]) => unknown;
+    const guards = this.application.getGlobalGuards();
+    if (guards.length === 0) throw new Error(`${route.path} would have no guard`);
+    const readers = readersOf(route);
+    return async (request, reply) => {
+      const context = new ExecutionContextHost([request, reply]);
+      for (const guard of guards) {
+        if ((await guard.canActivate(context)) !== true) throw forbidden();
+      }
+      reply.status(spec.status ?? 200);
+      return handler.apply(
+        controller,
+        readers.map((read) => read(context)),
+      );
+    };
+  }
+}
+
+function readersOf({ controller, handlerName, path }: DeclaredRoute): Reader[] {
+  const types = Reflect.getMetadata(PARAMTYPES_METADATA, controller, handlerName) as Type[];
+  const parameters = Reflect.getMetadata(
+    ROUTE_ARGS_METADATA,
+    controller.constructor,
+    handlerName,
+  ) as Record<string, Parameter>;
+  return Object.entries(parameters)
+    .sort(([, one], [, other]) => one.index - other.index)
+    .map(([key, parameter]) => {
+      const isPlain = parameter.data === undefined && parameter.pipes.length === 0;
+      const reader = isPlain && readerOf(parseInt(key), parameter, types[parameter.index]);
+      if (!reader) throw new Error(`${path} is hot, and takes a parameter that only Nest can fill`);
+      return reader;
+    });
+}
+
+function readerOf(
+  kind: RouteParamtypes,
+  { factory }: Parameter,
+  metatype?: Type,
+): Reader | undefined {
+  if (factory) return (context) => factory(undefined, context);
+  const pipe = new InputPipe();
+  switch (kind) {
+    case RouteParamtypes.REQUEST:
+      return requestOf;
+    case RouteParamtypes.RESPONSE:
+      return replyOf;
+    case RouteParamtypes.BODY:
+      return (context) => pipe.transform(requestOf(context).body, { type: 'body', metatype });
+    case RouteParamtypes.QUERY:
+      return (context) => pipe.transform(requestOf(context).query, { type: 'query', metatype });
+    default:
+      return undefined;
+  }
+}

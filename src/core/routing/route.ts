@@ -1,0 +1,51 @@
+import { applyDecorators, HttpCode } from '@nestjs/common';
+import { RouteConfig } from '@nestjs/platform-fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { ApiError, RateLimit } from '../../platform/index.js';
+import type { Caller } from './caller.js';
+import { documentRoute, type RouteDescription } from './openapi.js';
+
+export interface RouteSpec extends RouteDescription {
+  status?: number;
+  /** Replaces the caller's general limit. With `in-handler`, the handler spends its own. */
+  limit?: RateLimit | 'in-handler';
+  /** A POST that only asks a question, so it does not count as a write. */
+  readOnly?: boolean;
+  /** Takes an HTML form's body as well as JSON. */
+  form?: boolean;
+  /** Takes `multipart/form-data`, which the handler reads once the guard has let its sender in. */
+  multipart?: boolean;
+  /**
+   * Called so often that it gets a leaner dispatcher, and a success is logged only at `debug`.
+   * Its handler must return the reply's body.
+   */
+  hot?: boolean;
+  /** In bytes, in place of the general limit. */
+  bodyLimit?: number;
+  /** For callers that expect errors as a page, or in another protocol's form. */
+  renderError?: (error: ApiError, request: FastifyRequest, reply: FastifyReply) => void;
+}
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    route?: RouteSpec;
+  }
+  interface FastifyRequest {
+    caller: Caller;
+    refusal?: ApiError;
+  }
+}
+
+/** Declares a route: who may call it and what it answers. The server does not start without it. */
+export function Route(spec: RouteSpec): MethodDecorator {
+  const status = spec.status ?? (spec.returns || spec.hidden ? 200 : 204);
+  return applyDecorators(
+    RouteConfig({ route: spec }),
+    HttpCode(status),
+    ...documentRoute(spec, status, Boolean(spec.renderError)),
+  );
+}
+
+export function routeOf(request: FastifyRequest): RouteSpec | undefined {
+  return request.routeOptions.config?.route;
+}

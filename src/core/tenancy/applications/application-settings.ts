@@ -1,0 +1,107 @@
+import { isFQDN } from 'class-validator';
+import {
+  Flag,
+  type Format,
+  Nested,
+  pattern,
+  Text,
+  TextList,
+  WEB_URL,
+  WebUrl,
+} from '../../../platform/index.js';
+import { BrandingInput } from '../branding/branding.dto.js';
+import { RateLimitsInput } from '../rate-limits.js';
+import { CaptchaSetting } from './captcha-setting.js';
+
+const ORIGIN: Format = {
+  test: (text) => WEB_URL.test(text) && new URL(text).origin === text,
+  expected: 'an origin such as https://app.example.com, with no path or trailing slash',
+};
+
+const HOST_NAME: Format = {
+  test: (text) => text === text.toLowerCase() && isFQDN(text, { require_tld: false }),
+  expected: 'a lower-case host name such as example.com',
+};
+
+/** RFC 6749 §3.3 */
+export const SCOPE_NAME: Format = pattern(
+  /^[!#-[\]-~]+$/,
+  'printable ASCII with no space, quotation mark or backslash',
+);
+
+/** RFC 8707 §2 */
+export const RESOURCE_URI: Format = {
+  test: (text) => /^[!-~]+$/.test(text) && !text.includes('#') && URL.canParse(text),
+  expected: 'an absolute URI with no fragment',
+};
+
+/** A key that is sent replaces the stored one, and null restores its default. */
+const KEY = { optional: true, nullable: true };
+const URL_LIST = { ...KEY, max: 100, maxLength: 2048 };
+
+export class ApplicationSettings {
+  @Flag(KEY) registration_enabled!: boolean;
+  @Flag(KEY) require_email_verification!: boolean;
+  @Flag(KEY) magic_link_creates_users!: boolean;
+  @Flag({ ...KEY, description: "A role's `*:read` or `*:*` also opens Doorwell's own API." })
+  wildcards_open_api!: boolean;
+  @TextList({ ...KEY, max: 200, format: SCOPE_NAME, description: 'OAuth scopes of its own.' })
+  custom_scopes!: string[];
+  @TextList({ ...URL_LIST, format: RESOURCE_URI, description: 'APIs that tokens can be for.' })
+  resources!: string[];
+  @TextList({ ...URL_LIST, format: WEB_URL }) allowed_redirect_urls!: string[];
+  @TextList({ ...URL_LIST, format: ORIGIN }) allowed_origins!: string[];
+  @WebUrl(KEY) magic_link_url!: string | null;
+  @WebUrl(KEY) password_reset_url!: string | null;
+  @WebUrl(KEY) email_verification_url!: string | null;
+  @Text({ ...KEY, max: 253, format: HOST_NAME }) passkey_rp_id!: string | null;
+  @TextList({ ...URL_LIST, format: ORIGIN }) passkey_origins!: string[];
+  @Nested(RateLimitsInput, KEY) rate_limits!: RateLimitsInput;
+  @Nested(CaptchaSetting, KEY) captcha!: CaptchaSetting | null;
+  @Nested(BrandingInput, KEY) branding!: BrandingInput;
+}
+
+export const DEFAULT_APPLICATION_SETTINGS: ApplicationSettings = {
+  registration_enabled: true,
+  require_email_verification: false,
+  magic_link_creates_users: false,
+  wildcards_open_api: false,
+  custom_scopes: [],
+  resources: [],
+  allowed_redirect_urls: [],
+  allowed_origins: [],
+  magic_link_url: null,
+  password_reset_url: null,
+  email_verification_url: null,
+  passkey_rp_id: null,
+  passkey_origins: [],
+  rate_limits: {},
+  captcha: null,
+  branding: {},
+};
+
+/**
+ * Whoever sets these can have sign-in links sent their way, widen a role, or bar the organization's
+ * sign-in page: it takes `user:update`.
+ */
+export const SETTINGS_THAT_REACH_USERS: readonly (keyof ApplicationSettings)[] = [
+  'wildcards_open_api',
+  'allowed_redirect_urls',
+  'magic_link_url',
+  'password_reset_url',
+  'email_verification_url',
+  'passkey_rp_id',
+  'passkey_origins',
+  'captcha',
+];
+
+/** The result holds no secret: `CaptchaSecretsService` keeps that apart. */
+export function mergeSettings(
+  stored: Partial<ApplicationSettings>,
+  sent: Partial<ApplicationSettings> = {},
+): Partial<ApplicationSettings> {
+  const merged = { ...stored, ...sent };
+  if (merged.captcha)
+    merged.captcha = { provider: merged.captcha.provider, site_key: merged.captcha.site_key };
+  return Object.fromEntries(Object.entries(merged).filter(([, value]) => value !== null));
+}

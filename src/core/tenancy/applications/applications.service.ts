@@ -1,0 +1,157 @@
+import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import {
+  alreadyExists,
+  Database,
+  onDuplicate,
+  resourceProtected,
+  type Slice,
+  type Transaction,
+} from '../../../platform/index.js';
+import { EventsService } from '../../events/index.js';
+import { type Actor, demand, type OperatorCaller, type Reach } from '../../routing/index.js';
+import { AppContext } from '../app-context.js';
+import { listNamed } from '../listing.js';
+import { Organization } from '../organizations/organization.entity.js';
+import { OrganizationsService } from '../organizations/organizations.service.js';
+import { slugFrom } from '../slugs.js';
+import { applicationNotFound, organizationNotFound } from '../tenancy.errors.js';
+import { TenancyService } from '../tenancy.service.js';
+import { mergeSettings, SETTINGS_THAT_REACH_USERS } from './application-settings.js';
+import type {
+  ApplicationListQuery,
+  CreateApplicationInput,
+  UpdateApplicationInput,
+} from './application.dto.js';
+import { Application, applicationTag, BUILT_IN_APPLICATION_SLUG } from './application.entity.js';
+import { CaptchaSecretsService } from './captcha-secrets.service.js';
+
+@Injectable()
+export class ApplicationsService {
+  constructor(
+    private readonly database: Database,
+    private readonly organizations: OrganizationsService,
+    private readonly tenancy: TenancyService,
+    private readonly events: EventsService,
+    private readonly captchaSecrets: CaptchaSecretsService,
+  ) {}
+
+  async list(reach: Reach, query: ApplicationListQuery): Promise<Slice<AppContext>> {
+    const { manager } = this.database;
+    const rows = manager.createQueryBuilder(Application, 'app');
+    if (reach !== 'everywhere') {
+      rows.where(
+        '(app.id = ANY (:applicationIds) OR app.organizationId = ANY (:organizationIds))',
+        reach,
+      );
+    }
+    if (query.organization_id)
+      rows.andWhere('app.organizationId = :home', { home: query.organization_id });
+    const slice = await listNamed(rows, query);
+    const homes = await manager.findBy(Organization, {
+      id: In(slice.items.map((app) => app.organizationId)),
+    });
+    const items = slice.items.flatMap((app) =>
+      homes.filter(({ id }) => id === app.organizationId).map((home) => new AppContext(app, home)),
+    );
+    return { ...slice, items };
+  }
+
+  async create(caller: OperatorCaller, input: CreateApplicationInput): Promise<AppContext> {
+    const slug = input.slug ?? slugFrom(input.name);
+    const existing = input.organization_id
+      ? await this.homeFor(caller, input.organization_id)
+      : null;
+    if (!existing) demand(caller.rights, 'app:create');
+    return this.database.transaction(async (tx) => {
+      const home = existing ?? (await this.organizations.insertHome(tx, caller, input.name, slug));
+      return this.insert(tx, caller, home, { ...input, slug });
+    });
+  }
+
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    home: Organization,
+    input: CreateApplicationInput & { slug: string },
+  ): Promise<AppContext> {
+    const { name, slug, description } = input;
+    if (home.isAdmin && slug !== BUILT_IN_APPLICATION_SLUG)
+      throw resourceProtected({ message: 'No application can live in the admin organization.' });
+    const settings = mergeSettings({}, input.settings);
+    const id = randomUUID();
+    const sealedCaptchaSecret = this.captchaSecrets.sealedAfter(
+      { id, isBuiltIn: home.isAdmin, settings: {}, sealedCaptchaSecret: null },
+      input.settings?.captcha,
+    );
+    const values = { id, name, slug, description, settings, sealedCaptchaSecret };
+    const application = await tx
+      .insert(Application, { ...values, organizationId: home.id })
+      .catch(onDuplicate(() => alreadyExists({ message: `The slug "${slug}" is taken.` })));
+    const appContext = new AppContext(application, home);
+    await this.events.record(tx, actor, {
+      type: 'app.created',
+      ...appContext.ids,
+      data: { name, slug },
+    });
+    return appContext;
+  }
+
+  update(
+    caller: OperatorCaller,
+    appContext: AppContext,
+    input: UpdateApplicationInput,
+  ): Promise<AppContext> {
+    const { ids, organization } = appContext;
+    return this.database.transaction(async (tx) => {
+      const before = new AppContext(await lockApplication(tx, ids.applicationId), organization);
+      const after = await this.change(tx, caller, appContext, input);
+      const reachesUsers =
+        before.application.sealedCaptchaSecret !== after.application.sealedCaptchaSecret ||
+        SETTINGS_THAT_REACH_USERS.some(
+          (key) => !isDeepStrictEqual(before.settings[key], after.settings[key]),
+        );
+      if (reachesUsers) demand(caller.rights, 'user:update', { organizationId: organization.id });
+      return after;
+    });
+  }
+
+  /** Whether the actor may change these settings is for the caller to ask. */
+  async change(
+    tx: Transaction,
+    actor: Actor,
+    { ids, organization }: AppContext,
+    input: UpdateApplicationInput,
+  ): Promise<AppContext> {
+    const current = await lockApplication(tx, ids.applicationId);
+    const { name, description } = input;
+    const settings = mergeSettings(current.settings, input.settings);
+    const sealedCaptchaSecret = this.captchaSecrets.sealedAfter(current, input.settings?.captcha);
+    const changes = { name, description, settings, sealedCaptchaSecret };
+    const application = await tx.update(Application, current, changes);
+    tx.invalidate(applicationTag(current.id));
+    const data = { name, description, settings: Object.keys(input.settings ?? {}) };
+    await this.events.record(tx, actor, { type: 'app.updated', ...ids, data });
+    return new AppContext(application, organization);
+  }
+
+  /** An application's API keys manage its home's users, so making one there takes that right too. */
+  private async homeFor({ rights }: OperatorCaller, organizationId: string): Promise<Organization> {
+    const home = await this.tenancy.organization(organizationId);
+    if (!home || !rights.sees({ organizationId })) throw organizationNotFound();
+    demand(rights, 'app:create', { organizationId });
+    demand(rights, 'user:update', { organizationId });
+    return home;
+  }
+}
+
+export async function lockApplication(tx: Transaction, id: string): Promise<Application> {
+  const application = await tx.manager.findOne(Application, {
+    where: { id },
+    lock: { mode: 'for_no_key_update' },
+  });
+  if (!application) throw applicationNotFound();
+  return application;
+}

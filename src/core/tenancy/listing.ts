@@ -1,0 +1,37 @@
+import type { SelectQueryBuilder } from 'typeorm';
+import {
+  Choice,
+  containing,
+  OperatorPageQuery,
+  pageWindow,
+  type Slice,
+} from '../../platform/index.js';
+
+export class NamedListQuery extends OperatorPageQuery {
+  @Choice(['created_at', 'name'], { optional: true }) sort?: 'created_at' | 'name';
+}
+
+/** Searches, filters, sorts and pages rows that have a name and a status. @param handle is searched too */
+export async function listNamed<T extends object>(
+  rows: SelectQueryBuilder<T>,
+  query: NamedListQuery & { status?: string },
+  handle: string = 'slug',
+): Promise<Slice<T>> {
+  const { alias } = rows;
+  if (query.status) rows.andWhere(`${alias}.status = :status`, { status: query.status });
+  if (query.search) {
+    const search = containing(query.search);
+    rows.andWhere(`(${alias}.name ILIKE :search OR ${alias}.${handle} ILIKE :search)`, { search });
+  }
+  const window = pageWindow(query);
+  const [items, total] = await rows
+    .orderBy(
+      query.sort === 'name' ? `lower(${alias}.name)` : `${alias}.createdAt`,
+      query.order === 'asc' ? 'ASC' : 'DESC',
+    )
+    .addOrderBy(`${alias}.id`)
+    .offset(window.skip)
+    .limit(window.take)
+    .getManyAndCount();
+  return { items, total, window };
+}

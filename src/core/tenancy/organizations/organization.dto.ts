@@ -1,0 +1,123 @@
+import { isFQDN } from 'class-validator';
+import {
+  among,
+  Choice,
+  Flag,
+  type Format,
+  Id,
+  Input,
+  Name,
+  Nested,
+  normalizeDomain,
+  pattern,
+  Text,
+  TextList,
+  Time,
+} from '../../../platform/index.js';
+import { BrandingInput, NO_BRANDING } from '../branding/branding.dto.js';
+import { NamedListQuery } from '../listing.js';
+import { SLUG } from '../slugs.js';
+import {
+  ALL_LOGIN_METHODS,
+  LOGIN_METHODS,
+  type LoginMethod,
+  type Organization,
+  ORGANIZATION_STATUSES,
+  type OrganizationStatus,
+  SIGNING_ALGORITHMS,
+  type SigningAlgorithm,
+  TWO_FACTOR_POLICIES,
+  type TwoFactorPolicy,
+} from './organization.entity.js';
+
+export const LOCALE = pattern(
+  /^[a-z]{2,3}(-[A-Za-z0-9]{2,6})?$/,
+  'a language tag such as en or pt-BR',
+);
+
+export const DOMAIN: Format = {
+  test: (text) => isFQDN(normalizeDomain(text)),
+  expected: 'a domain such as example.com',
+};
+
+@Input({ strict: true })
+class OrganizationOptions {
+  @Choice(SIGNING_ALGORITHMS, { optional: true }) signing_alg?: SigningAlgorithm;
+  @Flag({ optional: true }) registration_enabled?: boolean;
+  @TextList({
+    optional: true,
+    nullable: true,
+    format: DOMAIN,
+    example: [],
+    description: 'For sign-up. Empty means any.',
+  })
+  allowed_email_domains?: string[] | null;
+  @Flag({ optional: true }) require_email_verification?: boolean;
+  @Id({
+    optional: true,
+    nullable: true,
+    example: null,
+    description: 'Lets anyone register an OAuth client of this application (RFC 7591).',
+  })
+  dynamic_registration_application_id?: string | null;
+  @Text({ optional: true, format: LOCALE, example: 'en' }) default_locale?: string;
+  @TextList({ optional: true, min: 1, format: among(ALL_LOGIN_METHODS), example: LOGIN_METHODS })
+  default_login_methods?: LoginMethod[];
+  @Choice(TWO_FACTOR_POLICIES, { optional: true }) two_factor_policy?: TwoFactorPolicy;
+  @Nested(BrandingInput, { optional: true, nullable: true }) branding?: BrandingInput | null;
+}
+
+export class CreateOrganizationInput extends OrganizationOptions {
+  @Name({ example: 'Acme' }) name!: string;
+  @Text({ optional: true, format: SLUG, example: 'acme' }) slug?: string;
+}
+
+export class UpdateOrganizationInput extends OrganizationOptions {
+  @Name({ optional: true }) name?: string;
+}
+
+export class OrganizationListQuery extends NamedListQuery {
+  @Choice(ORGANIZATION_STATUSES, { optional: true }) status?: OrganizationStatus;
+}
+
+export class OrganizationView {
+  @Id() id!: string;
+  @Text() name!: string;
+  @Text() slug!: string;
+  @Choice(ORGANIZATION_STATUSES) status!: OrganizationStatus;
+  @Flag() is_super_admin!: boolean;
+  @Text() issuer!: string;
+  @Choice(SIGNING_ALGORITHMS) signing_alg!: SigningAlgorithm;
+  @Flag() registration_enabled!: boolean;
+  @TextList() allowed_email_domains!: string[];
+  @Flag() require_email_verification!: boolean;
+  @Id({ nullable: true }) dynamic_registration_application_id!: string | null;
+  @Text() default_locale!: string;
+  @TextList() default_login_methods!: LoginMethod[];
+  @Choice(TWO_FACTOR_POLICIES) two_factor_policy!: TwoFactorPolicy;
+  @Nested(BrandingInput) branding!: BrandingInput;
+  @Time() created_at!: Date;
+  @Time() updated_at!: Date;
+}
+
+export function organizationView(organization: Organization, issuer: string): OrganizationView {
+  return {
+    id: organization.id,
+    name: organization.name,
+    slug: organization.slug,
+    status: organization.status,
+    is_super_admin: organization.isAdmin,
+    issuer,
+    signing_alg: organization.signingAlg,
+    registration_enabled: organization.registrationEnabled,
+    allowed_email_domains: organization.allowedEmailDomains,
+    require_email_verification: organization.requireEmailVerification,
+    dynamic_registration_application_id: organization.dynamicRegistrationApplicationId,
+    default_locale: organization.defaultLocale,
+    default_login_methods: organization.loginMethods,
+    two_factor_policy: organization.twoFactorPolicy,
+    branding: { ...NO_BRANDING, ...organization.branding },
+    created_at: organization.createdAt,
+    updated_at: organization.updatedAt,
+  };
+}

@@ -1,0 +1,53 @@
+import { Column, Entity } from 'typeorm';
+import { CreatedAt, IdColumn, Reference, UpdatedAt } from '../../../platform/index.js';
+import type { BrandingInput } from '../branding/branding.dto.js';
+
+export const ADMIN_ORGANIZATION_SLUG = 'doorwell-admin';
+
+export const ORGANIZATION_STATUSES = ['active', 'suspended', 'archived'] as const;
+export const SIGNING_ALGORITHMS = ['RS256', 'ES256'] as const;
+export const LOGIN_METHODS = ['password', 'magic_link', 'passkey'] as const;
+/** An organization's active connections are on whether or not it lists `upstream`. */
+export const ALL_LOGIN_METHODS = [...LOGIN_METHODS, 'upstream'] as const;
+export const TWO_FACTOR_POLICIES = [
+  'optional',
+  'required_email',
+  'required_totp',
+  'required_any',
+] as const;
+
+export type OrganizationStatus = (typeof ORGANIZATION_STATUSES)[number];
+export type SigningAlgorithm = (typeof SIGNING_ALGORITHMS)[number];
+export type LoginMethod = (typeof ALL_LOGIN_METHODS)[number];
+export type TwoFactorPolicy = (typeof TWO_FACTOR_POLICIES)[number];
+
+/** A tenant: one pool of users, and one issuer. */
+@Entity('organizations')
+export class Organization {
+  @IdColumn() id!: string;
+  @Column('text') name!: string;
+  @Column('text', { unique: true }) slug!: string;
+  @Column('text', { default: 'active' }) status!: OrganizationStatus;
+  @Column('text', { default: 'RS256' }) signingAlg!: SigningAlgorithm;
+  @Column('boolean', { default: false }) registrationEnabled!: boolean;
+  @Column('text', { array: true, default: [] }) allowedEmailDomains!: string[];
+  @Column('boolean', { default: false }) requireEmailVerification!: boolean;
+  @Column('text', { default: 'en' }) defaultLocale!: string;
+  @Column('text', { array: true }) loginMethods!: LoginMethod[];
+  @Column('text', { default: 'optional' }) twoFactorPolicy!: TwoFactorPolicy;
+  @Column('jsonb', { default: {} }) branding!: BrandingInput;
+
+  /** The application whose clients may register themselves here (RFC 7591). */
+  @Reference('applications', { nullable: true, onDelete: 'SET NULL' })
+  dynamicRegistrationApplicationId!: string | null;
+
+  @CreatedAt() createdAt!: Date;
+  @UpdatedAt() updatedAt!: Date;
+
+  /** Its users are the operators. */
+  get isAdmin(): boolean {
+    return this.slug === ADMIN_ORGANIZATION_SLUG;
+  }
+}
+
+export const organizationTag = (id: string): string => `organization:${id}`;

@@ -1,0 +1,141 @@
+import { Injectable } from '@nestjs/common';
+import {
+  alreadyExists,
+  Database,
+  invalidField,
+  normalizeDomain,
+  onDuplicate,
+  randomAlphanumeric,
+  resourceProtected,
+  type Slice,
+  type Transaction,
+  withoutUndefined,
+} from '../../../platform/index.js';
+import { EventsService } from '../../events/index.js';
+import type { Actor, Reach } from '../../routing/index.js';
+import { ConfigurationService } from '../configuration/configuration.service.js';
+import { listNamed } from '../listing.js';
+import { RESERVED_SLUGS, slugFrom } from '../slugs.js';
+import { organizationNotFound } from '../tenancy.errors.js';
+import { assertRegistrable } from './dynamic-registration.js';
+import type {
+  CreateOrganizationInput,
+  OrganizationListQuery,
+  UpdateOrganizationInput,
+} from './organization.dto.js';
+import { LOGIN_METHODS, Organization, organizationTag } from './organization.entity.js';
+import { RetiredSlug } from './retired-slug.entity.js';
+
+@Injectable()
+export class OrganizationsService {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: ConfigurationService,
+    private readonly events: EventsService,
+  ) {}
+
+  list(reach: Reach, query: OrganizationListQuery): Promise<Slice<Organization>> {
+    const rows = this.database.manager.createQueryBuilder(Organization, 'organization');
+    if (reach !== 'everywhere') rows.where('organization.id = ANY (:organizationIds)', reach);
+    return listNamed(rows, query);
+  }
+
+  create(actor: Actor, input: CreateOrganizationInput): Promise<Organization> {
+    return this.database.transaction((tx) => this.insert(tx, actor, input));
+  }
+
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    input: CreateOrganizationInput,
+  ): Promise<Organization> {
+    const slug = input.slug ?? slugFrom(input.name);
+    if (RESERVED_SLUGS.has(slug)) throw invalidField('slug', `"${slug}" is reserved; send another`);
+    await assertRegistrable(tx, input.dynamic_registration_application_id);
+    const { default_locale } = await this.configuration.read(tx);
+    const defaults = { defaultLocale: default_locale, loginMethods: [...LOGIN_METHODS] };
+    const organization = await tx
+      .insert(Organization, { ...defaults, ...columnsFrom(input), slug })
+      .catch(onDuplicate(() => alreadyExists({ message: `The slug "${slug}" is taken.` })));
+    // Asked after the insert, which has waited for any deletion that is under way.
+    if (await tx.manager.existsBy(RetiredSlug, { slug }))
+      throw alreadyExists({ message: `The slug "${slug}" belonged to a deleted organization.` });
+    await this.events.record(tx, actor, {
+      type: 'org.created',
+      organizationId: organization.id,
+      data: { name: organization.name, slug },
+    });
+    return organization;
+  }
+
+  /** An organization for one application alone, with that application's slug if it is free. */
+  async insertHome(
+    tx: Transaction,
+    actor: Actor,
+    name: string,
+    wanted: string,
+  ): Promise<Organization> {
+    const isTaken =
+      RESERVED_SLUGS.has(wanted) ||
+      (await tx.manager.existsBy(Organization, { slug: wanted })) ||
+      (await tx.manager.existsBy(RetiredSlug, { slug: wanted }));
+    const slug = isTaken ? `${wanted.slice(0, 93)}-${randomAlphanumeric(6).toLowerCase()}` : wanted;
+    return this.insert(tx, actor, { name, slug, registration_enabled: true });
+  }
+
+  update(actor: Actor, id: string, input: UpdateOrganizationInput): Promise<Organization> {
+    return this.database.transaction((tx) => this.change(tx, actor, id, input));
+  }
+
+  async change(
+    tx: Transaction,
+    actor: Actor,
+    id: string,
+    input: UpdateOrganizationInput,
+  ): Promise<Organization> {
+    const current = await lockOrganization(tx, id);
+    if (current.isAdmin && (input.registration_enabled || input.signing_alg === 'RS256')) {
+      throw resourceProtected({
+        message: 'The admin organization has no sign-up and always signs with ES256.',
+      });
+    }
+    await assertRegistrable(tx, input.dynamic_registration_application_id, current);
+    const organization = await tx.update(Organization, current, columnsFrom(input, current));
+    tx.invalidate(organizationTag(id));
+    await this.events.record(tx, actor, {
+      type: 'org.updated',
+      organizationId: id,
+      data: { ...input },
+    });
+    return organization;
+  }
+}
+
+export async function lockOrganization(
+  tx: Transaction,
+  id: string,
+  mode: 'for_no_key_update' | 'pessimistic_write' = 'for_no_key_update',
+): Promise<Organization> {
+  const organization = await tx.manager.findOne(Organization, { where: { id }, lock: { mode } });
+  if (!organization) throw organizationNotFound();
+  return organization;
+}
+
+function columnsFrom(
+  input: UpdateOrganizationInput,
+  current?: Organization,
+): Partial<Organization> {
+  const { allowed_email_domains: domains, branding } = input;
+  return withoutUndefined({
+    name: input.name,
+    signingAlg: input.signing_alg,
+    registrationEnabled: input.registration_enabled,
+    allowedEmailDomains: domains === null ? [] : domains?.map(normalizeDomain),
+    requireEmailVerification: input.require_email_verification,
+    dynamicRegistrationApplicationId: input.dynamic_registration_application_id,
+    defaultLocale: input.default_locale,
+    loginMethods: input.default_login_methods,
+    twoFactorPolicy: input.two_factor_policy,
+    branding: branding === null ? {} : branding && { ...current?.branding, ...branding },
+  });
+}

@@ -1,0 +1,83 @@
+import { among, Flag, Id, Integer, Text, TextList, Time } from '../../platform/index.js';
+import type { Delivery } from './delivery.entity.js';
+import { WEBHOOK_EVENTS } from './event-catalog.js';
+import type { Webhook, WebhookWithSecret } from './webhook.entity.js';
+
+const URL_FIELD = {
+  max: 2048,
+  description: 'An https URL on a public host.',
+  example: 'https://app.example.com/webhooks',
+};
+
+const EVENTS_FIELD = {
+  min: 1,
+  max: WEBHOOK_EVENTS.length,
+  format: among(WEBHOOK_EVENTS),
+  description: `Any of: ${WEBHOOK_EVENTS.join(', ')}.`,
+  example: ['user.created'],
+};
+
+export class CreateWebhookInput {
+  @Text(URL_FIELD) url!: string;
+  @TextList(EVENTS_FIELD) events!: string[];
+}
+
+export class UpdateWebhookInput {
+  @Text({ ...URL_FIELD, optional: true }) url?: string;
+  @TextList({ ...EVENTS_FIELD, optional: true }) events?: string[];
+  @Flag({ optional: true }) is_active?: boolean;
+}
+
+export class WebhookView {
+  @Id() id!: string;
+  @Text() url!: string;
+  @TextList() events!: string[];
+  @Flag() is_active!: boolean;
+  @Time() created_at!: Date;
+  @Time() updated_at!: Date;
+}
+
+export class WebhookWithSecretView extends WebhookView {
+  @Text({ description: 'Shown only this once.' }) secret!: string;
+}
+
+export class DeliveryView {
+  @Id() id!: string;
+  @Text() event!: string;
+  @Integer({ nullable: true }) response_status!: number | null;
+  @Text({ nullable: true }) response_body!: string | null;
+  @Integer({ nullable: true }) duration_ms!: number | null;
+  @Text({ nullable: true, description: 'Why the latest attempt failed.' }) error!: string | null;
+  @Time({ nullable: true }) delivered_at!: Date | null;
+  @Integer({ description: 'Attempts after the first.' }) retry_count!: number;
+  @Time() created_at!: Date;
+}
+
+export function webhookView(webhook: Webhook): WebhookView {
+  return {
+    id: webhook.id,
+    url: webhook.url,
+    events: webhook.events,
+    is_active: webhook.isActive,
+    created_at: webhook.createdAt,
+    updated_at: webhook.updatedAt,
+  };
+}
+
+export function webhookWithSecretView(issued: WebhookWithSecret): WebhookWithSecretView {
+  return { ...webhookView(issued.webhook), secret: issued.secret };
+}
+
+export function deliveryView(delivery: Delivery): DeliveryView {
+  return {
+    id: delivery.id,
+    event: delivery.event,
+    response_status: delivery.responseStatus,
+    response_body: delivery.responseBody,
+    duration_ms: delivery.durationMs,
+    error: delivery.error,
+    delivered_at: delivery.deliveredAt,
+    retry_count: Math.max(0, delivery.attempts - 1),
+    created_at: delivery.createdAt,
+  };
+}

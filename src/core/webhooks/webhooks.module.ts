@@ -1,0 +1,15 @@
+import { Module } from '@nestjs/common';
+import { EventsModule } from '../events/index.js';
+import { DeliveryHistoryService } from './delivery-history.service.js';
+import { WebhookDispatcher } from './webhook-dispatcher.js';
+import { WebhookSender } from './webhook-sender.js';
+import { WebhooksController } from './webhooks.controller.js';
+import { WebhooksService } from './webhooks.service.js';
+
+@Module({
+  imports: [EventsModule],
+  controllers: [WebhooksController],
+  providers: [WebhookSender, DeliveryHistoryService, WebhookDispatcher, WebhooksService],
+  exports: [DeliveryHistoryService],
+})
+export class WebhooksModule {}

@@ -1,0 +1,15 @@
+export { CLI_CLIENT, CLI_CLIENT_ID } from './built-in-client.js';
+export { CLIENT_REVOKED } from './client-event.js';
+export * from './client-input.dto.js';
+export * from './client-rights.js';
+export * from './client-secret.entity.js';
+export * from './client-secrets.service.js';
+export * from './client-view.dto.js';
+export * from './client.entity.js';
+export * from './clients.module.js';
+export * from './clients.service.js';
+export * from './operator/client-search.service.js';
+export * from './operator/operator-client.dto.js';
+export * from './redirect-uris.js';
+export * from './relying-parties.service.js';
+export * from './relying-party.js';

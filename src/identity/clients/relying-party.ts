@@ -1,0 +1,81 @@
+import {
+  type AppContext,
+  type Branding,
+  brandingOf,
+  type LoginMethod,
+  type Organization,
+} from '../../core/tenancy/index.js';
+import type { Client } from './client.entity.js';
+
+export const STANDARD_SCOPES: readonly string[] = [
+  'openid',
+  'profile',
+  'email',
+  'offline_access',
+  'roles',
+  'phone',
+  'address',
+];
+
+/** A client with its application and organization, and what follows from the three together. */
+export class RelyingParty {
+  /** @param organization whose users sign in, which need not be the tenant's own */
+  constructor(
+    readonly client: Client,
+    readonly appContext: AppContext,
+    readonly organization: Organization,
+  ) {}
+
+  /** As an event names them. */
+  get ids(): { applicationId: string; organizationId: string } {
+    return { applicationId: this.client.applicationId, organizationId: this.organization.id };
+  }
+
+  get isActive(): boolean {
+    return this.client.status === 'active' && this.appContext.application.status === 'active';
+  }
+
+  /** What it may ask of a user. A scope that the application drops is lost to its clients. */
+  get scopes(): string[] {
+    const { allowedScopes, selfRegistered } = this.client;
+    const custom = this.appContext.settings.custom_scopes.filter(
+      (scope) => !STANDARD_SCOPES.includes(scope),
+    );
+    return [
+      ...STANDARD_SCOPES.filter((scope) => allowedScopes.includes(scope)),
+      ...custom.filter((scope) => selfRegistered || allowedScopes.includes(scope)),
+    ];
+  }
+
+  get resources(): string[] {
+    const { allowedResources, selfRegistered } = this.client;
+    return this.appContext.settings.resources.filter(
+      (resource) => selfRegistered || allowedResources.includes(resource),
+    );
+  }
+
+  get loginMethods(): LoginMethod[] {
+    const own = this.client.loginMethods;
+    const { loginMethods } = this.organization;
+    if (!own) return loginMethods;
+    return [...new Set([...loginMethods, 'upstream' as const])].filter((one) => own.includes(one));
+  }
+
+  /** Each part falls back from the client to the application to the organization. */
+  get branding(): Branding {
+    const { client, appContext, organization } = this;
+    const inherited = brandingOf(organization, appContext);
+    const companyName =
+      client.branding.company_name ??
+      appContext.settings.branding.company_name ??
+      organization.branding.company_name;
+    return {
+      // A name that a stranger chose must not head a page that asks for a password.
+      name: companyName ?? (client.selfRegistered ? inherited.name : client.name),
+      logoUrl: client.branding.logo_url ?? client.logoUrl ?? inherited.logoUrl,
+      faviconUrl: inherited.faviconUrl,
+      color: client.branding.primary_color ?? inherited.color,
+      background: client.branding.background ?? inherited.background,
+    };
+  }
+}

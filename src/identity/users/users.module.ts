@@ -1,0 +1,23 @@
+import { Module } from '@nestjs/common';
+import { EventsModule } from '../../core/events/index.js';
+import { MailLogService, MailModule } from '../../core/mail/index.js';
+import { TenancyModule } from '../../core/tenancy/index.js';
+import { ProfileController } from './profile.controller.js';
+import { UserHooks } from './user-hooks.js';
+import { UserLifecycleService } from './user-lifecycle.service.js';
+import { DirectoryController } from './user-search.controller.js';
+import { UserSearchService } from './user-search.service.js';
+import { UsersService } from './users.service.js';
+
+@Module({
+  imports: [EventsModule, MailModule, TenancyModule],
+  controllers: [DirectoryController, ProfileController],
+  providers: [UserSearchService, UserHooks, UserLifecycleService, UsersService],
+  exports: [UserSearchService, UserHooks, UserLifecycleService, UsersService],
+})
+export class UsersModule {
+  /** `mail` lies below this module, so it cannot register its own hook. */
+  constructor(hooks: UserHooks, mailLog: MailLogService) {
+    hooks.register({ erase: (tx, user) => mailLog.erase(tx, user) });
+  }
+}

@@ -1,0 +1,145 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { type DomainEvent, EventsService } from '../../core/events/index.js';
+import type { Actor } from '../../core/routing/index.js';
+import type { AppContext } from '../../core/tenancy/index.js';
+import {
+  alreadyExists,
+  Database,
+  defineError,
+  type Finder,
+  isUuid,
+  onDuplicate,
+  type Sql,
+  type Transaction,
+} from '../../platform/index.js';
+import type { UpdateProfileInput } from './user.dto.js';
+import { User } from './user.entity.js';
+
+export const userNotFound = defineError(404, 'USER_NOT_FOUND', 'There is no such user.');
+
+const emailTaken = (): Error => alreadyExists({ message: 'This email already has an account.' });
+
+export type NewUser = Partial<User> & Pick<User, 'organizationId' | 'email'>;
+
+@Injectable()
+export class UsersService {
+  private readonly byId: Finder<User>;
+  private readonly byEmail: Finder<User>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly events: EventsService,
+  ) {
+    this.byEmail = database.finder(User, {
+      name: 'user-by-email',
+      where: 'organization_id = $1 AND email = $2 AND deleted_at IS NULL',
+    });
+    this.byId = database.finder(User, {
+      name: 'user-by-id',
+      where: 'organization_id = $1 AND id = $2 AND deleted_at IS NULL',
+    });
+  }
+
+  async find(organizationId: string, id: string, sql: Sql = this.database): Promise<User | null> {
+    return isUuid(id) ? this.byId(sql, organizationId, id) : null;
+  }
+
+  async get(organizationId: string, id: string, sql: Sql = this.database): Promise<User> {
+    const user = await this.find(organizationId, id, sql);
+    if (!user) throw userNotFound();
+    return user;
+  }
+
+  /** Reads the user and keeps other writers out until the transaction ends. */
+  async lock(tx: Transaction, organizationId: string, id: string): Promise<User> {
+    if (isUuid(id)) await tx.execute('SELECT FROM users WHERE id = $1 FOR NO KEY UPDATE', [id]);
+    return this.get(organizationId, id, tx);
+  }
+
+  findByEmail(
+    organizationId: string,
+    email: string,
+    sql: Sql = this.database,
+  ): Promise<User | null> {
+    return this.byEmail(sql, organizationId, email);
+  }
+
+  async lockByEmail(tx: Transaction, organizationId: string, email: string): Promise<User | null> {
+    return tx.manager.findOne(User, {
+      where: { organizationId, email, deletedAt: IsNull() },
+      lock: { mode: 'for_no_key_update' },
+    });
+  }
+
+  /** @param applicationId where it happened, for the audit log */
+  async insert(
+    tx: Transaction,
+    actor: Actor,
+    values: NewUser,
+    applicationId?: string,
+  ): Promise<User> {
+    const user = await tx.insert(User, values).catch(onDuplicate(emailTaken));
+    await this.events.record(
+      tx,
+      actor,
+      userEvent('user.created', user, applicationId, { name: user.displayName }),
+    );
+    return user;
+  }
+
+  async update(
+    tx: Transaction,
+    actor: Actor,
+    current: User,
+    changes: Partial<User>,
+    applicationId?: string,
+  ): Promise<User> {
+    const user = await tx.update(User, current, changes).catch(onDuplicate(emailTaken));
+    await this.events.record(
+      tx,
+      actor,
+      userEvent('user.updated', user, applicationId, { name: user.displayName }),
+    );
+    return user;
+  }
+
+  /** For an owner who showed both the account and the mailbox to be theirs. */
+  async markVerified(
+    tx: Transaction,
+    actor: Actor,
+    user: User,
+    applicationId?: string,
+  ): Promise<User> {
+    if (user.emailVerifiedAt) return user;
+    return this.update(tx, actor, user, { emailVerifiedAt: new Date() }, applicationId);
+  }
+
+  updateProfile(
+    actor: Actor,
+    { ids }: AppContext,
+    id: string,
+    input: UpdateProfileInput,
+  ): Promise<User> {
+    const changes = { name: input.name, picture: input.avatar_url, metadata: input.metadata };
+    return this.database.transaction(async (tx) =>
+      this.update(
+        tx,
+        actor,
+        await this.lock(tx, ids.organizationId, id),
+        changes,
+        ids.applicationId,
+      ),
+    );
+  }
+}
+
+export function userEvent(
+  type: string,
+  user: User,
+  applicationId?: string | null,
+  more: object = {},
+): DomainEvent {
+  const data = { user_id: user.id, email: user.email, ...more };
+  return { type, organizationId: user.organizationId, applicationId, userId: user.id, data };
+}

@@ -1,1 +1,0 @@
-export * from './imports.module.js';

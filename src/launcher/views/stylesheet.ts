@@ -1,5 +1,0 @@
-import { bundle } from '../../pages/index.js';
-
-export const STYLESHEET = bundle('/apps/assets/cards', 'css', [
-  new URL('./cards.css', import.meta.url),
-]);

@@ -1,0 +1,8 @@
+import { accountLocked } from '../../authentication/credentials/index.js';
+import { allow } from '../../core/routing/index.js';
+import { invalidPassword, recentSignInRequired } from './account.service.js';
+
+export const READ = allow.selfOrKey('accounts:read', { operator: 'user:read' });
+export const MANAGE = allow.selfOrKey('accounts:manage', { operator: 'user:update' });
+
+export const PASSWORD_REFUSALS = [invalidPassword, accountLocked, recentSignInRequired];

@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { FormGuard, pageContext, queried } from '../../../authentication/pages/index.js';
+import {
+  AdmittedUsersService,
+  HostedSignInService,
+  loginMethodsOf,
+  PageRequestsService,
+  type SignInContext,
+} from '../../../authentication/sign-in/index.js';
+import type { Account } from '../account.service.js';
+import {
+  ACCOUNT_SECTIONS,
+  type AccountProps,
+  type AccountSection,
+  isNotice,
+} from '../views/frame.js';
+import { type AccountRequest, accountUrl } from './section.js';
+
+/** Who is at the account page. */
+@Injectable()
+export class AccountRequestsService {
+  constructor(
+    private readonly pageRequests: PageRequestsService,
+    private readonly hosted: HostedSignInService,
+    private readonly admitted: AdmittedUsersService,
+    private readonly forms: FormGuard,
+  ) {}
+
+  /** @returns nothing if the browser has been sent to sign in, to come back to this section */
+  async enter(reply: FastifyReply, section: AccountSection): Promise<AccountRequest | undefined> {
+    const { http, context, upstreams } = await this.pageRequests.of(reply);
+    const url = accountUrl(context.organization.slug, section);
+    const account = await this.accountAt(context);
+    if (!account) {
+      await this.hosted.begin(reply, context.organization, { returnTo: url });
+      return undefined;
+    }
+    const hidden = this.forms.fields(http, reply);
+    const notice = queried(http, 'notice');
+    const frame: AccountProps = {
+      email: account.user.email,
+      links: linksAt(context, upstreams.length > 0),
+      form: { action: url, hidden },
+      signOut: { action: `${accountUrl(context.organization.slug)}/sign-out`, hidden },
+      signInAgainUrl: `${accountUrl(context.organization.slug)}/${section}/sign-in`,
+      notice: isNotice(notice) ? notice : undefined,
+    };
+    return { http, reply, account, frame, url, page: pageContext(http, account.user.locale) };
+  }
+
+  async signInAgain(reply: FastifyReply, section: AccountSection): Promise<void> {
+    const pageRequest = await this.enter(reply, section);
+    if (!pageRequest) return;
+    const { context, user } = pageRequest.account;
+    const request = {
+      returnTo: pageRequest.url,
+      loginHint: user.email,
+      uiLocales: pageRequest.page.locale,
+    };
+    await this.hosted.begin(reply, context.organization, request);
+  }
+
+  /** A session from before the rules were tightened, say to demand a second factor, will not do. */
+  async accountAt(context: SignInContext): Promise<Account | undefined> {
+    const session = context.previousSession;
+    const user = session && (await this.admitted.at(context, session));
+    if (!session || !user) return undefined;
+    return { context: { ...context, visitor: { ...context.visitor, id: user.id } }, user, session };
+  }
+}
+
+function linksAt(context: SignInContext, hasUpstreams: boolean): AccountProps['links'] {
+  const methods = loginMethodsOf(context);
+  const isOff: Partial<Record<AccountSection, boolean>> = {
+    password: !methods.includes('password'),
+    passkeys: !methods.includes('passkey'),
+    identities: !hasUpstreams,
+  };
+  const sections = ACCOUNT_SECTIONS.filter((section) => !isOff[section]);
+  return Object.fromEntries(
+    sections.map((section) => [section, accountUrl(context.organization.slug, section)]),
+  );
+}

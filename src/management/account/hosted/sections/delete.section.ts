@@ -1,0 +1,29 @@
+import { Injectable } from '@nestjs/common';
+import type { Page } from '../../../../authentication/pages/index.js';
+import { BrowserSessionsService, EmailInput } from '../../../../authentication/sign-in/index.js';
+import { invalidField, parseInput } from '../../../../platform/index.js';
+import { AccountSettingsService } from '../../settings/account-settings.service.js';
+import { accountDeletedPage, deleteAccountPage } from '../../views/index.js';
+import type { AccountRequest, FormState, Section } from '../section.js';
+
+@Injectable()
+export class DeleteSection implements Section {
+  readonly actions: Section['actions'] = {
+    delete_account: async ({ http, reply, account, page }) => {
+      const { email } = parseInput(EmailInput, http.body, true);
+      if (email !== account.user.email) throw invalidField('email', "is not the account's");
+      await this.settings.delete(account);
+      await this.browserSessions.end(http, reply, account.context.organization);
+      return accountDeletedPage(page);
+    },
+  };
+
+  constructor(
+    private readonly settings: AccountSettingsService,
+    private readonly browserSessions: BrowserSessionsService,
+  ) {}
+
+  show({ page, frame }: AccountRequest, state: FormState): Page {
+    return deleteAccountPage(page, { ...frame, ...state });
+  }
+}

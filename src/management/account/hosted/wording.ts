@@ -1,0 +1,36 @@
+import {
+  accountLocked,
+  factorAlreadyEnabled,
+  factorNotEnabled,
+  factorRequired,
+  invalidSetupCode,
+  passkeyRegistrationFailed,
+} from '../../../authentication/credentials/index.js';
+import type { Wording } from '../../../authentication/pages/index.js';
+import { tokenRevoked } from '../../../authentication/sessions/index.js';
+import { methodNotAllowed } from '../../../authentication/sign-in/index.js';
+import { alreadyExists, notFound, resourceProtected } from '../../../platform/index.js';
+import { identityTaken, lastWayIn, upstreamFailed } from '../../../sso/federation/index.js';
+import { invalidPassword, recentSignInRequired } from '../account.service.js';
+import { sessionNotFound } from '../sessions/account-sessions.service.js';
+import type { AccountError } from '../views/index.js';
+
+export const WORDING: Wording<AccountError> = {
+  [recentSignInRequired.code]: { error: 'recentSignInRequired' },
+  [tokenRevoked.code]: { error: 'recentSignInRequired' },
+  [invalidPassword.code]: { fieldErrors: { current_password: 'passwordWrong' } },
+  [invalidSetupCode.code]: { fieldErrors: { code: 'codeWrong' } },
+  [accountLocked.code]: { error: 'locked' },
+  [factorRequired.code]: { error: 'factorRequired' },
+  [factorAlreadyEnabled.code]: { error: 'factorExists' },
+  [factorNotEnabled.code]: { error: 'alreadyGone' },
+  [passkeyRegistrationFailed.code]: { error: 'passkeyRejected' },
+  [alreadyExists.code]: { error: 'passkeyExists' },
+  [upstreamFailed.code]: { error: 'linkFailed' },
+  [identityTaken.code]: { error: 'identityTaken' },
+  [lastWayIn.code]: { error: 'lastWayIn' },
+  [notFound.code]: { error: 'alreadyGone' },
+  [sessionNotFound.code]: { error: 'alreadyGone' },
+  [methodNotAllowed.code]: { error: 'notAllowed' },
+  [resourceProtected.code]: { error: 'notAllowed' },
+};

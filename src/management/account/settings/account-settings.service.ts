@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { PasswordsService } from '../../../authentication/credentials/index.js';
+import {
+  EmailVerificationService,
+  PasswordChangesService,
+} from '../../../authentication/sign-in/index.js';
+import { RATE_LIMITS } from '../../../core/tenancy/index.js';
+import { UserLifecycleService } from '../../../identity/users/index.js';
+import { invalidField, type Throttle } from '../../../platform/index.js';
+import { type Account, AccountService, assertRecentSignIn } from '../account.service.js';
+import type { ChangePasswordInput } from './account-settings.dto.js';
+
+@Injectable()
+export class AccountSettingsService {
+  constructor(
+    private readonly accounts: AccountService,
+    private readonly passwords: PasswordsService,
+    private readonly passwordChanges: PasswordChangesService,
+    private readonly verification: EmailVerificationService,
+    private readonly lifecycle: UserLifecycleService,
+  ) {}
+
+  async changePassword(account: Account, input: ChangePasswordInput): Promise<void> {
+    await this.accounts.assertPassword(account, input.current_password, 'current_password');
+    const hash = await this.passwords.hashNew(
+      input.new_password,
+      account.user.email,
+      'new_password',
+    );
+    await this.accounts.change(account, (tx, user) =>
+      this.passwordChanges.replace(tx, account.context, user, hash, {
+        keepSessionId: account.session?.id,
+      }),
+    );
+  }
+
+  async changeEmail(account: Account, throttle: Throttle, email: string): Promise<void> {
+    assertRecentSignIn(account);
+    if (email === account.user.email) throw invalidField('email', 'is the current address');
+    await throttle.spend(RATE_LIMITS.email_change, account.user.id);
+    await this.accounts.change(account, (tx, user) =>
+      this.verification.requestChange(tx, account.context, user, email),
+    );
+  }
+
+  async delete(account: Account): Promise<void> {
+    assertRecentSignIn(account);
+    const { visitor, appContext } = account.context;
+    await this.accounts.change(account, (tx, user) =>
+      this.lifecycle.delete(tx, visitor, user, appContext?.application.id),
+    );
+  }
+}

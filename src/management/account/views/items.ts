@@ -1,0 +1,55 @@
+import { icon, type IconName } from '../../../authentication/pages/index.js';
+import type { Locale } from '../../../core/locales/index.js';
+import { type Html, html } from '../../../platform/index.js';
+
+export interface Item {
+  icon: IconName;
+  title: string;
+  badge?: string | false;
+  facts: Html[];
+  action?: Html;
+  /** On a line of its own, under the rest. */
+  more?: Html;
+}
+
+export function itemList(items: readonly Item[], whenEmpty?: string): Html {
+  if (items.length === 0) return whenEmpty && html`<p class="empty">${whenEmpty}</p>`;
+  return html`<ul class="items">
+    ${items.map(listItem)}
+  </ul>`;
+}
+
+function listItem(item: Item): Html {
+  return html`
+    <li class="item">
+      <span class="tile">${icon(item.icon)}</span>
+      <div class="item-text">
+        <p class="item-title">
+          <strong>${item.title}</strong>
+          ${item.badge && html`<span class="badge">${item.badge}</span>`}
+        </p>
+        <p class="facts muted">
+          ${item.facts.filter(Boolean).map((fact) => html`<span>${fact}</span>`)}
+        </p>
+      </div>
+      ${item.action}${item.more && html`<div class="item-more">${item.more}</div>`}
+    </li>
+  `;
+}
+
+export function disclosure(summary: string, content: Html, open = false): Html {
+  return html`<details open=${open}>
+    <summary>${summary}${icon('next')}</summary>
+    ${content}
+  </details>`;
+}
+
+/** In UTC; the page's script rewrites it in the reader's time zone. */
+export function moment(label: string, date: Date, locale: Locale): Html {
+  const text = date.toLocaleString(locale, {
+    dateStyle: 'medium',
+    timeStyle: 'short',
+    timeZone: 'UTC',
+  });
+  return [`${label} `, html`<time datetime=${date.toISOString()}>${`${text} UTC`}</time>`];
+}

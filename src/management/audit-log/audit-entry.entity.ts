@@ -1,0 +1,36 @@
+import { Column, Entity, Index } from 'typeorm';
+import { CreatedAt, IdColumn } from '../../platform/index.js';
+
+export const IS_SIGN_IN = `type IN ('user.login', 'user.login_failed')`;
+
+const ABOUT_NO_USER = { where: 'user_id IS NULL' };
+
+/** Has no foreign keys, because the record must outlive what it speaks of. */
+@Entity('audit_entries')
+@Index(['applicationId', 'position'])
+@Index(['organizationId', 'position'])
+@Index(['userId', 'position'])
+@Index(['createdAt'])
+// Sign-ins far outnumber all else: histories skip them, and statistics read nothing but them.
+@Index('audit_entries_application_history_idx', ['applicationId', 'position'], ABOUT_NO_USER)
+@Index('audit_entries_organization_history_idx', ['organizationId', 'position'], ABOUT_NO_USER)
+@Index('audit_entries_sign_ins_idx', ['createdAt', 'organizationId', 'type'], { where: IS_SIGN_IN })
+export class AuditEntry {
+  @IdColumn() id!: string;
+
+  /** Orders entries that share a moment, as those of one transaction do. */
+  @Column('bigint', { generated: 'increment', unique: true }) position!: string;
+
+  @Column('text') type!: string;
+  @Column('uuid', { nullable: true }) actorId!: string | null;
+  @Column('uuid', { nullable: true }) organizationId!: string | null;
+  @Column('uuid', { nullable: true }) applicationId!: string | null;
+
+  /** An account's id, or any other subject of a role. */
+  @Column('text', { nullable: true }) userId!: string | null;
+
+  @Column('uuid', { nullable: true }) roleId!: string | null;
+  @Column('jsonb') metadata!: object;
+  @Column('text', { nullable: true }) ipAddress!: string | null;
+  @CreatedAt() createdAt!: Date;
+}

@@ -1,0 +1,139 @@
+import { Injectable } from '@nestjs/common';
+import { And, LessThan, MoreThanOrEqual, type SelectQueryBuilder } from 'typeorm';
+import type { Reach } from '../../core/routing/index.js';
+import {
+  type CursorPage,
+  type CursorQuery,
+  Database,
+  pageWindow,
+  readCursorPage,
+  type Slice,
+  withoutUndefined,
+} from '../../platform/index.js';
+import { AuditEntry } from './audit-entry.entity.js';
+import { AuditLogQuery } from './audit-log.dto.js';
+import {
+  type AuditEntryView,
+  auditEntryView,
+  type AuditQuery,
+  type HistoryQuery,
+} from './operator-audit.dto.js';
+
+export type AuditPage = CursorPage<AuditEntryView>;
+type Entries = SelectQueryBuilder<AuditEntry>;
+
+const DEFAULT_PAGE_SIZE = 50;
+
+const APPLICATION_PARTS = [
+  'api_key',
+  'app',
+  'claim',
+  'permission',
+  'policy',
+  'role',
+  'team',
+  'webhook',
+];
+
+/**
+ * Reads the audit log. An operator's history needs only the right to read its subject, so it
+ * holds nothing else: an organization's says nothing of its users, nor an application's of its clients.
+ */
+@Injectable()
+export class AuditLogService {
+  constructor(private readonly database: Database) {}
+
+  /**
+   * What was done in or to this application. What its organization's other applications did, and
+   * what operators did to the organization or its accounts, is not the application's to read.
+   */
+  async readByApplication(applicationId: string, query: AuditLogQuery): Promise<Slice<AuditEntry>> {
+    const window = pageWindow({ ...query, pageSize: query.limit }, DEFAULT_PAGE_SIZE);
+    const period = [
+      query.from && MoreThanOrEqual(query.from),
+      // Times are stored to the microsecond and shown to the millisecond, all of which is included.
+      query.to && LessThan(new Date(query.to.getTime() + 1)),
+    ].filter((bound) => bound !== undefined);
+
+    const [items, total] = await this.database.manager.findAndCount(AuditEntry, {
+      where: withoutUndefined({
+        applicationId,
+        type: query.action,
+        actorId: query.user_id,
+        userId: query.target_user_id,
+        roleId: query.target_role_id,
+        createdAt: period.length > 0 ? And(...period) : undefined,
+      }),
+      order: { position: 'DESC' },
+      ...window,
+    });
+    return { items, total, window };
+  }
+
+  search(reach: Reach, query: AuditQuery): Promise<AuditPage> {
+    const isPrefix = query.event_type?.endsWith('.');
+    const entries = this.entries(
+      withoutUndefined({
+        type: isPrefix ? undefined : query.event_type,
+        organizationId: query.organization_id,
+        applicationId: query.application_id,
+        userId: query.user_id,
+        actorId: query.actor_id,
+        createdAt: query.since && MoreThanOrEqual(query.since),
+      }),
+    );
+    if (reach !== 'everywhere') {
+      entries.andWhere(
+        '(e.organizationId = ANY (:organizationIds) OR e.applicationId = ANY (:applicationIds))',
+        reach,
+      );
+    }
+    return this.read(entries, query, isPrefix ? query.event_type : undefined);
+  }
+
+  /** Leaves out applications that are not offered to the user, though any can name the id. */
+  ofUser(organizationId: string, userId: string, query: HistoryQuery): Promise<AuditPage> {
+    const entries = this.entries({ userId }).andWhere(
+      `(e.organizationId = :organizationId OR e.applicationId IN (
+         SELECT application_id FROM clients WHERE organization_id = :organizationId))`,
+      { organizationId },
+    );
+    return this.read(entries, query, query.event_type);
+  }
+
+  ofOrganization(organizationId: string, query: HistoryQuery): Promise<AuditPage> {
+    return this.read(this.about(['org'], { organizationId }), query, query.event_type);
+  }
+
+  ofApplication(applicationId: string, query: HistoryQuery): Promise<AuditPage> {
+    return this.read(this.about(APPLICATION_PARTS, { applicationId }), query, query.event_type);
+  }
+
+  ofClient(
+    { id, applicationId }: { id: string; applicationId: string },
+    query: HistoryQuery,
+  ): Promise<AuditPage> {
+    const entries = this.about(['client'], { applicationId });
+    return this.read(
+      entries.andWhere(`e.metadata ->> 'id' = :id`, { id }),
+      query,
+      query.event_type,
+    );
+  }
+
+  private entries(where: object): Entries {
+    return this.database.manager.createQueryBuilder(AuditEntry, 'e').where(where);
+  }
+
+  private about(nouns: string[], where: object): Entries {
+    return this.entries(where).andWhere(
+      `e.userId IS NULL AND split_part(e.type, '.', 1) = ANY (:nouns)`,
+      { nouns },
+    );
+  }
+
+  private read(entries: Entries, query: CursorQuery, typePrefix?: string): Promise<AuditPage> {
+    if (typePrefix) entries.andWhere('starts_with(e.type, :typePrefix)', { typePrefix });
+    return readCursorPage(entries, query, auditEntryView);
+  }
+}

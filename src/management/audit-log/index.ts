@@ -1,0 +1,3 @@
+export * from './audit-entry.entity.js';
+export * from './audit-log.module.js';
+export * from './operator-audit.dto.js';

@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { API_PERMISSION_NAMES, OperatorsService } from '../../access/authorization/index.js';
+import { type Session, SessionsService } from '../../authentication/sessions/index.js';
+import {
+  type ChallengeView,
+  challengeView,
+  type SignedIn,
+  type SignInContext,
+  signInContextOf,
+  type SignInResult,
+} from '../../authentication/sign-in/index.js';
+import type { Actor, OperatorCaller } from '../../core/routing/index.js';
+import { TenancyService } from '../../core/tenancy/index.js';
+import { WEBHOOK_EVENTS } from '../../core/webhooks/index.js';
+import { UsersService, userView } from '../../identity/users/index.js';
+import { CookiesService, forbidden, Settings } from '../../platform/index.js';
+import { delegationsOf, type OperatorView } from './operator.dto.js';
+
+const COOKIE = 'sanctum_session';
+
+/** Operators' sessions in a browser. They live on the server; the browser holds only a cookie. */
+@Injectable()
+export class DashboardSessionsService {
+  constructor(
+    private readonly tenancy: TenancyService,
+    private readonly users: UsersService,
+    private readonly operators: OperatorsService,
+    private readonly sessions: SessionsService,
+    private readonly cookies: CookiesService,
+    private readonly settings: Settings,
+  ) {}
+
+  async context(visitor: Actor): Promise<SignInContext> {
+    return {
+      ...signInContextOf('dashboard', await this.tenancy.builtIn(), visitor),
+      assertAllowed: async (user) => {
+        if (!(await this.operators.rightsOf(user.id)))
+          throw forbidden({ message: 'This account holds no operator role.' });
+      },
+    };
+  }
+
+  async present(reply: FastifyReply, outcome: SignInResult): Promise<OperatorView | ChallengeView> {
+    return outcome.status === 'signed-in' ? this.begin(reply, outcome) : challengeView(outcome);
+  }
+
+  begin(reply: FastifyReply, { user, session, secret }: SignedIn): Promise<OperatorView> {
+    this.cookies.set(reply, COOKIE, secret, { expires: session.expiresAt });
+    return this.describe(user.id);
+  }
+
+  cookieOf(request: FastifyRequest): string | undefined {
+    return this.cookies.read(request, COOKIE);
+  }
+
+  async find(cookie: string): Promise<Session | undefined> {
+    const { organization } = await this.tenancy.builtIn();
+    return this.sessions.liveByCookie(cookie, 'dashboard', organization.id);
+  }
+
+  current({ id, sessionId }: OperatorCaller): Promise<OperatorView> {
+    if (!sessionId) throw forbidden({ message: 'An API key has no session.' });
+    return this.describe(id);
+  }
+
+  async end(visitor: Actor, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const cookie = this.cookieOf(request);
+    const session = cookie && (await this.find(cookie));
+    if (session) await this.sessions.end({ ...visitor, id: session.userId }, session, 'logout');
+    this.cookies.clear(reply, COOKIE);
+  }
+
+  private async describe(userId: string): Promise<OperatorView> {
+    const { organization, application } = await this.tenancy.builtIn();
+    const user = await this.users.get(organization.id, userId);
+    const rights = await this.operators.rightsOf(userId);
+    return {
+      user: userView(user),
+      permissions: rights?.permissions ?? [],
+      delegations: rights ? delegationsOf(rights) : [],
+      is_super_admin: rights?.isSuperAdmin ?? false,
+      deployment: {
+        admin_organization_id: organization.id,
+        built_in_application_id: application.id,
+        production: this.settings.production,
+        api_permissions: API_PERMISSION_NAMES,
+        webhook_events: WEBHOOK_EVENTS,
+      },
+    };
+  }
+}

@@ -1,0 +1,29 @@
+import { Controller, Get, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { allow, Route } from '../../core/routing/index.js';
+import { Settings } from '../../platform/index.js';
+
+const FILE = { access: allow.anyone, hidden: true };
+
+/** In production these say nothing about what runs here. */
+@Controller()
+export class RootController {
+  constructor(private readonly settings: Settings) {}
+
+  @Get()
+  @Route({ ...FILE, summary: 'The front page' })
+  front(@Res() reply: FastifyReply): void {
+    if (this.settings.production) reply.status(204).send();
+    else reply.redirect('/dashboard', 302);
+  }
+
+  @Get('robots.txt')
+  @Route({ ...FILE, summary: 'Keeps crawlers out' })
+  robots(): string {
+    return 'User-agent: *\nDisallow: /\n';
+  }
+
+  @Get('favicon.ico')
+  @Route({ ...FILE, summary: 'No icon', status: 204 })
+  favicon(): void {}
+}

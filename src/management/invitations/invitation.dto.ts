@@ -1,0 +1,107 @@
+import { Scope } from '../../access/authorization/index.js';
+import { ClaimValueField } from '../../access/claims/index.js';
+import { LOCALE } from '../../core/tenancy/index.js';
+import {
+  Email,
+  Flag,
+  Id,
+  Input,
+  Name,
+  NestedList,
+  PageQuery,
+  Text,
+  Time,
+  WebUrl,
+} from '../../platform/index.js';
+import type { Invitation } from './invitation.entity.js';
+
+const OPTIONAL = { optional: true, nullable: true };
+const OFFERED = { ...OPTIONAL, max: 50 };
+
+function Message(): PropertyDecorator {
+  return Text({
+    ...OPTIONAL,
+    max: 500,
+    trim: true,
+    description: 'Plain text, quoted in the mail.',
+  });
+}
+
+class ScopedRole {
+  @Id() role_id!: string;
+  @Scope() scope?: string | null;
+}
+
+export class CreateInvitationInput {
+  @Email() email!: string;
+  @NestedList(ScopedRole, OFFERED) roles?: ScopedRole[] | null;
+  @Message() message?: string | null;
+  @Name(OPTIONAL) inviter_name?: string | null;
+  @WebUrl({ ...OPTIONAL, description: 'Within `allowed_redirect_urls`.' })
+  redirect_url?: string | null;
+}
+
+export class InvitationListQuery extends PageQuery {
+  @Scope({ nullable: false, description: 'Only those that offer a role in this scope.' })
+  scope?: string;
+}
+
+export class InvitationView {
+  @Id() id!: string;
+  @Id() user_id!: string;
+  @Text() email!: string;
+  @NestedList(ScopedRole) roles!: ScopedRole[];
+  @Time() expires_at!: Date;
+  @Time() created_at!: Date;
+}
+
+export function invitationView(invitation: Invitation): InvitationView {
+  return {
+    id: invitation.id,
+    user_id: invitation.userId,
+    email: invitation.email,
+    roles: invitation.offer.roles.map(({ roleId, scope }) => ({ role_id: roleId, scope })),
+    expires_at: invitation.expiresAt,
+    created_at: invitation.createdAt,
+  };
+}
+
+@Input({ strict: true })
+export class PreviewInvitationInput {
+  @Email() email!: string;
+  @Name({ ...OPTIONAL, description: "A new user's name." }) displayName?: string | null;
+  @Message() personalMessage?: string | null;
+  @Text({ ...OPTIONAL, format: LOCALE, example: 'en' }) locale?: string | null;
+}
+
+class OfferedRoleInput {
+  @Id() applicationId!: string;
+  @Id() roleId!: string;
+  @Scope() scope?: string | null;
+}
+
+class OfferedClaimInput {
+  @Id() applicationId!: string;
+  @Id() claimDefinitionId!: string;
+  @ClaimValueField() value!: unknown;
+}
+
+@Input({ strict: true })
+export class InviteUserInput extends PreviewInvitationInput {
+  @NestedList(OfferedRoleInput, OFFERED) roles?: OfferedRoleInput[] | null;
+  @NestedList(OfferedClaimInput, OFFERED) claims?: OfferedClaimInput[] | null;
+}
+
+export class InvitedUserView {
+  @Id() userId!: string;
+  @Text() email!: string;
+  @Flag({ description: 'Whether the address had no account before.' }) created!: boolean;
+  @Flag({ description: 'The mail is queued.' }) invitationSent!: boolean;
+  @Time() expiresAt!: Date;
+}
+
+export class InvitationPreviewView {
+  @Text() subject!: string;
+  @Text() html!: string;
+  @Text() text!: string;
+}

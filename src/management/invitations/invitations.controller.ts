@@ -1,0 +1,93 @@
+import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { allow, type Caller, CurrentCaller, Route } from '../../core/routing/index.js';
+import {
+  AppContext,
+  CurrentAppContext,
+  invalidTransition,
+  TENANT_API,
+} from '../../core/tenancy/index.js';
+import {
+  CurrentThrottle,
+  type Data,
+  data,
+  notFound,
+  type Paged,
+  pageOf,
+  PublicUrl,
+  Throttle,
+  toPage,
+} from '../../platform/index.js';
+import {
+  CreateInvitationInput,
+  InvitationListQuery,
+  InvitationView,
+  invitationView,
+} from './invitation.dto.js';
+import { InvitationsService } from './invitations.service.js';
+import { invitationNotFound, PendingInvitationsService } from './pending-invitations.service.js';
+
+const MANAGE = allow.permission('invitations:manage', { operator: 'user:invite' });
+
+@ApiTags('Invitations')
+@Controller(`${TENANT_API}/invitations`)
+export class InvitationsController {
+  constructor(
+    private readonly inviting: InvitationsService,
+    private readonly pending: PendingInvitationsService,
+  ) {}
+
+  @Post()
+  @Route({
+    summary: 'Invite someone by mail, with roles that they get on accepting',
+    access: MANAGE,
+    status: 201,
+    returns: data(InvitationView),
+    errors: [notFound, invalidTransition],
+  })
+  async create(
+    @CurrentCaller() caller: Caller,
+    @CurrentThrottle() throttle: Throttle,
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: CreateInvitationInput,
+  ): Promise<Data<InvitationView>> {
+    const request = {
+      organization: appContext.organization,
+      appContext,
+      email: input.email,
+      message: input.message,
+      inviterName: input.inviter_name,
+      redirectUrl: input.redirect_url,
+    };
+    const roles = (input.roles ?? []).map(({ role_id, scope = null }) => ({
+      applicationId: appContext.application.id,
+      roleId: role_id,
+      scope,
+    }));
+    const { invitation } = await this.inviting.invite(caller, throttle, request, {
+      roles,
+      claims: [],
+    });
+    return { data: invitationView(invitation) };
+  }
+
+  @Get()
+  @Route({ summary: 'List pending invitations', access: MANAGE, returns: pageOf(InvitationView) })
+  async list(
+    @CurrentAppContext() appContext: AppContext,
+    @Query() query: InvitationListQuery,
+    @PublicUrl() url: URL,
+  ): Promise<Paged<InvitationView>> {
+    return toPage(await this.pending.list(appContext, query), url, invitationView);
+  }
+
+  @Delete(':invitationId')
+  @Route({ summary: 'Withdraw an invitation', access: MANAGE, errors: [invitationNotFound] })
+  withdraw(
+    @CurrentCaller() caller: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Param('invitationId') id: string,
+  ): Promise<void> {
+    return this.pending.withdraw(caller, appContext, id);
+  }
+}

@@ -1,0 +1,164 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
+import { assertAllowedRedirect } from '../../authentication/sign-in/index.js';
+import { EventsService } from '../../core/events/index.js';
+import type { Caller } from '../../core/routing/index.js';
+import {
+  type AppContext,
+  ConfigurationService,
+  invalidTransition,
+  type Organization,
+} from '../../core/tenancy/index.js';
+import { User, UsersService } from '../../identity/users/index.js';
+import {
+  Database,
+  forbidden,
+  hashToken,
+  randomToken,
+  type RateLimit,
+  type Throttle,
+  type Transaction,
+} from '../../platform/index.js';
+import { invitationEvent } from './invitation-event.js';
+import { type Draft, InvitationMailService } from './invitation-mail.service.js';
+import { InvitationOffersService } from './invitation-offers.service.js';
+import type { InvitationPreviewView } from './invitation.dto.js';
+import { Invitation, type InvitationOffer } from './invitation.entity.js';
+
+/** Counted for each address, so that nobody can flood a mailbox with words of their own. */
+const LIMIT: RateLimit = { name: 'invitation', limit: 20, window_seconds: 3600 };
+
+export interface InvitationRequest {
+  organization: Organization;
+  /** The application whose API was called; null on the operator API. */
+  appContext: AppContext | null;
+  email: string;
+  displayName?: string | null;
+  inviterName?: string | null;
+  message?: string | null;
+  locale?: string | null;
+  redirectUrl?: string | null;
+}
+
+export interface Invited {
+  invitation: Invitation;
+  /** Whether the account was made for it. */
+  created: boolean;
+}
+
+/** Makes invitations, for operators and for the tenant API alike. */
+@Injectable()
+export class InvitationsService {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: ConfigurationService,
+    private readonly users: UsersService,
+    private readonly offers: InvitationOffersService,
+    private readonly mail: InvitationMailService,
+    private readonly events: EventsService,
+  ) {}
+
+  async invite(
+    caller: Caller,
+    throttle: Throttle,
+    request: InvitationRequest,
+    wanted: InvitationOffer,
+  ): Promise<Invited> {
+    const { organization, appContext, email, redirectUrl } = request;
+    if (caller.kind === 'anonymous') throw forbidden();
+    assertAllowedRedirect(appContext, 'redirect_url', redirectUrl);
+    const offer = await this.offers.authorize(caller, organization, wanted);
+    const prepared = await this.offers.prepare(caller.id, offer);
+    await throttle.spend(LIMIT, `${organization.id}:${email}`);
+    const draft = await this.draft(caller, request);
+    const token = randomToken();
+
+    return this.database.transaction(async (tx) => {
+      const { user, created } = await this.invitee(tx, caller, request);
+      await prepared.rehearse(tx, user);
+      await this.voidEarlier(tx, user, appContext, offer);
+      const invitation = await tx.insert(Invitation, {
+        tokenHash: hashToken(token),
+        organizationId: organization.id,
+        applicationId: appContext?.application.id,
+        userId: user.id,
+        email,
+        inviterId: caller.id,
+        inviterName: draft.inviterName,
+        locale: draft.locale,
+        offer,
+        redirectUrl,
+        expiresAt: new Date(Date.now() + 1000 * draft.lifetimeSeconds),
+      });
+      await this.events.record(tx, caller, invitationEvent('user.invited', invitation));
+      await this.mail.queue(tx, draft, user, token);
+      return { invitation, created };
+    });
+  }
+
+  async preview(caller: Caller, request: InvitationRequest): Promise<InvitationPreviewView> {
+    return this.mail.preview(await this.draft(caller, request));
+  }
+
+  private async draft(caller: Caller, request: InvitationRequest): Promise<Draft> {
+    const { organization, appContext, email } = request;
+    const invitee = await this.users.findByEmail(organization.id, email);
+    return {
+      from: { organization, appContext },
+      inviterName: request.inviterName ?? (await this.nameOf(caller)),
+      message: request.message ?? null,
+      locale: request.locale ?? invitee?.locale ?? null,
+      lifetimeSeconds: (await this.configuration.current()).invitation_ttl,
+    };
+  }
+
+  /** An API key is nobody, and has no name. */
+  private async nameOf({ id }: Caller): Promise<string | null> {
+    const user = id && (await this.database.manager.findOneBy(User, { id, deletedAt: IsNull() }));
+    return user ? (user.displayName ?? user.email) : null;
+  }
+
+  private async invitee(
+    tx: Transaction,
+    caller: Caller,
+    { organization, appContext, email, displayName, locale }: InvitationRequest,
+  ): Promise<{ user: User; created: boolean }> {
+    // Two first invitations of one address have no row to queue on.
+    await tx.lock(`invitee:${organization.id}:${email}`);
+    const known = await this.users.lockByEmail(tx, organization.id, email);
+    if (known?.status === 'archived')
+      throw invalidTransition({ message: 'This user is archived, and could never accept.' });
+    if (known) return { user: known, created: false };
+    const values = { organizationId: organization.id, email, name: displayName, locale };
+    const user = await this.users.insert(
+      tx,
+      caller,
+      { ...values, status: 'invited' },
+      appContext?.application.id,
+    );
+    return { user, created: true };
+  }
+
+  /** An application may invite one person to several of its workspaces, each with its own link. */
+  private async voidEarlier(
+    tx: Transaction,
+    user: User,
+    appContext: AppContext | null,
+    offer: InvitationOffer,
+  ): Promise<void> {
+    const isReplaced = (earlier: Invitation): boolean =>
+      !appContext ||
+      (earlier.applicationId === appContext.application.id &&
+        scopesOf(earlier.offer) === scopesOf(offer));
+    const earlier = await tx.manager.findBy(Invitation, { userId: user.id });
+    await tx.execute('DELETE FROM invitations WHERE id = ANY ($1)', [
+      earlier.filter(isReplaced).map(({ id }) => id),
+    ]);
+  }
+}
+
+/** Comparable whatever the roles' order. An offer of no role counts as an unscoped one. */
+function scopesOf({ roles }: InvitationOffer): string {
+  const scopes = roles.length > 0 ? roles.map(({ scope }) => scope) : [null];
+  return JSON.stringify([...new Set(scopes)].sort());
+}

@@ -1,0 +1,125 @@
+import { Injectable } from '@nestjs/common';
+import { IsNull, JsonContains, MoreThan } from 'typeorm';
+import { EventsService } from '../../core/events/index.js';
+import { type Actor, SYSTEM } from '../../core/routing/index.js';
+import type { AppContext } from '../../core/tenancy/index.js';
+import {
+  User,
+  type UserHook,
+  UserHooks,
+  UserLifecycleService,
+} from '../../identity/users/index.js';
+import {
+  Database,
+  defineError,
+  HousekeepingService,
+  isUuid,
+  pageWindow,
+  type Slice,
+  type Transaction,
+} from '../../platform/index.js';
+import { invitationEvent } from './invitation-event.js';
+import type { InvitationListQuery } from './invitation.dto.js';
+import { Invitation } from './invitation.entity.js';
+
+export const invitationNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'There is no such invitation.',
+);
+
+/** The latest invitation of each account that has accepted none, where even that has expired. */
+const LAPSED = `
+  SELECT user_id AS "userId", application_id AS "applicationId" FROM (
+    SELECT DISTINCT ON (user_id) user_id, application_id, expires_at
+    FROM invitations JOIN users ON users.id = user_id
+    WHERE status = 'invited' ORDER BY user_id, expires_at DESC) latest
+  WHERE expires_at <= now() LIMIT 1000`;
+
+/** Invitations between their sending and their acceptance. */
+@Injectable()
+export class PendingInvitationsService implements UserHook {
+  constructor(
+    private readonly database: Database,
+    private readonly lifecycle: UserLifecycleService,
+    private readonly events: EventsService,
+    hooks: UserHooks,
+    housekeeping: HousekeepingService,
+  ) {
+    hooks.register(this);
+    housekeeping.add('lapsed invitees', () => this.releaseLapsed());
+    // Kept a while longer, so that a late click is told "expired".
+    housekeeping.expire('invitations', `expires_at < now() - interval '30 days'`);
+  }
+
+  async list({ application }: AppContext, query: InvitationListQuery): Promise<Slice<Invitation>> {
+    const { scope } = query;
+    const window = pageWindow(query);
+    const [items, total] = await this.database.manager.findAndCount(Invitation, {
+      where: {
+        applicationId: application.id,
+        expiresAt: MoreThan(new Date()),
+        ...(scope && { offer: JsonContains({ roles: [{ scope }] }) }),
+      },
+      order: { createdAt: 'DESC', id: 'ASC' },
+      ...window,
+    });
+    return { items, total, window };
+  }
+
+  withdraw(actor: Actor, { application }: AppContext, id: string): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const invitation =
+        isUuid(id) &&
+        (await tx.manager.findOneBy(Invitation, { id, applicationId: application.id }));
+      if (!invitation) throw invitationNotFound();
+      const invitee = await lockIfInvited(tx, invitation.userId);
+      // Of a withdrawal and an acceptance, the one that deletes the row wins.
+      if (!(await tx.execute('DELETE FROM invitations WHERE id = $1', [id])))
+        throw invitationNotFound();
+      await this.events.record(tx, actor, invitationEvent('invitation.withdrawn', invitation));
+      if (invitee) await this.release(tx, actor, invitee, application.id);
+    });
+  }
+
+  /** Those that the user sent go on working, without their name. */
+  async erase(tx: Transaction, { id }: User): Promise<void> {
+    await tx.manager.delete(Invitation, { userId: id });
+    await tx.manager.update(Invitation, { inviterId: id }, { inviterName: null });
+  }
+
+  private async releaseLapsed(): Promise<void> {
+    const lapsed = await this.database.rows<Pick<Invitation, 'userId' | 'applicationId'>>(LAPSED);
+    for (const { userId, applicationId } of lapsed) {
+      await this.database.transaction(async (tx) => {
+        const invitee = await lockIfInvited(tx, userId);
+        if (invitee) await this.release(tx, SYSTEM, invitee, applicationId ?? undefined);
+      });
+    }
+  }
+
+  /**
+   * Deletes an account that no link can activate any more, so that its address can sign up. Letting
+   * a sign-up take it over instead would give a stranger the roles that were assigned to its id.
+   */
+  private async release(
+    tx: Transaction,
+    actor: Actor,
+    invitee: User,
+    applicationId?: string,
+  ): Promise<void> {
+    const left = await tx.manager.findBy(Invitation, { userId: invitee.id });
+    if (left.some(({ expiresAt }) => expiresAt > new Date())) return;
+    await this.lifecycle.delete(tx, actor, invitee, applicationId);
+    // The deletion took these too, and a late click is still to be told "expired".
+    for (const expired of left) await tx.insert(Invitation, expired);
+  }
+}
+
+/** Inviting and accepting take this lock too, and before they touch an invitation. */
+function lockIfInvited(tx: Transaction, id: string): Promise<User | null> {
+  return tx.manager.findOne(User, {
+    where: { id, status: 'invited', deletedAt: IsNull() },
+    lock: { mode: 'for_no_key_update' },
+  });
+}

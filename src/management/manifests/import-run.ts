@@ -1,0 +1,106 @@
+import { IsNull } from 'typeorm';
+import { findRoleNamed, type Role } from '../../access/authorization/index.js';
+import { demand, type OperatorCaller } from '../../core/routing/index.js';
+import {
+  AppContext,
+  Application,
+  assertMayWriteTo,
+  Organization,
+} from '../../core/tenancy/index.js';
+import { User } from '../../identity/users/index.js';
+import { ApiError, invalidField, invalidFormat, type Transaction } from '../../platform/index.js';
+import type { ClientCredentials } from './import.dto.js';
+
+/** Found before its item wrote anything, so the import can go on and look for more of them. */
+export class BrokenLink extends ApiError {
+  constructor(field: string, problem: string) {
+    const { message, options } = invalidField(field, problem);
+    super(invalidFormat.status, invalidFormat.code, message, options);
+  }
+}
+
+export interface UserLink {
+  organization_slug: string;
+  email: string;
+}
+
+/** What the items of one import share. It reads through the transaction, and so sees their work. */
+export class ImportRun {
+  readonly credentials: ClientCredentials[] = [];
+  /** Steps of the current item that must wait until every other item is in place. */
+  readonly finishing: (() => Promise<unknown>)[] = [];
+
+  passwordsHashed = 0;
+
+  // An array is done before any later one links to it, so what is remembered is never outdated.
+  private readonly organizations = new Map<string, Organization>();
+  private readonly tenants = new Map<string, AppContext>();
+
+  constructor(
+    readonly tx: Transaction,
+    readonly caller: OperatorCaller,
+    readonly overwrites: boolean,
+  ) {}
+
+  /** An item takes what its own route would, so an import is no way round a permission. */
+  demand(permission: string, owner?: Organization | AppContext): void {
+    const { rights } = this.caller;
+    if (owner) assertMayWriteTo(owner instanceof AppContext ? owner.organization : owner, rights);
+    demand(
+      rights,
+      permission,
+      owner instanceof AppContext ? owner.ids : { organizationId: owner?.id },
+    );
+  }
+
+  async organization(slug: string): Promise<Organization> {
+    const organization =
+      this.organizations.get(slug) ?? (await this.tx.manager.findOneBy(Organization, { slug }));
+    if (!organization) throw new BrokenLink('organization_slug', `"${slug}" names no organization`);
+    this.organizations.set(slug, organization);
+    return organization;
+  }
+
+  async application(slug: string, field: string = 'application_slug'): Promise<AppContext> {
+    const appContext = this.tenants.get(slug) ?? (await this.findApplication(slug));
+    if (!appContext) throw new BrokenLink(field, `"${slug}" names no application`);
+    this.tenants.set(slug, appContext);
+    return appContext;
+  }
+
+  async findApplication(slug: string): Promise<AppContext | null> {
+    const { manager } = this.tx;
+    const application = await manager.findOneBy(Application, { slug });
+    if (!application) return null;
+    const home = await manager.findOneByOrFail(Organization, { id: application.organizationId });
+    return new AppContext(application, home);
+  }
+
+  async role(appContext: AppContext, slug: string): Promise<Role> {
+    const role = await findRoleNamed(this.tx, appContext, slug);
+    if (role) return role;
+    throw new BrokenLink('role_slug', `"${slug}" names no role of ${appContext.application.slug}`);
+  }
+
+  async user(link: UserLink): Promise<{ organization: Organization; user: User }> {
+    const organization = await this.organization(link.organization_slug);
+    const user = await this.findUser(organization, link.email);
+    if (user) return { organization, user };
+    throw new BrokenLink('email', `"${link.email}" names no user of ${organization.slug}`);
+  }
+
+  /** Anyone can sign up with any address, and must not get what was meant for its owner. */
+  async findUser({ id: organizationId }: Organization, email: string): Promise<User | null> {
+    const user = await this.tx.manager.findOneBy(User, {
+      organizationId,
+      email,
+      deletedAt: IsNull(),
+    });
+    if (user?.selfRegistered && !user.emailVerifiedAt)
+      throw new BrokenLink(
+        'email',
+        `"${email}" is of someone who signed up and has not verified it`,
+      );
+    return user;
+  }
+}

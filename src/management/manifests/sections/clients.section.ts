@@ -1,0 +1,155 @@
+import { Injectable } from '@nestjs/common';
+import { Not } from 'typeorm';
+import { BrandingInput, NO_BRANDING } from '../../../core/tenancy/index.js';
+import {
+  Client,
+  type ClientOwners,
+  ClientsService,
+  type ClientStatus,
+  clientView,
+  columnsFrom,
+  CreateClientInput,
+  demandOverClient,
+  RelyingParty,
+} from '../../../identity/clients/index.js';
+import {
+  Choice,
+  type Format,
+  Input,
+  invalidField,
+  isUuid,
+  Nested,
+  type Sql,
+  Text,
+} from '../../../platform/index.js';
+import type { Owners } from '../exports/owners.js';
+import { BrokenLink, type ImportRun } from '../import-run.js';
+import { differences, fieldsFor, pick, type Plan, type Section, SlugOf } from './section.js';
+
+/** A client's own tokens have its id as their subject, which must never be taken for a user's. */
+const CLIENT_ID: Format = {
+  test: (text) => /^[\w.-]{3,128}$/.test(text) && !isUuid(text),
+  expected: '3 to 128 letters, digits, _, . and -, and not shaped like a UUID',
+};
+
+@Input({ strict: true })
+export class ClientItem extends CreateClientInput {
+  @SlugOf('its application') application_slug!: string;
+  @SlugOf("the organization that it serves. Absent: the application's home", { optional: true })
+  organization_slug?: string;
+  @Text({ optional: true, format: CLIENT_ID, description: 'Absent: it is matched by name.' })
+  client_id?: string;
+  @Choice(['active', 'inactive'], { optional: true, description: 'Only for a new one.' })
+  status?: string;
+  @Nested(BrandingInput, { optional: true }) branding?: BrandingInput;
+}
+
+@Injectable()
+export class ClientSection implements Section<ClientItem> {
+  readonly array = 'clients';
+  readonly type = 'client';
+  readonly item = ClientItem;
+
+  constructor(private readonly clients: ClientsService) {}
+
+  async plan(run: ImportRun, item: ClientItem): Promise<Plan> {
+    const { application_slug: parent, organization_slug, client_id, name } = item;
+    const appContext = await run.application(parent);
+    const organization = organization_slug
+      ? await run.organization(organization_slug)
+      : appContext.organization;
+    const offer = { appContext, organization };
+    const label = {
+      slug: name,
+      parent,
+      identity: client_id ?? `${parent} ${organization.slug} ${name}`,
+    };
+    const client = await find(run, offer, item);
+    if (!client) return { ...label, create: () => this.create(run, offer, item) };
+    if (client.status === 'revoked') return { ...label, skip: 'revoked' };
+
+    const branding = { ...NO_BRANDING, ...client.branding, ...item.branding };
+    const changed = differences({ ...item, branding, status: undefined }, itemOf(client, offer));
+    const update = async (): Promise<void> => {
+      demandOverClient(run.caller.rights, 'client:update', offer);
+      if (changed.includes('client_type')) throw invalidField('client_type', 'cannot be changed');
+      const party = await this.clients.lock(run.tx, offer, client.id);
+      const columns = { ...columnsFrom(pick(item, changed)), ...pick({ branding }, changed) };
+      await this.clients.update(run.tx, run.caller, party, columns);
+    };
+    return { ...label, differences: changed, update };
+  }
+
+  /** Nobody configured a client that registered itself, and a revoked one is gone for good. */
+  async export(sql: Sql, owners: Owners): Promise<ClientItem[]> {
+    const clients = await sql.manager.find(Client, {
+      where: { status: Not('revoked'), selfRegistered: false },
+      order: { publicId: 'ASC' },
+    });
+    return clients.map((client) =>
+      itemOf(client, {
+        appContext: owners.application(client.applicationId),
+        organization: owners.organization(client.organizationId),
+      }),
+    );
+  }
+
+  private async create(run: ImportRun, offer: ClientOwners, item: ClientItem): Promise<void> {
+    const { tx, caller } = run;
+    const { client_id: publicId, branding, status } = item;
+    demandOverClient(caller.rights, 'client:create', offer);
+    const { party, secret } = await this.clients.insert(
+      tx,
+      caller,
+      offer,
+      item,
+      publicId ? { publicId } : {},
+    );
+    if (branding) await tx.update(Client, party.client, { branding });
+    if (status === 'inactive') await this.clients.move(tx, caller, party, 'deactivate');
+    run.credentials.push({
+      name: item.name,
+      client_id: party.client.publicId,
+      client_secret: secret,
+    });
+  }
+}
+
+async function find(
+  { tx }: ImportRun,
+  offer: ClientOwners,
+  item: ClientItem,
+): Promise<Client | null> {
+  const owners = {
+    applicationId: offer.appContext.application.id,
+    organizationId: offer.organization.id,
+  };
+  if (item.client_id) {
+    const client = await tx.manager.findOneBy(Client, { publicId: item.client_id });
+    if (client && differences(owners, client).length > 0)
+      throw new BrokenLink(
+        'client_id',
+        'is taken by a client of another application or organization',
+      );
+    return client;
+  }
+  // Anyone may register a client under any name, and must not be given this one's settings.
+  const [client, namesake] = await tx.manager.findBy(Client, {
+    ...owners,
+    name: item.name,
+    status: Not<ClientStatus>('revoked'),
+    selfRegistered: false,
+  });
+  if (namesake) throw new BrokenLink('name', 'is shared by several clients; add client_id');
+  return client ?? null;
+}
+
+function itemOf(client: Client, { appContext, organization }: ClientOwners): ClientItem {
+  return {
+    ...fieldsFor(ClientItem, clientView(new RelyingParty(client, appContext, organization))),
+    application_slug: appContext.application.slug,
+    organization_slug: organization.slug,
+    // Its own, and not what the view makes of it together with its application's.
+    branding: { ...NO_BRANDING, ...client.branding },
+  };
+}

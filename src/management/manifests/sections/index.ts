@@ -1,0 +1,35 @@
+import type { Provider } from '@nestjs/common';
+import { ApplicationSection } from './applications.section.js';
+import { AssignmentSection } from './assignments.section.js';
+import { ClaimDefinitionSection } from './claim-definitions.section.js';
+import { ClaimValueSection } from './claim-values.section.js';
+import { ClientSection } from './clients.section.js';
+import { ConfigSection } from './config.section.js';
+import { MappingSection } from './mappings.section.js';
+import { OrganizationSection } from './organizations.section.js';
+import { PermissionSection } from './permissions.section.js';
+import { RoleSection } from './roles.section.js';
+import type { Section } from './section.js';
+import { UserSection } from './users.section.js';
+
+/** An item links only to what comes before it here. */
+const IN_ORDER = [
+  ConfigSection,
+  OrganizationSection,
+  ApplicationSection,
+  ClientSection,
+  PermissionSection,
+  RoleSection,
+  MappingSection,
+  ClaimDefinitionSection,
+  UserSection,
+  AssignmentSection,
+  ClaimValueSection,
+];
+
+export const SECTIONS = Symbol('manifest sections');
+
+export const SECTION_PROVIDERS: Provider[] = [
+  ...IN_ORDER,
+  { provide: SECTIONS, inject: IN_ORDER, useFactory: (...sections: Section[]) => sections },
+];

@@ -1,0 +1,63 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Type } from '@nestjs/common';
+import { SLUG } from '../../../core/tenancy/index.js';
+import { type FieldOptions, fieldsOf, type Sql, Text } from '../../../platform/index.js';
+import type { Owners } from '../exports/owners.js';
+import type { ImportRun } from '../import-run.js';
+
+/** One array of the manifest: how an item of it is applied, and how it is exported. */
+export interface Section<Item extends object = object> {
+  readonly array: string;
+  /** What a report calls one item. */
+  readonly type: string;
+  readonly item: Type<Item>;
+  /** Reads, and writes nothing. The importer decides whether the plan is carried out. */
+  plan(run: ImportRun, item: Item): Promise<Plan>;
+  export?(sql: Sql, owners: Owners): Promise<Item[]>;
+}
+
+export type Plan = Label & (Creation | Comparison | { skip: string });
+
+export interface Label {
+  slug: string;
+  /** The slug of the organization or application that it is in. */
+  parent?: string;
+  /** What tells it from the others of its array, where the two above do not. */
+  identity?: string;
+}
+
+interface Creation {
+  create: () => Promise<unknown>;
+  reason?: string;
+}
+
+interface Comparison {
+  /** The fields in which what exists is not what the item says. */
+  differences: string[];
+  update: () => Promise<unknown>;
+}
+
+/** Only the fields that `wanted` has are compared, so an item may leave the rest alone. */
+export function differences(wanted: object, current: object): string[] {
+  const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
+  return Object.entries(wanted)
+    .filter(([, value]) => value !== undefined)
+    .filter(([key, value]) => !isDeepStrictEqual(asJson(value), asJson(Reflect.get(current, key))))
+    .map(([key]) => key);
+}
+
+export function pick<T extends object>(values: T, keys: Iterable<string>): Partial<T> {
+  const wanted = new Set(keys);
+  return Object.fromEntries(
+    Object.entries(values).filter(([key]) => wanted.has(key)),
+  ) as Partial<T>;
+}
+
+export function SlugOf(noun: string, options: FieldOptions = {}): PropertyDecorator {
+  return Text({ format: SLUG, description: `The slug of ${noun}.`, ...options });
+}
+
+/** Those fields of an API's view that an item has too. */
+export function fieldsFor<Item>(item: Type<Item>, view: object): Item {
+  return pick(view, fieldsOf(item)?.keys() ?? []) as Item;
+}

@@ -1,0 +1,1 @@
+export * from './user-admin.module.js';

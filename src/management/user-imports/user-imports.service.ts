@@ -1,0 +1,111 @@
+import { Injectable } from '@nestjs/common';
+import { Not } from 'typeorm';
+import { PasswordsService } from '../../authentication/credentials/index.js';
+import { EventsService } from '../../core/events/index.js';
+import { demand, type OperatorCaller } from '../../core/routing/index.js';
+import {
+  Database,
+  HousekeepingService,
+  isUuid,
+  notFound,
+  type PageWindow,
+  type Slice,
+} from '../../platform/index.js';
+import { ImportBatchesService } from './import-batches.service.js';
+import { importEvent, ImportJob } from './import-job.js';
+import { KEPT_DAYS, MAX_UPLOAD_SECONDS } from './limits.js';
+import type { Upload } from './upload.js';
+import { UserImport, UserImportError } from './user-import.entity.js';
+
+const VISIBLE = { status: Not('uploading' as const) };
+
+/**
+ * A file is read while it arrives, and imported afterwards. So one that turns out to be unreadable
+ * is refused whole, and the job knows its total from the start.
+ */
+@Injectable()
+export class UserImportsService {
+  constructor(
+    private readonly database: Database,
+    private readonly batches: ImportBatchesService,
+    private readonly job: ImportJob,
+    private readonly passwords: PasswordsService,
+    private readonly events: EventsService,
+    housekeeping: HousekeepingService,
+  ) {
+    housekeeping.expire(
+      'user_imports',
+      `finished_at < now() - interval '${KEPT_DAYS} days' OR
+       (status = 'uploading' AND created_at < now() - interval '${2 * MAX_UPLOAD_SECONDS} seconds')`,
+    );
+  }
+
+  async start(caller: OperatorCaller, organizationId: string, upload: Upload): Promise<UserImport> {
+    assertMayWriteUsers(caller, organizationId);
+    const { options, file } = await upload();
+    const { FileReader } = await import('./file-reader.js');
+    const reader = new FileReader({
+      format: options.format,
+      hashConfig: options.hash_config,
+      hashPlain: (password) => this.passwords.hashImported(password),
+    });
+    const uploading = await this.database.insert(UserImport, {
+      organizationId,
+      status: 'uploading',
+      format: reader.format,
+      dryRun: options.dry_run ?? false,
+    });
+    try {
+      await this.batches.store(uploading.id, reader.rowsOf(file));
+      const { format, total, passwords } = reader;
+      return await this.database.transaction(async (tx) => {
+        const changes = { status: 'running', format, total, passwords } as const;
+        const running = await tx.update(UserImport, uploading, changes);
+        await this.events.record(tx, caller, importEvent('user_import.started', running));
+        await this.job.start(tx, running);
+        return running;
+      });
+    } catch (error) {
+      await this.database.manager.delete(UserImport, { id: uploading.id, status: 'uploading' });
+      throw error;
+    }
+  }
+
+  async get(organizationId: string, id: string): Promise<UserImport> {
+    const where = { id, organizationId, ...VISIBLE };
+    const found = isUuid(id) && (await this.database.manager.findOneBy(UserImport, where));
+    if (!found) throw notFound({ message: 'There is no such import.' });
+    return found;
+  }
+
+  async page(organizationId: string, window: PageWindow): Promise<Slice<UserImport>> {
+    const [items, total] = await this.database.manager.findAndCount(UserImport, {
+      where: { organizationId, ...VISIBLE },
+      order: { createdAt: 'DESC', id: 'DESC' },
+      ...window,
+    });
+    return { items, total, window };
+  }
+
+  /** They name people, so they are for those who could have made the import. */
+  async errors(
+    caller: OperatorCaller,
+    organizationId: string,
+    id: string,
+    window: PageWindow,
+  ): Promise<Slice<UserImportError>> {
+    assertMayWriteUsers(caller, organizationId);
+    const [items, total] = await this.database.manager.findAndCount(UserImportError, {
+      where: { importId: (await this.get(organizationId, id)).id },
+      order: { row: 'ASC' },
+      ...window,
+    });
+    return { items, total, window };
+  }
+}
+
+/** `import:write` allows an import, and what the file holds needs its own permissions. */
+function assertMayWriteUsers({ rights }: OperatorCaller, organizationId: string): void {
+  demand(rights, 'user:create', { organizationId });
+  demand(rights, 'user:update', { organizationId });
+}

@@ -1,4 +1,0 @@
-export * from './consent/consent.entity.js';
-export * from './consent/consents.js';
-export * from './oidc.module.js';
-export * from './tokens/oauth-access-tokens.js';

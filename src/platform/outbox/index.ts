@@ -1,0 +1,3 @@
+export * from './outbox-message.entity.js';
+export * from './outbox.module.js';
+export * from './outbox.service.js';

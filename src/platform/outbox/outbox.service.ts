@@ -1,0 +1,47 @@
+import { EventEmitter } from 'node:events';
+import { Injectable } from '@nestjs/common';
+import type { Transaction } from '../database/index.js';
+
+export interface Attempt {
+  /** The message's id, the same on every attempt. */
+  id: string;
+  /** 1 for the first. */
+  number: number;
+  isLast: boolean;
+  /** Aborts when the server has to stop. The message is then run again later. */
+  signal: AbortSignal;
+}
+
+/** A kind of message. Its name and payload are stored, so they must stay readable for good. */
+export interface Topic<Payload extends object> {
+  name: string;
+  /** The waits before the second and later attempts. After the last, the message is dropped. */
+  retryDelaysSeconds: readonly number[];
+  /** Throw to be tried again. A message may be handled more than once. */
+  handle(payload: Payload, attempt: Attempt): Promise<void>;
+}
+
+@Injectable()
+export class OutboxService extends EventEmitter<{ work: [] }> {
+  readonly topics = new Map<string, Topic<object>>();
+  private readonly announce = (): void => void this.emit('work');
+
+  /** Call it from a constructor or `onModuleInit`, before the relay starts. */
+  register<Payload extends object>(topic: Topic<Payload>): void {
+    this.topics.set(topic.name, topic);
+  }
+
+  async add<Payload extends object>(
+    tx: Transaction,
+    topic: Topic<Payload>,
+    payload: Payload,
+    options: { lane?: string; userId?: string } = {},
+  ): Promise<void> {
+    const lane = options.lane ? `${topic.name}:${options.lane}` : topic.name;
+    await tx.execute(
+      'INSERT INTO outbox (topic, lane, payload, user_id, due_at) VALUES ($1, $2, $3, $4, now())',
+      [topic.name, lane, payload, options.userId],
+    );
+    tx.afterCommit(this.announce);
+  }
+}

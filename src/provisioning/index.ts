@@ -1,1 +1,0 @@
-export * from './provisioning.module.js';

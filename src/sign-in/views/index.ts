@@ -1,8 +1,0 @@
-export * from './enrollment.js';
-export * from './mailed-links.js';
-export * from './message.js';
-export * from './password-recovery.js';
-export * from './second-factor.js';
-export * from './sign-in.js';
-export * from './sign-up.js';
-export type { SignInError, SignInNotice } from './shared.js';

@@ -1,0 +1,60 @@
+import { Module } from '@nestjs/common';
+import { CredentialsModule } from '../../authentication/credentials/index.js';
+import { SessionsModule } from '../../authentication/sessions/index.js';
+import { HostedSignInModule, SignInModule } from '../../authentication/sign-in/index.js';
+import { EventsModule } from '../../core/events/index.js';
+import { MailModule } from '../../core/mail/index.js';
+import { TenancyModule } from '../../core/tenancy/index.js';
+import { UsersModule } from '../../identity/users/index.js';
+import { ActiveConnectionsService } from './connections/active-connections.service.js';
+import { ConnectionSettingsService } from './connections/connection-settings.service.js';
+import { ConnectionUrlsService } from './connections/connection-urls.service.js';
+import { ConnectionsController } from './connections/connections.controller.js';
+import { ConnectionsService } from './connections/connections.service.js';
+import { UpstreamFlowsService } from './hosted/upstream-flows.service.js';
+import { UpstreamPagesController } from './hosted/upstream-pages.controller.js';
+import { AccountMatchingService } from './identities/account-matching.service.js';
+import { IdentitiesController } from './identities/identities.controller.js';
+import { IdentitiesService } from './identities/identities.service.js';
+import { GitHubFlow } from './protocols/github-flow.js';
+import { OidcFlow } from './protocols/oidc-flow.js';
+import { SamlSignInService } from './saml/saml-sign-in.service.js';
+import { SamlValidator } from './saml/saml-validator.js';
+import { SamlController } from './saml/saml.controller.js';
+import { UpstreamAttemptsService } from './upstream-attempts.service.js';
+
+const SERVICES = [IdentitiesService, UpstreamFlowsService];
+
+@Module({
+  imports: [
+    CredentialsModule,
+    EventsModule,
+    HostedSignInModule,
+    MailModule,
+    SessionsModule,
+    SignInModule,
+    TenancyModule,
+    UsersModule,
+  ],
+  controllers: [
+    ConnectionsController,
+    IdentitiesController,
+    SamlController,
+    UpstreamPagesController,
+  ],
+  providers: [
+    ...SERVICES,
+    AccountMatchingService,
+    ActiveConnectionsService,
+    UpstreamAttemptsService,
+    ConnectionsService,
+    ConnectionSettingsService,
+    ConnectionUrlsService,
+    GitHubFlow,
+    OidcFlow,
+    SamlSignInService,
+    SamlValidator,
+  ],
+  exports: SERVICES,
+})
+export class FederationModule {}

@@ -1,0 +1,161 @@
+import { Controller, Get, Param, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { posted, queried, refuse } from '../../../authentication/pages/index.js';
+import { tokenRevoked } from '../../../authentication/sessions/index.js';
+import {
+  AdmissionService,
+  challengeExpired,
+  goTo,
+  HOSTED_PAGE,
+  HostedSignInService,
+  type PageRequest,
+  PageRequestsService,
+  showSignIn,
+  SIGN_IN_WORDING,
+} from '../../../authentication/sign-in/index.js';
+import { Route } from '../../../core/routing/index.js';
+import { CurrentOrganization, Organization, RATE_LIMITS } from '../../../core/tenancy/index.js';
+import { ApiError, notFound } from '../../../platform/index.js';
+import { ConnectionsService } from '../connections/connections.service.js';
+import * as errors from '../federation.errors.js';
+import { AccountMatchingService } from '../identities/account-matching.service.js';
+import { SamlSignInService } from '../saml/saml-sign-in.service.js';
+import {
+  type Attempt,
+  type Purpose,
+  spendOnReturn,
+  UpstreamAttemptsService,
+} from '../upstream-attempts.service.js';
+import { UpstreamFlowsService } from './upstream-flows.service.js';
+
+const WORDING: typeof SIGN_IN_WORDING = {
+  ...SIGN_IN_WORDING,
+  [errors.upstreamFailed.code]: { error: 'upstreamFailed' },
+  [errors.linkRequired.code]: { error: 'upstreamLinkRequired' },
+  [errors.emailNotAccepted.code]: { error: 'upstreamEmailRefused' },
+  [errors.identityTaken.code]: { error: 'upstreamOtherIdentity' },
+};
+
+@Controller(':orgSlug/auth/upstream/:connectionId')
+export class UpstreamPagesController {
+  constructor(
+    private readonly pageRequests: PageRequestsService,
+    private readonly hosted: HostedSignInService,
+    private readonly admission: AdmissionService,
+    private readonly connections: ConnectionsService,
+    private readonly attempts: UpstreamAttemptsService,
+    private readonly upstreamFlows: UpstreamFlowsService,
+    private readonly matching: AccountMatchingService,
+    private readonly saml: SamlSignInService,
+  ) {}
+
+  @Get()
+  @Route({ ...HOSTED_PAGE, summary: 'Go to an identity provider to sign in' })
+  async depart(@Param('connectionId') id: string, @Res() reply: FastifyReply): Promise<void> {
+    const pageRequest = await this.pageRequests.of(reply);
+    await orBackToSignIn(pageRequest, async () => {
+      await pageRequest.http.throttle.spendPerAddress(RATE_LIMITS.upstream);
+      const loginHint = queried(pageRequest.http, 'login_hint') ?? pageRequest.request.loginHint;
+      const rememberMe = queried(pageRequest.http, 'remember_me') === 'true';
+      goTo(
+        pageRequest,
+        await this.upstreamFlows.depart(pageRequest.context, id, { loginHint, rememberMe }),
+      );
+    });
+  }
+
+  @Get('callback')
+  @Route({ ...HOSTED_PAGE, summary: 'Come back from an identity provider' })
+  async arrive(
+    @CurrentOrganization() organization: Organization,
+    @Param('connectionId') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const query = new URL(reply.request.url, 'http://localhost').searchParams;
+    const answer = query.get('answer');
+    const found = await (answer
+      ? this.attempts.find(organization, 'answer', answer)
+      : this.attempts.find(organization, 'request', query.get('state') ?? ''));
+    const attempt = found?.surface === 'browser' && found.details.connectionId === id && found;
+    const pageRequest = await (attempt
+      ? this.pageRequests.ofLink(reply, attempt)
+      : this.pageRequests.of(reply));
+
+    await orBackToSignIn(pageRequest, async () => {
+      if (!attempt) throw challengeExpired({ reason: 'unknown attempt' });
+      const { link, rememberMe } = attempt.details;
+      if (link) return this.link(pageRequest, attempt, query, link);
+      const outcome = await this.upstreamFlows.arrive(
+        pageRequest.context,
+        attempt,
+        query,
+        async (upstreamUser) =>
+          this.admission.admit(
+            pageRequest.context,
+            await this.matching.prove(upstreamUser, rememberMe),
+          ),
+      );
+      await this.hosted.proceed(pageRequest, outcome);
+    });
+  }
+
+  /** It must not make a `PageRequest`, which would replace the cookie that this POST comes without. */
+  @Post('callback')
+  @Route({ ...HOSTED_PAGE, summary: "Take a SAML provider's response" })
+  async consume(
+    @CurrentOrganization() organization: Organization,
+    @Param('connectionId') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const http = reply.request;
+    await spendOnReturn(http.throttle);
+    const next = await this.saml.consume(
+      http.caller,
+      organization,
+      posted(http, 'SAMLResponse') ?? '',
+      ({ details }) => details.connectionId === id,
+    );
+    goTo({ reply }, next);
+  }
+
+  @Get('metadata')
+  @Route({ ...HOSTED_PAGE, summary: 'Our SAML metadata, also while the connection is inactive' })
+  async metadata(
+    @CurrentOrganization() organization: Organization,
+    @Param('connectionId') id: string,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    const connection = await this.connections.get(organization, id);
+    if (connection.type !== 'saml') throw notFound({ message: 'This is no SAML connection.' });
+    const xml = await this.saml.metadata(organization, connection);
+    reply.type('application/samlmetadata+xml').send(xml);
+  }
+
+  /** It ends on the page that asked, which has its own words for a refusal's code. */
+  private async link(
+    pageRequest: PageRequest,
+    attempt: Attempt,
+    query: URLSearchParams,
+    { user, sessionId, returnTo }: NonNullable<Purpose['link']>,
+  ): Promise<void> {
+    try {
+      await this.upstreamFlows.arrive(pageRequest.context, attempt, query, (upstreamUser) => {
+        if (pageRequest.context.previousSession?.id !== sessionId) throw tokenRevoked();
+        return this.matching.link(upstreamUser, user);
+      });
+      goTo(pageRequest, `${returnTo}?notice=identityLinked`);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      pageRequest.http.refusal = error;
+      goTo(pageRequest, `${returnTo}?refused=${error.code}`);
+    }
+  }
+}
+
+async function orBackToSignIn(pageRequest: PageRequest, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    showSignIn(pageRequest, refuse(pageRequest.reply, error, WORDING));
+  }
+}

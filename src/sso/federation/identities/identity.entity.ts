@@ -1,0 +1,17 @@
+import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { CreatedAt, Reference, TimeColumn } from '../../../platform/index.js';
+
+/** Who a user is at a provider. A user has at most one for each connection. */
+@Entity('identities')
+@Index(['userId', 'connectionId'], { unique: true })
+export class Identity {
+  @Reference('connections', { primary: true }) connectionId!: string;
+  @PrimaryColumn('text') subject!: string;
+  @Reference('users') userId!: string;
+
+  /** As the provider last gave it, to show the user. It decides nothing. */
+  @Column('text', { nullable: true }) email!: string | null;
+
+  @TimeColumn({ nullable: true }) lastUsedAt!: Date | null;
+  @CreatedAt() createdAt!: Date;
+}

@@ -1,0 +1,104 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { isAtDomain } from '../../../authentication/sign-in/index.js';
+import { OutboundHttp, type OutboundRequest, Secrets } from '../../../platform/index.js';
+import type { Connection } from '../connections/connection.entity.js';
+import type { CodeFlow, CodeFlowRequest, PromptOptions } from './code-flow.js';
+import { type Profile, profileOf } from './profile.js';
+
+interface Address {
+  email: string;
+  primary: boolean;
+  verified: boolean;
+}
+
+const serverOf = ({ issuer }: Connection): string => issuer.replace(/\/+$/, '');
+
+function apiOf(connection: Connection): string {
+  const server = serverOf(connection);
+  return server === 'https://github.com' ? 'https://api.github.com' : `${server}/api/v3`;
+}
+
+/** GitHub signs people in with plain OAuth, and tells who they are through its REST API. */
+@Injectable()
+export class GitHubFlow implements CodeFlow {
+  constructor(
+    private readonly outbound: OutboundHttp,
+    private readonly secrets: Secrets,
+  ) {}
+
+  authorizationUrl(flowRequest: CodeFlowRequest, { afresh }: PromptOptions): string {
+    const { connection } = flowRequest;
+    const query = new URLSearchParams({
+      client_id: connection.clientId,
+      redirect_uri: flowRequest.redirectUri,
+      scope: connection.scopes.join(' '),
+      state: flowRequest.state,
+      code_challenge: createHash('sha256').update(flowRequest.codeVerifier).digest('base64url'),
+      code_challenge_method: 'S256',
+      ...(afresh && { prompt: 'select_account' }),
+    });
+    return `${serverOf(connection)}/login/oauth/authorize?${query.toString()}`;
+  }
+
+  async redeem(flowRequest: CodeFlowRequest, answer: URLSearchParams): Promise<Profile> {
+    const { connection } = flowRequest;
+    const headers = { authorization: `Bearer ${await this.accessToken(flowRequest, answer)}` };
+    const url = `${apiOf(connection)}/user`;
+    const [user, addresses] = await Promise.all([
+      this.call<{ id?: unknown; login?: unknown; name?: unknown }>({ url, headers }),
+      this.call<Address[]>({ url: `${url}/emails?per_page=100`, headers }),
+    ]);
+    // The primary address is often a private one, with the company's beside it.
+    const atWork = addresses.filter(
+      ({ email, verified }) => verified && isAtDomain(email.toLowerCase(), connection.domains),
+    );
+    const chosen = (atWork.length > 0 ? atWork : addresses).find(({ primary }) => primary);
+    const address = chosen ?? atWork[0];
+    return profileOf({
+      // The number, because a login can be given up and taken by someone else.
+      subject: typeof user.id === 'number' ? String(user.id) : undefined,
+      email: address?.email,
+      isEmailVerified: address?.verified === true,
+      name: user.name ?? user.login,
+    });
+  }
+
+  private async accessToken(
+    flowRequest: CodeFlowRequest,
+    answer: URLSearchParams,
+  ): Promise<string> {
+    const { connection } = flowRequest;
+    const code = answer.get('code');
+    if (!code) throw new Error(`the provider said ${answer.get('error') ?? 'nothing'}`);
+    const form = new URLSearchParams({
+      client_id: connection.clientId,
+      client_secret: this.secrets.decrypt(connection.sealedSecret ?? '', connection.secretContext),
+      code,
+      code_verifier: flowRequest.codeVerifier,
+      redirect_uri: flowRequest.redirectUri,
+    });
+    const { access_token, error } = await this.call<{ access_token?: string; error?: string }>({
+      url: `${serverOf(connection)}/login/oauth/access_token`,
+      method: 'POST',
+      headers: { 'content-type': 'application/x-www-form-urlencoded' },
+      body: form.toString(),
+    });
+    // A refusal, too, comes with status 200.
+    if (!access_token) throw new Error(`the provider said ${error ?? 'nothing'}`);
+    return access_token;
+  }
+
+  private async call<T>(request: OutboundRequest): Promise<T> {
+    const headers = { accept: 'application/json', ...request.headers };
+    const { status, body } = await this.outbound.send({ ...request, headers });
+    const { pathname } = new URL(request.url);
+    if (status !== 200) throw new Error(`${pathname} answered ${status}`);
+    try {
+      return JSON.parse(body) as T;
+    } catch {
+      // The parser's own message would quote the body, which may hold a token.
+      throw new Error(`${pathname} did not answer in JSON`);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import type { SamlConfig, ValidateInResponseTo } from '@node-saml/node-saml';
+import type { Connection } from '../connections/connection.entity.js';
+import { invalidSamlResponse } from '../federation.errors.js';
+import type { Profile } from '../protocols/profile.js';
+import { profileFromAssertion } from './assertion-profile.js';
+import type { SamlValidator } from './saml-validator.js';
+import { children, parseXml, SAML } from './xml.js';
+
+const CLOCK_SKEW_MS = 60_000;
+const BEARER = 'urn:oasis:names:tc:SAML:2.0:cm:bearer';
+const SUCCESS = 'urn:oasis:names:tc:SAML:2.0:status:Success';
+
+/** One AuthnRequest of ours. */
+export interface SamlRequest {
+  id: string;
+  connection: Connection;
+  entityId: string;
+  /** Where it may be answered. The first is the one that it asks for. */
+  consumers: readonly [string, ...string[]];
+}
+
+/** A posted response. Nothing in it is believed yet. */
+export interface PostedResponse {
+  encoded: string;
+  inResponseTo: string;
+  status: string;
+}
+
+const refuse = (reason: string): Error => invalidSamlResponse({ reason });
+const malformed = (problem: string): Error => refuse(`the response ${problem}`);
+
+export async function requestUrl(request: SamlRequest, forceAuthn: boolean): Promise<string> {
+  const library = await import('@node-saml/node-saml');
+  const config = { ...configOf(request), forceAuthn, generateUniqueId: () => request.id };
+  return new library.SAML(config).getAuthorizeUrlAsync('', {});
+}
+
+export async function readResponse(encoded: string): Promise<PostedResponse> {
+  const root = await parseXml(Buffer.from(encoded, 'base64').toString(), malformed);
+  const inResponseTo = root.getAttribute('InResponseTo');
+  // Nothing would tie it to the browser that posts it.
+  if (!inResponseTo) throw malformed('answers no request: sign-in must begin at Doorwell');
+  const [code] = children(root, SAML.protocol, 'Status').flatMap((status) =>
+    children(status, SAML.protocol, 'StatusCode'),
+  );
+  return { encoded, inResponseTo, status: code?.getAttribute('Value') ?? '' };
+}
+
+/** Checks all but that the request is answered only once, which is for the caller to see to. */
+export async function verifyResponse(
+  validator: SamlValidator,
+  request: SamlRequest,
+  { encoded, status }: PostedResponse,
+): Promise<Profile> {
+  if (status !== SUCCESS) throw refuse(`the provider said ${status}`);
+  const verdict = await validator.validate({ config: configOf(request), SAMLResponse: encoded });
+  if ('problem' in verdict) throw refuse(verdict.problem);
+  assertConfirmed(request, await parseXml(verdict.assertion.xml, malformed));
+  return profileFromAssertion(request.connection, verdict.assertion);
+}
+
+/** SAML Profiles §4.1.4.3, of which the library only warns. */
+function assertConfirmed({ id, consumers }: SamlRequest, signedAssertion: Element): void {
+  const isConfirmed = children(signedAssertion, SAML.assertion, 'Subject')
+    .flatMap((subject) => children(subject, SAML.assertion, 'SubjectConfirmation'))
+    .filter((confirmation) => confirmation.getAttribute('Method') === BEARER)
+    .flatMap((confirmation) => children(confirmation, SAML.assertion, 'SubjectConfirmationData'))
+    .some(
+      (data) =>
+        data.getAttribute('InResponseTo') === id &&
+        consumers.includes(data.getAttribute('Recipient') ?? '') &&
+        Date.parse(data.getAttribute('NotOnOrAfter') ?? '') > Date.now() - CLOCK_SKEW_MS,
+    );
+  if (!isConfirmed) throw refuse('no bearer confirmation for this request and Recipient');
+}
+
+function configOf({ connection, entityId, consumers }: SamlRequest): SamlConfig {
+  return {
+    issuer: entityId,
+    audience: entityId,
+    callbackUrl: consumers[0],
+    entryPoint: connection.ssoUrl,
+    idpIssuer: connection.issuer,
+    idpCert: connection.certificates,
+    // Providers sign the response, the assertion or both. The library always demands one.
+    wantAuthnResponseSigned: false,
+    wantAssertionsSigned: false,
+    acceptedClockSkewMs: CLOCK_SKEW_MS,
+    // Asking for a format or a method makes providers refuse users who have another.
+    identifierFormat: null,
+    disableRequestedAuthnContext: true,
+    // Requests are kept in the database, and `assertConfirmed` ties the signed assertion to this one.
+    validateInResponseTo: 'never' as ValidateInResponseTo,
+  };
+}

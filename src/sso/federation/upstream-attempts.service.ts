@@ -1,0 +1,120 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type CredentialContext,
+  type OneTimeToken,
+  OneTimeTokensService,
+} from '../../authentication/credentials/index.js';
+import { EventsService } from '../../core/events/index.js';
+import { type Organization, RATE_LIMITS } from '../../core/tenancy/index.js';
+import { ApiError, Database, networkOf, Secrets, type Throttle } from '../../platform/index.js';
+import type { Connection } from './connections/connection.entity.js';
+import type { LinkingUser } from './identities/account-matching.service.js';
+import { oneLine, type Profile } from './protocols/profile.js';
+
+/** Long enough to reset a password at the provider. */
+const REQUEST_SECONDS = 30 * 60;
+const ANSWER_SECONDS = 60;
+const SEALED_AS = 'upstream-profile';
+
+/** What is to follow. With neither `link` nor `api`, it is a sign-in on the hosted pages. */
+export interface Purpose {
+  rememberMe?: boolean;
+  link?: { user: LinkingUser; sessionId: string; returnTo: string };
+  api?: { redirectUri: string; relayState?: string | null };
+}
+
+interface Details extends Purpose {
+  connectionId: string;
+  sealedProfile?: string;
+}
+
+export type Attempt = OneTimeToken<Details>;
+
+/** Sign-ins that are away at a provider. The token is OAuth's `state`, or SAML's request ID. */
+@Injectable()
+export class UpstreamAttemptsService {
+  constructor(
+    private readonly database: Database,
+    private readonly tokens: OneTimeTokensService,
+    private readonly secrets: Secrets,
+    private readonly events: EventsService,
+  ) {}
+
+  open(context: CredentialContext, connection: Connection, purpose: Purpose): Promise<string> {
+    return this.tokens.issue(this.database, context, {
+      purpose: 'upstream_request',
+      // An XML ID may not begin with a digit or a hyphen.
+      prefix: '_',
+      lifetimeSeconds: REQUEST_SECONDS,
+      details: { ...purpose, connectionId: connection.id } satisfies Details,
+    });
+  }
+
+  /**
+   * Carries a verified answer over one redirect. Its token is new, because whoever began the attempt
+   * knows the old one, and could wait with it for somebody else to sign in.
+   */
+  answer(
+    context: CredentialContext,
+    { details, context: state }: Attempt,
+    profile: Profile,
+  ): Promise<string> {
+    const sealedProfile = this.secrets.encrypt(JSON.stringify(profile), SEALED_AS);
+    return this.tokens.issue(
+      this.database,
+      { ...context, state },
+      {
+        purpose: 'upstream_answer',
+        lifetimeSeconds: ANSWER_SECONDS,
+        details: { ...details, sealedProfile },
+      },
+    );
+  }
+
+  profileIn({ details }: Attempt): Profile {
+    return JSON.parse(this.secrets.decrypt(details.sealedProfile ?? '', SEALED_AS)) as Profile;
+  }
+
+  find(
+    { id }: Organization,
+    stage: 'request' | 'answer',
+    token: string,
+  ): Promise<Attempt | undefined> {
+    return this.tokens.inspect<Details>(id, [`upstream_${stage}`], token);
+  }
+
+  /** True for one caller, and for none once it has expired. */
+  spend(attempt: Attempt): Promise<boolean> {
+    return this.tokens.spend(this.database, attempt);
+  }
+
+  /** A refusal goes into the audit log with its cause, which an operator needs and a visitor not. */
+  async audited<T>(
+    context: CredentialContext,
+    connection: Connection,
+    work: () => Promise<T>,
+  ): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof ApiError && error.status < 500) {
+        const reason = oneLine(error.options.reason ?? error.message);
+        await this.database.transaction((tx) =>
+          this.events.record(tx, context.visitor, {
+            type: 'user.login_failed',
+            organizationId: context.organization.id,
+            applicationId: context.appContext?.application.id,
+            data: { connection_id: connection.id, name: connection.name, reason },
+          }),
+        );
+      }
+      throw error;
+    }
+  }
+}
+
+/** Counted apart from the way out, or every sign-in would use up two of the allowance. */
+export async function spendOnReturn(throttle: Throttle): Promise<void> {
+  if (throttle.address)
+    await throttle.spend(RATE_LIMITS.upstream, `return:${networkOf(throttle.address)}`);
+}

@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import type { SelectQueryBuilder } from 'typeorm';
+import type { Reach } from '../../../core/routing/index.js';
+import { containing, Database, pageWindow, type Slice } from '../../../platform/index.js';
+import { SsoClient } from '../clients/sso-client.entity.js';
+import type { SsoClientListQuery } from './sso-client-input.dto.js';
+
+const DEFAULT_PAGE_SIZE = 10;
+const BATCH_SIZE = 500;
+
+const SORT_KEYS = {
+  created_at: 'client.createdAt',
+  updated_at: 'client.updatedAt',
+  last_used_at: 'client.lastUsedAt',
+  name: 'lower(client.name)',
+};
+
+/** The clients within an operator's reach. */
+@Injectable()
+export class SsoClientListsService {
+  constructor(private readonly database: Database) {}
+
+  async page(reach: Reach, query: SsoClientListQuery): Promise<Slice<SsoClient>> {
+    const rows = this.within(reach, query.organization_id);
+    if (query.status) rows.andWhere({ isActive: query.status === 'active' });
+    if (query.search) {
+      const search = containing(query.search);
+      rows.andWhere('(client.name ILIKE :search OR client.publicId ILIKE :search)', { search });
+    }
+    const window = pageWindow(query, DEFAULT_PAGE_SIZE);
+    const order = query.order === 'asc' ? 'ASC' : 'DESC';
+    const [items, total] = await rows
+      .orderBy(SORT_KEYS[query.sort ?? 'created_at'], order, 'NULLS LAST')
+      .addOrderBy('client.id')
+      .offset(window.skip)
+      .limit(window.take)
+      .getManyAndCount();
+    return { items, total, window };
+  }
+
+  async *all(reach: Reach, organizationId?: string): AsyncGenerator<SsoClient> {
+    let after: string | undefined;
+    do {
+      const rows = this.within(reach, organizationId).orderBy('client.id').limit(BATCH_SIZE);
+      if (after) rows.andWhere('client.id > :after', { after });
+      const batch = await rows.getMany();
+      yield* batch;
+      after = batch[BATCH_SIZE - 1]?.id;
+    } while (after);
+  }
+
+  private within(reach: Reach, organizationId?: string): SelectQueryBuilder<SsoClient> {
+    const rows = this.database.manager
+      .createQueryBuilder(SsoClient, 'client')
+      .where('client.deletedAt IS NULL');
+    if (reach !== 'everywhere') {
+      rows.andWhere(
+        '(client.applicationId = ANY (:applicationIds) OR client.organizationId = ANY (:organizationIds))',
+        reach,
+      );
+    }
+    return organizationId ? rows.andWhere({ organizationId }) : rows;
+  }
+}

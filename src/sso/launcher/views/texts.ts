@@ -1,0 +1,3 @@
+import { createTranslator } from '../../../core/locales/index.js';
+
+export const translator = createTranslator('launcher');

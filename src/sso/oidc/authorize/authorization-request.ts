@@ -1,0 +1,43 @@
+import type { Privileges } from '../../../authentication/sessions/index.js';
+import type { RelyingParty } from '../../../identity/clients/index.js';
+import type { RawParameters } from '../protocol/parameters.js';
+
+/** Where an answer may go, once the client and its redirect URI are known to be good. */
+export interface ReturnAddress {
+  party: RelyingParty;
+  redirectUri: string;
+  isFormPost: boolean;
+  state?: string;
+  uiLocales?: string;
+}
+
+/** An authorization request that has passed every rule. */
+export interface AuthorizationRequest extends ReturnAddress, Privileges {
+  prompts: string[];
+  maxAge?: number;
+  nonce?: string;
+  codeChallenge?: string;
+  loginHint?: string;
+  /** The `sub` of `id_token_hint`. */
+  expectedUserId?: string;
+  /** The parameters that we know, from which it can be read again later. */
+  raw: RawParameters;
+}
+
+/** Any other parameter is ignored (RFC 6749 §3.1). */
+export const KNOWN_PARAMETERS: readonly string[] = [
+  'client_id',
+  'redirect_uri',
+  'response_type',
+  'response_mode',
+  'scope',
+  'state',
+  'nonce',
+  'code_challenge',
+  'code_challenge_method',
+  'prompt',
+  'max_age',
+  'login_hint',
+  'id_token_hint',
+  'ui_locales',
+];

@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ConsentsService } from '../consent/consents.service.js';
+import { ClientAccessService, NOT_PERMITTED } from '../protocol/client-access.service.js';
+import { accessDenied, consentRequired, loginRequired } from '../protocol/errors.js';
+import { Parameters } from '../protocol/parameters.js';
+import { SessionBearersService } from '../tokens/session-bearers.service.js';
+import { AuthorizationCodesService } from './authorization-codes.service.js';
+import { PushedRequestsService } from './pushed-requests.service.js';
+import { RequestReader } from './request-reader.js';
+import { mustSignIn } from './sign-in-rules.js';
+
+/** For an application with sign-in pages of its own: its user's access token stands in for ours. */
+@Injectable()
+export class BearerAuthorizationService {
+  constructor(
+    private readonly reader: RequestReader,
+    private readonly pushedRequests: PushedRequestsService,
+    private readonly sessionBearers: SessionBearersService,
+    private readonly context: ClientAccessService,
+    private readonly consents: ConsentsService,
+    private readonly codes: AuthorizationCodesService,
+  ) {}
+
+  async authorize(http: FastifyRequest, reply: FastifyReply, token: string): Promise<void> {
+    const sent = Parameters.of(http);
+    const party = await this.reader.client(http, sent);
+    const session = await this.sessionBearers.verify(party.organization, party.appContext, token);
+    const parameters = (await this.pushedRequests.spend(party, sent)) ?? sent;
+    const request = await this.reader.read(
+      this.reader.returnAddress(party, parameters),
+      parameters,
+    );
+
+    const admitted = await this.context.admit(http.caller, party, session);
+    if (!admitted || mustSignIn(request, session, Date.now())) throw loginRequired();
+    if (!(await this.context.permits(party, admitted.user))) throw accessDenied(NOT_PERMITTED);
+    // The application answers for its own clients, and not for a stranger's.
+    if (party.client.selfRegistered) throw consentRequired();
+
+    const withConsent = !(await this.consents.cover(party, admitted.user, request));
+    const code = await this.codes.issue(http.caller, request, admitted, { withConsent });
+    reply.send({ code, state: request.state ?? null, redirect_uri: request.redirectUri });
+  }
+}

@@ -1,0 +1,105 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { FormGuard, sendPage } from '../../../authentication/pages/index.js';
+import type { User } from '../../../identity/users/index.js';
+import { ConsentsService } from '../consent/consents.service.js';
+import type { Decision } from '../consent/decision.js';
+import {
+  ClientAccessService,
+  clientPage,
+  NOT_PERMITTED,
+} from '../protocol/client-access.service.js';
+import {
+  accessDenied,
+  consentRequired,
+  loginRequired,
+  oauthErrorFields,
+} from '../protocol/errors.js';
+import { consentPage } from '../views/index.js';
+import { AuthorizationCodesService } from './authorization-codes.service.js';
+import type { AuthorizationRequest } from './authorization-request.js';
+import { ContinuationsService } from './continuations.service.js';
+import { Responder } from './responder.js';
+import { isSomeoneElse, mustSignIn } from './sign-in-rules.js';
+
+/** One request of the browser, in the course of an authorization request. */
+export interface InteractionStep {
+  http: FastifyRequest;
+  reply: FastifyReply;
+  request: AuthorizationRequest;
+  askedAt: number;
+  decision?: Decision;
+}
+
+/** The user's part of an authorization (OpenID Connect Core §3.1.2.3 and §3.1.2.4). */
+@Injectable()
+export class InteractionService {
+  constructor(
+    private readonly context: ClientAccessService,
+    private readonly consents: ConsentsService,
+    private readonly codes: AuthorizationCodesService,
+    private readonly continuations: ContinuationsService,
+    private readonly responder: Responder,
+    private readonly forms: FormGuard,
+  ) {}
+
+  /** Takes the request as far as it can go: to sign-in, to consent, or back to the client. */
+  async advance(step: InteractionStep): Promise<void> {
+    const { http, reply, request, askedAt, decision } = step;
+    if (decision && !decision.allowed)
+      return this.responder.send(reply, request, oauthErrorFields(accessDenied()));
+
+    const visitor = await this.context.visitor(http, request.party);
+    if (!visitor || mustSignIn(request, visitor.session, askedAt)) return this.askToSignIn(step);
+    const { user, session } = visitor;
+    if (isSomeoneElse(request, session))
+      throw loginRequired({ message: 'The user who signed in is not the one in id_token_hint.' });
+    if (!(await this.context.permits(request.party, user))) throw accessDenied(NOT_PERMITTED);
+
+    const withConsent = decision?.userId === user.id;
+    if (!withConsent && (await this.needsConsent(request, user)))
+      return this.askConsent(step, user);
+    const code = await this.codes.issue(http.caller, request, visitor, { withConsent });
+    this.responder.send(reply, request, { code });
+  }
+
+  private askToSignIn({ reply, request, askedAt }: InteractionStep): Promise<void> {
+    const { party, prompts, raw, loginHint, uiLocales, redirectUri } = request;
+    if (prompts.includes('none')) throw loginRequired();
+    return this.context.sendToSignIn(reply, party, {
+      returnTo: this.continuations.path(party.organization, { raw, askedAt }),
+      screen: prompts.includes('create') ? 'sign-up' : 'sign-in',
+      redirectUris: [redirectUri],
+      loginHint,
+      uiLocales,
+    });
+  }
+
+  private async needsConsent(request: AuthorizationRequest, user: User): Promise<boolean> {
+    const { party, prompts } = request;
+    if (party.client.selfRegistered || prompts.includes('consent')) return true;
+    return !party.client.skipConsent && !(await this.consents.cover(party, user, request));
+  }
+
+  private askConsent({ http, reply, request, askedAt }: InteractionStep, user: User): void {
+    const { party, prompts, raw, scopes, resources, redirectUri } = request;
+    if (prompts.includes('none')) throw consentRequired();
+    const { client, organization } = party;
+    const hidden = {
+      ...this.forms.fields(http, reply),
+      request: this.continuations.seal(organization, { raw, askedAt }),
+      account: user.id,
+    };
+    const prompt = prompts.includes('consent') ? 'login consent' : 'login';
+    const asAnother = { raw: { ...raw, prompt }, askedAt: Date.now() };
+    const page = consentPage(clientPage(http, party, request.uiLocales), {
+      form: { action: `/${organization.slug}/auth/consent`, hidden },
+      clientName: client.name,
+      selfRegistered: client.selfRegistered,
+      email: user.email,
+      switchAccountUrl: this.continuations.path(organization, asAnother),
+      ...{ scopes, resources, redirectUri },
+    });
+    sendPage(reply, page);
+  }
+}

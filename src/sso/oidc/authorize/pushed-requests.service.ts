@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import type { RelyingParty } from '../../../identity/clients/index.js';
+import {
+  Database,
+  hashToken,
+  HousekeepingService,
+  Integer,
+  randomToken,
+  Text,
+} from '../../../platform/index.js';
+import type { ClientRequest } from '../client-authentication/client-authenticator.js';
+import { invalidRequest, invalidRequestUri } from '../protocol/errors.js';
+import { Parameters } from '../protocol/parameters.js';
+import { secondsFromNow } from '../protocol/time.js';
+import { ContinuationsService } from './continuations.service.js';
+import { PushedRequest } from './pushed-request.entity.js';
+import { RequestReader } from './request-reader.js';
+
+const URI_PREFIX = 'urn:ietf:params:oauth:request_uri:';
+const LIFE_SECONDS = 60;
+
+export class PushedRequestView {
+  @Text() request_uri!: string;
+  @Integer() expires_in!: number;
+}
+
+/** RFC 9126 */
+@Injectable()
+export class PushedRequestsService {
+  constructor(
+    private readonly database: Database,
+    private readonly reader: RequestReader,
+    private readonly continuations: ContinuationsService,
+    housekeeping: HousekeepingService,
+  ) {
+    housekeeping.expire('pushed_requests', 'expires_at < now()');
+  }
+
+  /** §2.1 */
+  async push({ party, parameters }: ClientRequest): Promise<PushedRequestView> {
+    if (parameters.get('request_uri'))
+      throw invalidRequest({ message: 'request_uri must not be pushed.' });
+    const { raw } = await this.reader.read(
+      this.reader.returnAddress(party, parameters),
+      parameters,
+    );
+    const continuation = { raw: { ...raw, client_id: party.client.publicId }, askedAt: Date.now() };
+    const uri = URI_PREFIX + randomToken();
+    await this.database.insert(PushedRequest, {
+      uriHash: hashToken(uri),
+      clientId: party.client.id,
+      parameters: this.continuations.seal(party.organization, continuation),
+      expiresAt: secondsFromNow(LIFE_SECONDS),
+    });
+    return { request_uri: uri, expires_in: LIFE_SECONDS };
+  }
+
+  /**
+   * §4: a `request_uri` works once, for its own client, and nothing that comes beside it counts.
+   * @returns nothing if the request names no pushed one
+   */
+  async spend(
+    { client, organization }: RelyingParty,
+    parameters: Parameters,
+  ): Promise<Parameters | undefined> {
+    const uri = parameters.get('request_uri');
+    if (!uri?.startsWith(URI_PREFIX)) return undefined;
+    const pushed = await this.database.row<{ parameters: string }>(
+      `DELETE FROM pushed_requests WHERE uri_hash = $1 AND client_id = $2 AND expires_at > now()
+       RETURNING parameters`,
+      [hashToken(uri), client.id],
+    );
+    if (!pushed) throw invalidRequestUri();
+    return new Parameters(this.continuations.open(organization, pushed.parameters).raw);
+  }
+}

@@ -1,0 +1,113 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { FormGuard, pageContext, sendPage } from '../../../authentication/pages/index.js';
+import { GrantsService } from '../../../authentication/sessions/index.js';
+import type { Organization } from '../../../core/tenancy/index.js';
+import { RelyingPartiesService, type RelyingParty } from '../../../identity/clients/index.js';
+import { ApiError, Database, type RateLimit } from '../../../platform/index.js';
+import { ConsentsService } from '../consent/consents.service.js';
+import type { Decision } from '../consent/decision.js';
+import {
+  type Admitted,
+  ClientAccessService,
+  clientPage,
+  NOT_PERMITTED,
+} from '../protocol/client-access.service.js';
+import { accessDenied, invalidRequest } from '../protocol/errors.js';
+import { deviceApprovalPage, deviceCodePage, deviceResultPage } from '../views/index.js';
+import type { DeviceCode } from './device-code.entity.js';
+import { DeviceCodesService, spellUserCode } from './device-codes.service.js';
+
+/** RFC 8628 §5.1. Right codes count too: to spare them would tell them from wrong ones. */
+const USER_CODE_TRIES: RateLimit = { name: 'device_user_code', limit: 30, window_seconds: 60 };
+
+interface PageRequest {
+  request: FastifyRequest;
+  reply: FastifyReply;
+  organization: Organization;
+}
+
+/** The user's part of the device grant (RFC 8628 §3.3). Consent is asked every time (§5.4). */
+@Injectable()
+export class DeviceApprovalService {
+  constructor(
+    private readonly database: Database,
+    private readonly devices: DeviceCodesService,
+    private readonly parties: RelyingPartiesService,
+    private readonly context: ClientAccessService,
+    private readonly grants: GrantsService,
+    private readonly consents: ConsentsService,
+    private readonly forms: FormGuard,
+  ) {}
+
+  askForCode({ request, reply, organization }: PageRequest, wrongCode?: string): void {
+    const isWrong = wrongCode !== undefined;
+    const page = deviceCodePage(pageContext(request), {
+      form: { action: pathOf(organization), hidden: this.forms.fields(request, reply) },
+      code: wrongCode,
+      fieldErrors: isWrong ? { code: 'codeWrong' } : {},
+    });
+    sendPage(reply, page, isWrong ? 400 : 200);
+  }
+
+  async advance(pageRequest: PageRequest, typed: string, decision?: Decision): Promise<void> {
+    const { request, reply, organization } = pageRequest;
+    await request.throttle.spendPerAddress(USER_CODE_TRIES);
+    const userCode = spellUserCode(typed);
+    const device = await this.devices.findUndecided(organization, userCode);
+    const party = device && (await this.parties.findById(device.clientId));
+    if (!device || !party?.isActive) return this.askForCode(pageRequest, typed);
+
+    const visitor = await this.context.visitor(request, party);
+    if (!visitor) {
+      const returnTo = `${pathOf(organization)}?resume=${this.devices.sealUserCode(userCode)}`;
+      return this.context.sendToSignIn(reply, party, { returnTo });
+    }
+    if (!(await this.context.permits(party, visitor.user))) {
+      await this.decide(request, party, device, null);
+      throw new ApiError(403, accessDenied.code, NOT_PERMITTED.message);
+    }
+
+    const context = clientPage(request, party);
+    if (decision?.userId === visitor.user.id) {
+      await this.decide(request, party, device, decision.allowed ? visitor : null);
+      return sendPage(reply, deviceResultPage(context, { approved: decision.allowed }));
+    }
+    const hidden = {
+      ...this.forms.fields(request, reply),
+      code: userCode,
+      account: visitor.user.id,
+    };
+    const page = deviceApprovalPage(context, {
+      form: { action: pathOf(organization), hidden },
+      clientName: party.client.name,
+      email: visitor.user.email,
+      scopes: device.scopes,
+      resources: device.resources,
+      userCode,
+    });
+    sendPage(reply, page);
+  }
+
+  /** @param approver null for a denial */
+  private decide(
+    { caller }: FastifyRequest,
+    party: RelyingParty,
+    device: DeviceCode,
+    approver: Admitted | null,
+  ): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const grant =
+        approver &&
+        (await this.grants.open(tx, approver.session, party.client, device, device.expiresAt));
+      if (approver && !grant) throw invalidRequest({ message: 'The session has ended.' });
+      if (!(await this.devices.decide(tx, device, grant?.id ?? null)))
+        throw invalidRequest({ message: 'This code has been answered already.' });
+      if (approver) await this.consents.record(tx, caller, party, approver.user, device);
+    });
+  }
+}
+
+function pathOf({ slug }: Organization): string {
+  return `/${slug}/device`;
+}

@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { TokenClaimsService } from '../../../access/claims/index.js';
+import {
+  type Grant,
+  GrantsService,
+  type Privileges,
+  RefreshTokensService,
+} from '../../../authentication/sessions/index.js';
+import { ConfigurationService } from '../../../core/tenancy/index.js';
+import type { RelyingParty } from '../../../identity/clients/index.js';
+import type { User } from '../../../identity/users/index.js';
+import { Database, type Transaction } from '../../../platform/index.js';
+import type { ClientRequest } from '../client-authentication/client-authenticator.js';
+import { ClientAccessService } from '../protocol/client-access.service.js';
+import { invalidGrant } from '../protocol/errors.js';
+import { chooseResources, stillAllowed } from '../protocol/privileges.js';
+import { secondsFromNow } from '../protocol/time.js';
+import { SelfRegistrationService } from '../registration/self-registration.service.js';
+import { IdTokensService } from '../tokens/id-tokens.service.js';
+import { OAuthAccessTokensService } from '../tokens/oauth-access-tokens.service.js';
+import { profileClaims, RoleClaimsService } from '../tokens/user-claims.js';
+import type { TokensView } from './token.dto.js';
+
+interface Issue extends Privileges {
+  user: User;
+  grant: Grant;
+  refreshToken?: string;
+  nonce?: string;
+}
+
+/** What the grant types that act for a user have in common. */
+@Injectable()
+export class UserTokensService {
+  constructor(
+    private readonly database: Database,
+    private readonly configuration: ConfigurationService,
+    private readonly context: ClientAccessService,
+    private readonly grants: GrantsService,
+    private readonly refreshTokens: RefreshTokensService,
+    private readonly accessTokens: OAuthAccessTokensService,
+    private readonly idTokens: IdTokensService,
+    private readonly roleClaims: RoleClaimsService,
+    private readonly customClaims: TokenClaimsService,
+    private readonly selfRegistration: SelfRegistrationService,
+  ) {}
+
+  /** The grant's user, if the client would still let them in. */
+  async admittedUser({ request, party }: ClientRequest, grant: Grant): Promise<User> {
+    const { user } = (await this.context.admit(request.caller, party, grant)) ?? {};
+    if (!user) throw invalidGrant({ reason: 'no longer admitted' });
+    if (!(await this.context.permits(party, user)))
+      throw invalidGrant({ reason: 'lacks the permission' });
+    return user;
+  }
+
+  /**
+   * A grant's first tokens.
+   * @param spend uses up the code that stands for the grant, and tells whether it was the first to
+   * @returns nothing if the code was spent before
+   */
+  async claim(
+    caller: ClientRequest,
+    grant: Grant,
+    spend: (tx: Transaction) => Promise<boolean>,
+    nonce?: string,
+  ): Promise<TokensView | undefined> {
+    const { party, parameters } = caller;
+    const user = await this.admittedUser(caller, grant);
+    const { scopes, resources: granted } = stillAllowed(party, grant);
+    const resources = chooseResources(parameters, granted) ?? granted;
+    const refreshes = party.client.grantTypes.includes('refresh_token');
+    const { remember_me_ttl } = await this.configuration.current();
+    const isOffline = refreshes && scopes.includes('offline_access');
+
+    const claimed = await this.database.transaction(async (tx) => {
+      if (!(await spend(tx))) return undefined;
+      if (!(await this.grants.claim(tx, grant, isOffline ? secondsFromNow(remember_me_ttl) : null)))
+        throw invalidGrant({ reason: 'grant ended' });
+      await this.selfRegistration.noteUse(tx, party.client);
+      return { refreshToken: refreshes ? this.refreshTokens.issue(tx, grant) : undefined };
+    });
+    return claimed && this.issue(party, { ...claimed, user, grant, scopes, resources, nonce });
+  }
+
+  async issue(party: RelyingParty, issue: Issue): Promise<TokensView> {
+    const { user, grant, scopes, nonce } = issue;
+    const roles = await this.roleClaims.of(user, party.client.applicationId, scopes);
+    const custom = await this.customClaims.of(user, party.client.applicationId);
+    const claims = party.client.claimsInIdToken && { ...profileClaims(user, scopes), ...roles };
+    return {
+      ...(await this.accessTokens.issue(party, issue, grant, { ...custom.accessToken, ...roles })),
+      refresh_token: issue.refreshToken,
+      id_token: scopes.includes('openid')
+        ? await this.idTokens.issue(party, grant, { ...custom.idToken, ...claims, nonce })
+        : undefined,
+    };
+  }
+}

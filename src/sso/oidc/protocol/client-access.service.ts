@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ChecksService, OperatorsService } from '../../../access/authorization/index.js';
+import { type PageContext, pageContext } from '../../../authentication/pages/index.js';
+import type { Session } from '../../../authentication/sessions/index.js';
+import {
+  AdmittedUsersService,
+  BrowserSessionsService,
+  HostedSignInService,
+  type SignInRequest,
+} from '../../../authentication/sign-in/index.js';
+import type { Actor } from '../../../core/routing/index.js';
+import type { RelyingParty } from '../../../identity/clients/index.js';
+import type { User } from '../../../identity/users/index.js';
+
+export const NOT_PERMITTED = {
+  message: 'The user lacks the permission that this client requires.',
+};
+
+/** A user, and the session by which they are admitted to a client. */
+export interface Admitted {
+  user: User;
+  session: Session;
+}
+
+/** Who may use a client. It is asked at authorization, at the exchange and at every refresh. */
+@Injectable()
+export class ClientAccessService {
+  constructor(
+    private readonly admitted: AdmittedUsersService,
+    private readonly browserSessions: BrowserSessionsService,
+    private readonly hostedSignIn: HostedSignInService,
+    private readonly checks: ChecksService,
+    private readonly operators: OperatorsService,
+  ) {}
+
+  /** Single sign-on: whoever is signed in in this browser, if that will do for this client. */
+  async visitor(request: FastifyRequest, party: RelyingParty): Promise<Admitted | undefined> {
+    const session = await this.browserSessions.current(request, party.organization);
+    return session && this.admit(request.caller, party, session);
+  }
+
+  /** @returns nothing if the user would have to sign in again */
+  async admit(
+    visitor: Actor,
+    party: RelyingParty,
+    session: Session,
+  ): Promise<Admitted | undefined> {
+    const { organization, appContext } = party;
+    const { loginMethods } = party.client;
+    const context = { kind: 'browser', organization, appContext, visitor, loginMethods } as const;
+    const user = await this.admitted.at(context, session);
+    return user && { user, session };
+  }
+
+  /** A customer's users hold an application's roles in their own organization's scope. */
+  async permits({ client, appContext }: RelyingParty, user: User): Promise<boolean> {
+    if (appContext.application.isBuiltIn && !(await this.operators.rightsOf(user.id))) return false;
+    if (!client.requiredPermission) return true;
+    const { allowed } = await this.checks.check(client.applicationId, {
+      user_id: user.id,
+      permission: client.requiredPermission,
+      scope: `org:${user.organizationId}`,
+    });
+    return allowed;
+  }
+
+  sendToSignIn(
+    reply: FastifyReply,
+    { organization, client, branding }: RelyingParty,
+    options: SignInRequest,
+  ): Promise<void> {
+    const { applicationId, loginMethods } = client;
+    const signIn = { ...options, applicationId, loginMethods, branding };
+    return this.hostedSignIn.begin(reply, organization, signIn);
+  }
+}
+
+export function clientPage(
+  request: FastifyRequest,
+  party: RelyingParty | undefined,
+  uiLocales?: string,
+): PageContext {
+  const context = pageContext(request, uiLocales);
+  return party ? { ...context, branding: party.branding } : context;
+}

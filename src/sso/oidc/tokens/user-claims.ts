@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { heldRolesIn, SubjectsService } from '../../../access/authorization/index.js';
+import { Application } from '../../../core/tenancy/index.js';
+import type { Claims } from '../../../identity/signing-keys/index.js';
+import type { User } from '../../../identity/users/index.js';
+import { Database } from '../../../platform/index.js';
+import { epochSeconds } from '../protocol/time.js';
+
+/** OpenID Connect Core §5.4 */
+const CLAIMS_BY_SCOPE: Record<string, Record<string, (user: User) => unknown>> = {
+  profile: {
+    name: (user) => user.displayName,
+    given_name: (user) => user.givenName,
+    family_name: (user) => user.familyName,
+    nickname: (user) => user.nickname,
+    picture: (user) => user.picture,
+    locale: (user) => user.locale,
+    updated_at: (user) => epochSeconds(user.updatedAt),
+  },
+  email: {
+    email: (user) => user.email,
+    email_verified: (user) => user.emailVerifiedAt !== null,
+  },
+  phone: {
+    phone_number: (user) => user.phoneNumber,
+    phone_number_verified: (user) => (user.phoneNumber ? false : null),
+  },
+};
+
+export const USER_CLAIM_NAMES: readonly string[] = [
+  ...Object.values(CLAIMS_BY_SCOPE).flatMap((claims) => Object.keys(claims)),
+  'roles',
+  'groups',
+];
+
+/** A claim with no value is left out (OpenID Connect Core §5.3.2). */
+export function profileClaims(user: User, scopes: readonly string[]): Claims {
+  const claims = Object.entries(CLAIMS_BY_SCOPE)
+    .filter(([scope]) => scopes.includes(scope))
+    .flatMap(([, readers]) => Object.entries(readers))
+    .map(([name, read]): [string, unknown] => [name, read(user)]);
+  return Object.fromEntries(claims.filter(([, value]) => value !== null && value !== ''));
+}
+
+/** What the `roles` scope adds. */
+@Injectable()
+export class RoleClaimsService {
+  constructor(
+    private readonly database: Database,
+    private readonly subjects: SubjectsService,
+  ) {}
+
+  /** `roles` covers this application and those of the user's organization; `groups`, this one. */
+  async of(user: User, applicationId: string, scopes: readonly string[]): Promise<Claims> {
+    if (!scopes.includes('roles')) return {};
+    const applications = await this.database.manager.find(Application, {
+      select: { id: true, slug: true },
+      where: [{ id: applicationId }, { organizationId: user.organizationId }],
+      order: { slug: 'ASC' },
+    });
+    const roles = [];
+    for (const { id, slug } of applications) {
+      const names = await this.roleNames(id, user);
+      if (names.length > 0) roles.push({ application: slug, roles: names });
+    }
+    return { roles, groups: await this.roleNames(applicationId, user) };
+  }
+
+  private async roleNames(applicationId: string, user: User): Promise<string[]> {
+    const { subject } = await this.subjects.get(applicationId, user.id);
+    const heldRoles = heldRolesIn(subject, `org:${user.organizationId}`, Date.now());
+    return [...new Set(heldRoles.map(({ roleName }) => roleName))].sort();
+  }
+}

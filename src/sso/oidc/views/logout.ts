@@ -1,0 +1,48 @@
+import {
+  button,
+  cardPage,
+  type CommonError,
+  errorAlert,
+  form,
+  type FormTarget,
+  linkButton,
+  type Page,
+  type PageContext,
+} from '../../../authentication/pages/index.js';
+import { translator } from './texts.js';
+
+/** Posts `intent`: `sign_out` or `stay`. */
+export interface LogoutProps {
+  form: FormTarget;
+  email?: string;
+  error?: CommonError;
+}
+
+export function logoutPage(context: PageContext, props: LogoutProps): Page {
+  const t = translator(context.locale);
+  return cardPage(context, {
+    title: t('logout.title'),
+    lead: t('logout.lead'),
+    email: props.email,
+    body: [
+      errorAlert(props.error),
+      form(
+        props.form,
+        button(t('logout.submit'), { intent: 'sign_out' }),
+        button(t('logout.stay'), { intent: 'stay', variant: 'secondary' }),
+      ),
+    ],
+  });
+}
+
+export function signedOutPage(context: PageContext, props: { signInUrl?: string }): Page {
+  const t = translator(context.locale);
+  return cardPage(context, {
+    icon: 'success',
+    title: t('signedOut.title'),
+    lead: t('signedOut.lead'),
+    body:
+      props.signInUrl &&
+      linkButton({ label: t('signedOut.signIn'), href: props.signInUrl }, 'secondary'),
+  });
+}

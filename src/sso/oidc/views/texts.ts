@@ -1,0 +1,4 @@
+import { createTranslator, type Translate } from '../../../core/locales/index.js';
+
+export const translator = createTranslator('oidc');
+export type Texts = Translate<'oidc'>;
