@@ -1,0 +1,13 @@
+// Keeps what a release stored and what it offered in test/released/<commit>. See docs/releases.md.
+import { register } from 'node:module';
+import { Command } from 'commander';
+
+register('./keep-release/typescript-hooks.js', import.meta.url);
+const { keepRelease } = await import('./keep-release/keep.js');
+
+await new Command('keep-release')
+  .argument('<commit>', 'the released commit, or its tag')
+  .option('--built <directory>', 'a built checkout of that commit, to use in place of a new one')
+  .requiredOption('--postgres <url>', 'a PostgreSQL server on which to make a scratch database')
+  .action(keepRelease)
+  .parseAsync();
