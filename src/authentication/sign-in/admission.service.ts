@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { EventsService } from '../../core/events/index.js';
 import { ConfigurationService } from '../../core/tenancy/index.js';
-import { type User, userEvent } from '../../identity/users/index.js';
+import { type User, userEvent, UsersService } from '../../identity/users/index.js';
 import {
+  ApiError,
   type Counter,
   Database,
   hashToken,
@@ -24,7 +25,10 @@ const NOTE_SIGN_IN = {
          WHERE id = $1 AND status = 'active' AND credentials_epoch = $2`,
 };
 
-/** The one place where a proof becomes a session or a challenge. Every method ends here. */
+/**
+ * The one place where a proof becomes a session or a challenge, and where a session that is open
+ * already is judged by today's rules. A new rule on who may be signed in belongs here.
+ */
 @Injectable()
 export class AdmissionService {
   private readonly signIns: Counter;
@@ -33,6 +37,7 @@ export class AdmissionService {
   constructor(
     private readonly database: Database,
     private readonly configuration: ConfigurationService,
+    private readonly users: UsersService,
     private readonly sessions: SessionsService,
     private readonly refreshTokens: RefreshTokensService,
     private readonly factors: FactorsService,
@@ -53,11 +58,11 @@ export class AdmissionService {
   async admit(context: SignInContext, proof: Proof): Promise<SignInResult> {
     await assertMaySignIn(context, proof.user, proof.method);
     const step = nextStep(context.organization, proof, await this.factors.of(proof.user));
-    const outcome = await (step
+    const result = await (step
       ? this.challenges.open(context, proof, step)
       : this.openSession(context, proof));
-    this.signIns({ method: proof.method, outcome: outcome.status }).value++;
-    return outcome;
+    this.signIns({ method: proof.method, outcome: result.status }).value++;
+    return result;
   }
 
   /** For single sign-on and refresh: the rules may have changed since the session was opened. */
@@ -65,6 +70,18 @@ export class AdmissionService {
     await assertMaySignIn(context, user, session.method);
     if (!meetsTwoFactorPolicy(context.organization, session))
       throw factorRequired({ message: 'A second factor is now required. Sign in again.' });
+  }
+
+  /** @returns the session's user, unless they would have to sign in again */
+  async admittedUser(context: SignInContext, session: Session): Promise<User | undefined> {
+    const user = await this.users.find(context.organization.id, session.userId);
+    try {
+      if (user) await this.assertStillAdmitted(context, user, session);
+      return user ?? undefined;
+    } catch (refusal) {
+      if (refusal instanceof ApiError && refusal.status < 500) return undefined;
+      throw refusal;
+    }
   }
 
   recordFailure(

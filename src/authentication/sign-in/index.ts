@@ -1,5 +1,4 @@
 export * from './admission.service.js';
-export * from './admitted-users.service.js';
 export { CAPTCHA_REFUSALS } from './captcha/captcha.errors.js';
 export * from './hosted/index.js';
 export * from './links/address-proofs.service.js';

@@ -6,7 +6,6 @@ import { UsersModule } from '../../identity/users/index.js';
 import { CredentialsModule } from '../credentials/index.js';
 import { SessionsModule } from '../sessions/index.js';
 import { AdmissionService } from './admission.service.js';
-import { AdmittedUsersService } from './admitted-users.service.js';
 import { CaptchaController } from './captcha/captcha.controller.js';
 import { CaptchasService } from './captcha/captchas.service.js';
 import { AddressProofsService } from './links/address-proofs.service.js';
@@ -31,7 +30,6 @@ const SERVICES = [
   AddressProofsService,
   AdmissionService,
   CaptchasService,
-  AdmittedUsersService,
   EmailVerificationService,
   ForcedEnrollmentService,
   SignInTicketsService,

@@ -2,16 +2,17 @@ import { Injectable } from '@nestjs/common';
 import type { Actor } from '../../core/routing/index.js';
 import { type AppContext, RATE_LIMITS } from '../../core/tenancy/index.js';
 import { UsersService, userView } from '../../identity/users/index.js';
-import type { Throttle } from '../../platform/index.js';
+import { ApiError, type Throttle } from '../../platform/index.js';
+import { factorRequired } from '../credentials/index.js';
 import {
   AccessTokensService,
   type PresentedToken,
   RefreshTokensService,
   SessionsService,
 } from '../sessions/index.js';
-import { meetsTwoFactorPolicy } from './second-factor/policy.js';
+import { AdmissionService } from './admission.service.js';
 import { type ChallengeView, challengeView } from './second-factor/second-factor.dto.js';
-import { assertMaySignIn, signInContextOf } from './sign-in-context.js';
+import { signInContextOf } from './sign-in-context.js';
 import type { SignedIn, SignInResult } from './sign-in-result.js';
 import type { AuthView } from './sign-in.dto.js';
 import { invalidRefreshToken } from './sign-in.errors.js';
@@ -20,16 +21,17 @@ import { invalidRefreshToken } from './sign-in.errors.js';
 @Injectable()
 export class TokenSessionsService {
   constructor(
+    private readonly admission: AdmissionService,
     private readonly accessTokens: AccessTokensService,
     private readonly refreshTokens: RefreshTokensService,
     private readonly sessions: SessionsService,
     private readonly users: UsersService,
   ) {}
 
-  async present(appContext: AppContext, outcome: SignInResult): Promise<AuthView | ChallengeView> {
-    return outcome.status === 'signed-in'
-      ? this.tokensFor(appContext, outcome)
-      : challengeView(outcome);
+  async present(appContext: AppContext, result: SignInResult): Promise<AuthView | ChallengeView> {
+    return result.status === 'signed-in'
+      ? this.tokensFor(appContext, result)
+      : challengeView(result);
   }
 
   async tokensFor(appContext: AppContext, signedIn: Omit<SignedIn, 'status'>): Promise<AuthView> {
@@ -62,9 +64,9 @@ export class TokenSessionsService {
     // Nothing may come before a reuse is acted on: a thief could keep the limit used up.
     if (presented.state !== 'reused') {
       await throttle.spend(RATE_LIMITS.refresh, session.id);
-      await assertMaySignIn(signInContextOf('api', appContext, visitor), user, session.method);
-      if (!meetsTwoFactorPolicy(appContext.organization, session))
-        throw invalidRefreshToken({ message: 'A second factor is now required. Sign in again.' });
+      await this.admission
+        .assertStillAdmitted(signInContextOf('api', appContext, visitor), user, session)
+        .catch(asRefreshRefusal);
     }
     const secret = await this.refreshTokens.rotate(visitor, presented);
     if (!secret) throw invalidRefreshToken({ reason: 'reused token' });
@@ -85,4 +87,10 @@ export class TokenSessionsService {
       presented?.session.kind === 'api' && presented.session.applicationId === application.id;
     return isOwn ? presented : undefined;
   }
+}
+
+/** A refresh cannot add a factor to its session, so the caller is told to sign in again. */
+function asRefreshRefusal(error: unknown): never {
+  const lacksFactor = error instanceof ApiError && error.code === factorRequired.code;
+  throw lacksFactor ? invalidRefreshToken({ message: error.message }) : error;
 }

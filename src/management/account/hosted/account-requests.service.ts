@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { FormGuard, pageContext, queried } from '../../../authentication/pages/index.js';
 import {
-  AdmittedUsersService,
+  AdmissionService,
   HostedSignInService,
   loginMethodsOf,
   PageRequestsService,
@@ -23,7 +23,7 @@ export class AccountRequestsService {
   constructor(
     private readonly pageRequests: PageRequestsService,
     private readonly hosted: HostedSignInService,
-    private readonly admitted: AdmittedUsersService,
+    private readonly admission: AdmissionService,
     private readonly forms: FormGuard,
   ) {}
 
@@ -64,7 +64,7 @@ export class AccountRequestsService {
   /** A session from before the rules were tightened, say to demand a second factor, will not do. */
   async accountAt(context: SignInContext): Promise<Account | undefined> {
     const session = context.previousSession;
-    const user = session && (await this.admitted.at(context, session));
+    const user = session && (await this.admission.admittedUser(context, session));
     if (!session || !user) return undefined;
     return { context: { ...context, visitor: { ...context.visitor, id: user.id } }, user, session };
   }

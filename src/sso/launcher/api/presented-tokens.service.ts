@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { SessionsService } from '../../../authentication/sessions/index.js';
-import { AdmittedUsersService, signInContextOf } from '../../../authentication/sign-in/index.js';
+import { AdmissionService, signInContextOf } from '../../../authentication/sign-in/index.js';
 import { EventsService } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { RATE_LIMITS } from '../../../core/tenancy/index.js';
@@ -43,7 +43,7 @@ export class PresentedTokensService {
     private readonly tokens: LauncherTokensService,
     private readonly apps: LauncherAppsService,
     private readonly sessions: SessionsService,
-    private readonly admitted: AdmittedUsersService,
+    private readonly admission: AdmissionService,
     private readonly launches: LaunchesService,
     private readonly events: EventsService,
   ) {}
@@ -92,7 +92,8 @@ export class PresentedTokensService {
 
     const session = await this.sessions.live(token.sessionId);
     const user =
-      session && (await this.admitted.at(signInContextOf('api', appContext, visitor), session));
+      session &&
+      (await this.admission.admittedUser(signInContextOf('api', appContext, visitor), session));
     if (!user) return 'session_ended';
     return (await this.launches.refusalOf(client, user)) ?? user;
   }

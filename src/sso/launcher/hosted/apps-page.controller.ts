@@ -2,7 +2,7 @@ import { Controller, Get, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { FormGuard, pageContext, sendPage } from '../../../authentication/pages/index.js';
 import {
-  AdmittedUsersService,
+  AdmissionService,
   BrowserSessionsService,
   goTo,
   HOSTED_PAGE,
@@ -19,7 +19,7 @@ import { appsPath } from './paths.js';
 export class AppsPageController {
   constructor(
     private readonly pageRequests: PageRequestsService,
-    private readonly admitted: AdmittedUsersService,
+    private readonly admission: AdmissionService,
     private readonly hostedSignIn: HostedSignInService,
     private readonly browserSessions: BrowserSessionsService,
     private readonly cards: CardsService,
@@ -32,7 +32,7 @@ export class AppsPageController {
     const { http, context } = await this.pageRequests.of(reply);
     const { organization, previousSession } = context;
     const url = appsPath(organization);
-    const user = previousSession && (await this.admitted.at(context, previousSession));
+    const user = previousSession && (await this.admission.admittedUser(context, previousSession));
     if (!user) return this.hostedSignIn.begin(reply, organization, { returnTo: url });
 
     const page = appsPage(pageContext(http, user.locale), {

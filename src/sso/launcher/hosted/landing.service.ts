@@ -8,7 +8,7 @@ import {
 } from '../../../authentication/pages/index.js';
 import type { Session } from '../../../authentication/sessions/index.js';
 import {
-  AdmittedUsersService,
+  AdmissionService,
   BrowserSessionsService,
   EmailVerificationService,
   goTo,
@@ -36,7 +36,7 @@ export class LandingService {
   constructor(
     private readonly apps: LauncherAppsService,
     private readonly browserSessions: BrowserSessionsService,
-    private readonly admitted: AdmittedUsersService,
+    private readonly admission: AdmissionService,
     private readonly hostedSignIn: HostedSignInService,
     private readonly launches: LaunchesService,
     private readonly verification: EmailVerificationService,
@@ -88,7 +88,7 @@ export class LandingService {
 
     const context = signInContextOf('browser', appContext, http.caller);
     const session = await this.browserSessions.current(http, organization);
-    const user = session && (await this.admitted.at(context, session));
+    const user = session && (await this.admission.admittedUser(context, session));
     if (user) return { client, user, visitor: http.caller, context, session };
 
     await this.hostedSignIn.begin(reply, organization, {

@@ -1,7 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { AdmissionService } from '../../../authentication/sign-in/index.js';
 import { ConsentsService } from '../consent/consents.service.js';
-import { ClientAccessService, NOT_PERMITTED } from '../protocol/client-access.service.js';
+import {
+  ClientAccessService,
+  clientContextOf,
+  NOT_PERMITTED,
+} from '../protocol/client-access.service.js';
 import { accessDenied, consentRequired, loginRequired } from '../protocol/errors.js';
 import { Parameters } from '../protocol/parameters.js';
 import { SessionBearersService } from '../tokens/session-bearers.service.js';
@@ -17,7 +22,8 @@ export class BearerAuthorizationService {
     private readonly reader: RequestReader,
     private readonly pushedRequests: PushedRequestsService,
     private readonly sessionBearers: SessionBearersService,
-    private readonly context: ClientAccessService,
+    private readonly admission: AdmissionService,
+    private readonly clientAccess: ClientAccessService,
     private readonly consents: ConsentsService,
     private readonly codes: AuthorizationCodesService,
   ) {}
@@ -32,14 +38,14 @@ export class BearerAuthorizationService {
       parameters,
     );
 
-    const admitted = await this.context.admit(http.caller, party, session);
-    if (!admitted || mustSignIn(request, session, Date.now())) throw loginRequired();
-    if (!(await this.context.permits(party, admitted.user))) throw accessDenied(NOT_PERMITTED);
+    const user = await this.admission.admittedUser(clientContextOf(party, http.caller), session);
+    if (!user || mustSignIn(request, session, Date.now())) throw loginRequired();
+    if (!(await this.clientAccess.permits(party, user))) throw accessDenied(NOT_PERMITTED);
     // The application answers for its own clients, and not for a stranger's.
     if (party.client.selfRegistered) throw consentRequired();
 
-    const withConsent = !(await this.consents.cover(party, admitted.user, request));
-    const code = await this.codes.issue(http.caller, request, admitted, { withConsent });
+    const withConsent = !(await this.consents.cover(party, user, request));
+    const code = await this.codes.issue(http.caller, request, { user, session }, { withConsent });
     reply.send({ code, state: request.state ?? null, redirect_uri: request.redirectUri });
   }
 }

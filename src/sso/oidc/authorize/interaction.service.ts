@@ -35,7 +35,7 @@ export interface InteractionStep {
 @Injectable()
 export class InteractionService {
   constructor(
-    private readonly context: ClientAccessService,
+    private readonly clientAccess: ClientAccessService,
     private readonly consents: ConsentsService,
     private readonly codes: AuthorizationCodesService,
     private readonly continuations: ContinuationsService,
@@ -49,12 +49,12 @@ export class InteractionService {
     if (decision && !decision.allowed)
       return this.responder.send(reply, request, oauthErrorFields(accessDenied()));
 
-    const visitor = await this.context.visitor(http, request.party);
+    const visitor = await this.clientAccess.visitor(http, request.party);
     if (!visitor || mustSignIn(request, visitor.session, askedAt)) return this.askToSignIn(step);
     const { user, session } = visitor;
     if (isSomeoneElse(request, session))
       throw loginRequired({ message: 'The user who signed in is not the one in id_token_hint.' });
-    if (!(await this.context.permits(request.party, user))) throw accessDenied(NOT_PERMITTED);
+    if (!(await this.clientAccess.permits(request.party, user))) throw accessDenied(NOT_PERMITTED);
 
     const withConsent = decision?.userId === user.id;
     if (!withConsent && (await this.needsConsent(request, user)))
@@ -66,7 +66,7 @@ export class InteractionService {
   private askToSignIn({ reply, request, askedAt }: InteractionStep): Promise<void> {
     const { party, prompts, raw, loginHint, uiLocales, redirectUri } = request;
     if (prompts.includes('none')) throw loginRequired();
-    return this.context.sendToSignIn(reply, party, {
+    return this.clientAccess.sendToSignIn(reply, party, {
       returnTo: this.continuations.path(party.organization, { raw, askedAt }),
       screen: prompts.includes('create') ? 'sign-up' : 'sign-in',
       redirectUris: [redirectUri],

@@ -34,7 +34,7 @@ export class DeviceApprovalService {
     private readonly database: Database,
     private readonly devices: DeviceCodesService,
     private readonly parties: RelyingPartiesService,
-    private readonly context: ClientAccessService,
+    private readonly clientAccess: ClientAccessService,
     private readonly grants: GrantsService,
     private readonly consents: ConsentsService,
     private readonly forms: FormGuard,
@@ -58,12 +58,12 @@ export class DeviceApprovalService {
     const party = device && (await this.parties.findById(device.clientId));
     if (!device || !party?.isActive) return this.askForCode(pageRequest, typed);
 
-    const visitor = await this.context.visitor(request, party);
+    const visitor = await this.clientAccess.visitor(request, party);
     if (!visitor) {
       const returnTo = `${pathOf(organization)}?resume=${this.devices.sealUserCode(userCode)}`;
-      return this.context.sendToSignIn(reply, party, { returnTo });
+      return this.clientAccess.sendToSignIn(reply, party, { returnTo });
     }
-    if (!(await this.context.permits(party, visitor.user))) {
+    if (!(await this.clientAccess.permits(party, visitor.user))) {
       await this.decide(request, party, device, null);
       throw new ApiError(403, accessDenied.code, NOT_PERMITTED.message);
     }

@@ -6,12 +6,13 @@ import {
   type Privileges,
   RefreshTokensService,
 } from '../../../authentication/sessions/index.js';
+import { AdmissionService } from '../../../authentication/sign-in/index.js';
 import { ConfigurationService } from '../../../core/tenancy/index.js';
 import type { RelyingParty } from '../../../identity/clients/index.js';
 import type { User } from '../../../identity/users/index.js';
 import { Database, type Transaction } from '../../../platform/index.js';
 import type { ClientRequest } from '../client-authentication/client-authenticator.js';
-import { ClientAccessService } from '../protocol/client-access.service.js';
+import { ClientAccessService, clientContextOf } from '../protocol/client-access.service.js';
 import { invalidGrant } from '../protocol/errors.js';
 import { chooseResources, stillAllowed } from '../protocol/privileges.js';
 import { secondsFromNow } from '../protocol/time.js';
@@ -34,7 +35,8 @@ export class UserTokensService {
   constructor(
     private readonly database: Database,
     private readonly configuration: ConfigurationService,
-    private readonly context: ClientAccessService,
+    private readonly admission: AdmissionService,
+    private readonly clientAccess: ClientAccessService,
     private readonly grants: GrantsService,
     private readonly refreshTokens: RefreshTokensService,
     private readonly accessTokens: OAuthAccessTokensService,
@@ -46,9 +48,9 @@ export class UserTokensService {
 
   /** The grant's user, if the client would still let them in. */
   async admittedUser({ request, party }: ClientRequest, grant: Grant): Promise<User> {
-    const { user } = (await this.context.admit(request.caller, party, grant)) ?? {};
+    const user = await this.admission.admittedUser(clientContextOf(party, request.caller), grant);
     if (!user) throw invalidGrant({ reason: 'no longer admitted' });
-    if (!(await this.context.permits(party, user)))
+    if (!(await this.clientAccess.permits(party, user)))
       throw invalidGrant({ reason: 'lacks the permission' });
     return user;
   }

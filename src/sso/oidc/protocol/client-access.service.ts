@@ -4,9 +4,10 @@ import { ChecksService, OperatorsService } from '../../../access/authorization/i
 import { type PageContext, pageContext } from '../../../authentication/pages/index.js';
 import type { Session } from '../../../authentication/sessions/index.js';
 import {
-  AdmittedUsersService,
+  AdmissionService,
   BrowserSessionsService,
   HostedSignInService,
+  type SignInContext,
   type SignInRequest,
 } from '../../../authentication/sign-in/index.js';
 import type { Actor } from '../../../core/routing/index.js';
@@ -27,7 +28,7 @@ export interface Admitted {
 @Injectable()
 export class ClientAccessService {
   constructor(
-    private readonly admitted: AdmittedUsersService,
+    private readonly admission: AdmissionService,
     private readonly browserSessions: BrowserSessionsService,
     private readonly hostedSignIn: HostedSignInService,
     private readonly checks: ChecksService,
@@ -37,19 +38,8 @@ export class ClientAccessService {
   /** Single sign-on: whoever is signed in in this browser, if that will do for this client. */
   async visitor(request: FastifyRequest, party: RelyingParty): Promise<Admitted | undefined> {
     const session = await this.browserSessions.current(request, party.organization);
-    return session && this.admit(request.caller, party, session);
-  }
-
-  /** @returns nothing if the user would have to sign in again */
-  async admit(
-    visitor: Actor,
-    party: RelyingParty,
-    session: Session,
-  ): Promise<Admitted | undefined> {
-    const { organization, appContext } = party;
-    const { loginMethods } = party.client;
-    const context = { kind: 'browser', organization, appContext, visitor, loginMethods } as const;
-    const user = await this.admitted.at(context, session);
+    if (!session) return undefined;
+    const user = await this.admission.admittedUser(clientContextOf(party, request.caller), session);
     return user && { user, session };
   }
 
@@ -74,6 +64,14 @@ export class ClientAccessService {
     const signIn = { ...options, applicationId, loginMethods, branding };
     return this.hostedSignIn.begin(reply, organization, signIn);
   }
+}
+
+/** A client narrows the login methods whose sessions it accepts. */
+export function clientContextOf(
+  { organization, appContext, client }: RelyingParty,
+  visitor: Actor,
+): SignInContext {
+  return { kind: 'browser', organization, appContext, visitor, loginMethods: client.loginMethods };
 }
 
 export function clientPage(
