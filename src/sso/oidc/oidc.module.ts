@@ -27,9 +27,7 @@ import { DeviceCodesService } from './device/device-codes.service.js';
 import { DeviceController } from './device/device.controller.js';
 import { DiscoveryController } from './discovery/discovery.controller.js';
 import { OperatorMetadataController } from './discovery/operator-metadata.controller.js';
-import { AuthorizationCodeGrant } from './grants/authorization-code.grant.js';
-import { DeviceCodeGrant } from './grants/device-code.grant.js';
-import { RefreshTokenGrant } from './grants/refresh-token.grant.js';
+import { GRANT_HANDLERS } from './grants/grant-handlers.js';
 import { TokenEndpointService } from './grants/token-endpoint.service.js';
 import { TokenController } from './grants/token.controller.js';
 import { UserTokensService } from './grants/user-tokens.service.js';
@@ -79,6 +77,7 @@ import { UserInfoController } from './tokens/userinfo.controller.js';
     UserInfoController,
   ],
   providers: [
+    ...Object.values(GRANT_HANDLERS),
     AuthorizationCodesService,
     BackChannelLogoutService,
     BearerAuthorizationService,
@@ -86,12 +85,10 @@ import { UserInfoController } from './tokens/userinfo.controller.js';
     ClientAssertionsService,
     ClientAuthenticator,
     ClientAccessService,
-    AuthorizationCodeGrant,
     ConsentsService,
     ContinuationsService,
     DeviceApprovalService,
     DeviceCodesService,
-    DeviceCodeGrant,
     IdTokensService,
     InteractionService,
     IssuedTokensService,
@@ -99,7 +96,6 @@ import { UserInfoController } from './tokens/userinfo.controller.js';
     LogoutService,
     OAuthAccessTokensService,
     PushedRequestsService,
-    RefreshTokenGrant,
     RequestReader,
     Responder,
     RevokedClientsService,

@@ -6,12 +6,15 @@ import { AuthorizationCodesService } from '../authorize/authorization-codes.serv
 import type { ClientRequest } from '../client-authentication/client-authenticator.js';
 import { invalidGrant } from '../protocol/errors.js';
 import type { Parameters } from '../protocol/parameters.js';
+import type { GrantHandler } from './grant-handler.js';
 import type { TokensView } from './token.dto.js';
 import { UserTokensService } from './user-tokens.service.js';
 
 /** RFC 6749 §4.1.3 */
 @Injectable()
-export class AuthorizationCodeGrant {
+export class AuthorizationCodeGrant implements GrantHandler {
+  static readonly parameters = ['code', 'redirect_uri', 'code_verifier', 'resource'];
+
   constructor(
     private readonly codes: AuthorizationCodesService,
     private readonly grants: GrantsService,

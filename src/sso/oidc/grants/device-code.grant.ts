@@ -9,12 +9,15 @@ import {
   invalidGrant,
   slowDown,
 } from '../protocol/errors.js';
+import type { GrantHandler } from './grant-handler.js';
 import type { TokensView } from './token.dto.js';
 import { UserTokensService } from './user-tokens.service.js';
 
 /** RFC 8628 §3.4 and §3.5 */
 @Injectable()
-export class DeviceCodeGrant {
+export class DeviceCodeGrant implements GrantHandler {
+  static readonly parameters = ['device_code', 'resource'];
+
   constructor(
     private readonly devices: DeviceCodesService,
     private readonly grants: GrantsService,

@@ -3,12 +3,15 @@ import { isGrantOf, RefreshTokensService } from '../../../authentication/session
 import type { ClientRequest } from '../client-authentication/client-authenticator.js';
 import { invalidGrant } from '../protocol/errors.js';
 import { choose, stillAllowed } from '../protocol/privileges.js';
+import type { GrantHandler } from './grant-handler.js';
 import type { TokensView } from './token.dto.js';
 import { UserTokensService } from './user-tokens.service.js';
 
 /** RFC 6749 §6, with rotation (RFC 9700 §4.14.2). */
 @Injectable()
-export class RefreshTokenGrant {
+export class RefreshTokenGrant implements GrantHandler {
+  static readonly parameters = ['refresh_token', 'scope', 'resource'];
+
   constructor(
     private readonly refreshTokens: RefreshTokensService,
     private readonly userTokens: UserTokensService,

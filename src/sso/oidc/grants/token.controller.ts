@@ -13,6 +13,7 @@ import {
   unsupportedGrantType,
 } from '../protocol/errors.js';
 import { ALIAS, aliasPaths, AUTHENTICATED_ENDPOINT, ClientForm } from '../protocol/routes.js';
+import { GRANT_PARAMETERS } from './grant-handlers.js';
 import { TokenEndpointService } from './token-endpoint.service.js';
 import { TokensView } from './token.dto.js';
 
@@ -24,10 +25,7 @@ export class TokenController {
   constructor(private readonly endpoint: TokenEndpointService) {}
 
   @Post([':orgSlug/auth/token', ':orgSlug/token'])
-  @ClientForm(
-    ['grant_type'],
-    ['code', 'redirect_uri', 'code_verifier', 'refresh_token', 'device_code', 'scope', 'resource'],
-  )
+  @ClientForm(['grant_type'], GRANT_PARAMETERS)
   @Route({
     ...TOKEN,
     returns: bare(TokensView),
