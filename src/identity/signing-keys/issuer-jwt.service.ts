@@ -1,4 +1,3 @@
-import { sign } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { JwtService } from '@nestjs/jwt';
 import { LRUCache } from 'lru-cache';
@@ -26,8 +25,6 @@ const MAX_PROVEN_CHARACTERS = 16 * 1024 * 1024;
 /** The end of the signature tells tokens apart, and is quicker to look up than the whole. */
 const handleOf = (token: string): string => token.slice(-24);
 
-const encode = (json: object): string => Buffer.from(JSON.stringify(json)).toString('base64url');
-
 /** Signs and verifies an organization's JWTs. What kind a token must be is for its reader to say. */
 @Injectable()
 export class IssuerJwtService {
@@ -53,19 +50,13 @@ export class IssuerJwtService {
     ttlSeconds: number,
   ): Promise<string> {
     const { active } = await this.keys.of(organization.id);
-    const iat = Math.floor(Date.now() / 1000);
-    const payload = {
-      ...claims,
-      iss: this.tenancy.issuer(organization),
-      iat,
-      exp: iat + ttlSeconds,
-    };
-    // RFC 7515 §7.1. `JwtService.sign` would add a tenth to the cost, in checks of our own input.
-    const signed = `${encode({ alg: active.algorithm, typ, kid: active.id })}.${encode(payload)}`;
-    const key = { key: active.privateKey, dsaEncoding: 'ieee-p1363' } as const; // RFC 7518 §3.4
-    // On this thread: the pool would raise one node's peak, for up to a third more CPU a request.
-    const signature = sign('sha256', Buffer.from(signed), key);
-    return `${signed}.${signature.toString('base64url')}`;
+    return this.jwt.sign(claims, {
+      privateKey: active.privateKey,
+      algorithm: active.algorithm,
+      header: { alg: active.algorithm, typ, kid: active.id },
+      issuer: this.tenancy.issuer(organization),
+      expiresIn: ttlSeconds,
+    });
   }
 
   /** @returns nothing unless one of this organization's keys signed it, as this `typ` and issuer */

@@ -3,7 +3,7 @@ import type { ClientRequest } from '../client-authentication/client-authenticato
 import { choose } from '../protocol/privileges.js';
 import { OAuthAccessTokensService } from '../tokens/oauth-access-tokens.service.js';
 import type { GrantHandler } from './grant-handler.js';
-import { TokensView } from './token.dto.js';
+import type { TokensView } from './token.dto.js';
 
 /** RFC 6749 §4.4. Nothing is stored, and everything that it reads is in memory. */
 @Injectable()

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { ClientRequest } from '../client-authentication/client-authenticator.js';
-import { TokensView } from './token.dto.js';
+import type { TokensView } from './token.dto.js';
 
 /** What the token endpoint does for one `grant_type`. */
 export interface GrantHandler {
