@@ -34,7 +34,7 @@ export class SignInService {
     // Before the password, so that a script can neither try one nor lock an account.
     await this.captchas.assertSolved(context, input.captcha_token);
     const organizationId = context.organization.id;
-    const { user, isRight } = await this.passwords.withContext(async () => {
+    const { user, isRight } = await this.passwords.withReservation(async () => {
       const user = await this.users.findByEmail(organizationId, email);
       const matches = (): Promise<boolean> => this.passwords.matches(user, password);
       const target = { kind: 'password', organizationId, email } as const;

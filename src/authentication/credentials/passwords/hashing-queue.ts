@@ -16,18 +16,11 @@ const MAX_WAITING = THREADS * 50;
 /** A client that asks again the moment it is refused would otherwise keep the event loop busy. */
 const REFUSAL_PAUSE_MS = 250;
 
-/**
- * A hash empties the processor's caches, so what follows it costs less when several requests
- * do it together. Results are gathered only behind a backlog that takes about as long to clear.
- */
-const GATHERING = { ms: 60, backlog: THREADS * 2 };
-
 /** Bounds how much password hashing runs and waits at once. */
 @Injectable()
 export class HashingQueue {
   private readonly queue = pLimit(THREADS);
-  private placesHeld = 0;
-  private gathering?: Promise<void>;
+  private reservations = 0;
 
   constructor(metrics: MetricsService) {
     metrics.add({
@@ -43,24 +36,17 @@ export class HashingQueue {
 
   async run<T>(work: () => Promise<T>): Promise<T> {
     if (this.isFull) return refuse();
-    const result = await this.queue(work);
-    if (this.queue.pendingCount >= GATHERING.backlog) await (this.gathering ??= this.gather());
-    return result;
+    return this.queue(work);
   }
 
   /**
-   * Holds a place for work that leads up to a hash. Otherwise a whole flood would do its lookups
-   * whenever one place came free, only to be refused after them.
+   * Reserves room for work that leads up to a hash. Otherwise a whole flood would do its lookups
+   * whenever room for one came free, only to be refused after them.
    */
-  async withContext<T>(work: () => Promise<T>): Promise<T> {
-    if (this.isFull || this.placesHeld >= MAX_WAITING) return refuse();
-    this.placesHeld++;
-    return work().finally(() => this.placesHeld--);
-  }
-
-  private async gather(): Promise<void> {
-    await setTimeout(GATHERING.ms);
-    this.gathering = undefined;
+  async withReservation<T>(work: () => Promise<T>): Promise<T> {
+    if (this.isFull || this.reservations >= MAX_WAITING) return refuse();
+    this.reservations++;
+    return work().finally(() => this.reservations--);
   }
 
   private get isFull(): boolean {

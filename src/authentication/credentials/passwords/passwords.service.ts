@@ -78,8 +78,8 @@ export class PasswordsService {
   }
 
   /** Runs work that includes one hash, or refuses it whole if the server has too many to do. */
-  withContext<T>(work: () => Promise<T>): Promise<T> {
-    return this.queue.withContext(work);
+  withReservation<T>(work: () => Promise<T>): Promise<T> {
+    return this.queue.withReservation(work);
   }
 
   /** Does the same work whether or not there is a user, and whether or not they have a password. */
