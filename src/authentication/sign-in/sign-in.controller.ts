@@ -78,7 +78,6 @@ export class SignInController {
     summary: 'Sign in with a password',
     access: allow.applicationPublic,
     limit: RATE_LIMITS.login,
-    hot: true,
     returns: data(either(AuthView, ChallengeView)),
     errors: [
       invalidCredentials,

@@ -1,5 +1,13 @@
 import { type ExecutionContext, Injectable, type PipeTransform, type Type } from '@nestjs/common';
-import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import {
+  EXCEPTION_FILTERS_METADATA,
+  GUARDS_METADATA,
+  HEADERS_METADATA,
+  INTERCEPTORS_METADATA,
+  PARAMTYPES_METADATA,
+  PIPES_METADATA,
+  ROUTE_ARGS_METADATA,
+} from '@nestjs/common/constants.js';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
@@ -16,6 +24,15 @@ interface Parameter {
 }
 
 type Reader = (context: ExecutionContext) => unknown;
+
+/** What Nest's dispatcher applies when a handler or its controller asks, and this one does not. */
+const ENHANCERS = {
+  guard: GUARDS_METADATA,
+  pipe: PIPES_METADATA,
+  interceptor: INTERCEPTORS_METADATA,
+  filter: EXCEPTION_FILTERS_METADATA,
+  header: HEADERS_METADATA,
+};
 
 const requestOf = (context: ExecutionContext): FastifyRequest => context.getArgByIndex(0);
 const replyOf = (context: ExecutionContext): FastifyReply => context.getArgByIndex(1);
@@ -46,6 +63,8 @@ export class HotRoutes {
     const handler = Reflect.get(controller, handlerName) as (...args: unknown[]) => unknown;
     const guards = this.application.getGlobalGuards();
     if (guards.length === 0) throw new Error(`${route.path} would have no guard`);
+    const skipped = ownEnhancerOf(controller, handler) ?? globalEnhancerOf(this.application);
+    if (skipped) throw new Error(`${route.path} is hot, and would skip its ${skipped}`);
     const readers = readersOf(route);
     return async (request, reply) => {
       const context = new ExecutionContextHost([request, reply]);
@@ -59,6 +78,22 @@ export class HotRoutes {
       );
     };
   }
+}
+
+function ownEnhancerOf(controller: object, handler: object): string | undefined {
+  return Object.entries(ENHANCERS).find(([, key]) =>
+    [handler, controller.constructor].some((target) => Reflect.hasMetadata(key, target)),
+  )?.[0];
+}
+
+function globalEnhancerOf(application: ApplicationConfig): string | undefined {
+  return Object.entries({
+    'global pipe': application.getGlobalPipes().filter((pipe) => !(pipe instanceof InputPipe)),
+    'global interceptor': application.getGlobalInterceptors(),
+    'request-scoped guard': application.getGlobalRequestGuards(),
+    'request-scoped pipe': application.getGlobalRequestPipes(),
+    'request-scoped interceptor': application.getGlobalRequestInterceptors(),
+  }).find(([, enhancers]) => enhancers.length > 0)?.[0];
 }
 
 function readersOf({ controller, handlerName, path }: DeclaredRoute): Reader[] {

@@ -17,7 +17,7 @@ export interface RouteSpec extends RouteDescription {
   multipart?: boolean;
   /**
    * Called so often that it gets a leaner dispatcher, and a success is logged only at `debug`.
-   * Its handler must return the reply's body.
+   * Its handler must return the reply's body, and can have no guard, pipe or interceptor of its own.
    */
   hot?: boolean;
   /** In bytes, in place of the general limit. */
