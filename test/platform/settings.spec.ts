@@ -60,7 +60,7 @@ test('.env.example explains exactly the settings that are read', () => {
   const names = (text, pattern) =>
     [...new Set([...text.matchAll(pattern)].map(([, name]) => name))].sort();
   expect(names(read('../../.env.example'), /^#([A-Z_]+)=/gm)).toEqual(
-    names(read('../../src/platform/config/settings.js'), /(?:read\(\s*'|env\.)([A-Z_]{2,})/g),
+    names(read('../../src/platform/config/settings.ts'), /(?:read\(\s*'|env\.)([A-Z_]{2,})/g),
   );
 });
 

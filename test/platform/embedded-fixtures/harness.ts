@@ -27,7 +27,7 @@ export function emptyDirectory() {
 /** A copy of a cluster that is initialised once for each version of the code that makes it. */
 export async function initialisedDirectory() {
   const version = createHash('sha256')
-    .update(fs.readFileSync(fixture('../../../src/platform/database/embedded/cluster.js')))
+    .update(fs.readFileSync(fixture('../../../src/platform/database/embedded/cluster.ts')))
     .update(fs.readFileSync(fixture('../../../node_modules/@electric-sql/pglite/package.json')))
     .digest('hex');
   const template = fixture(`../../../node_modules/.cache/embedded-cluster-${version.slice(0, 12)}`);
