@@ -115,6 +115,17 @@ test('so is such an operator', async () => {
   expect(await exceptions(selfOnly, app.admin, DENIED)).toEqual([]);
 });
 
+test('requests that overlap are each judged by their own credential', async () => {
+  const users = await Promise.all([1, 2, 3, 4].map(() => app.newUser()));
+  const asks = users.flatMap((caller) => users.map((owner) => [caller, owner]));
+  const replies = await Promise.all(
+    asks.map(([caller, owner]) => caller.client.get(`users/${owner.id}/profile`)),
+  );
+  expect(replies.map(({ status }) => status)).toEqual(
+    asks.map(([caller, owner]) => (caller === owner ? 200 : 403)),
+  );
+});
+
 test('every write by cookie needs the CSRF token', async () => {
   const writes = routes.filter(
     (route) =>

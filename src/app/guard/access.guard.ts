@@ -1,5 +1,5 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import { routeOf, type RouteSpec } from '../../core/routing/index.js';
 import {
   assertOpen,
@@ -14,6 +14,8 @@ import {
   headerOf,
   pathParam,
   RateLimiter,
+  replyOf,
+  requestOf,
   Throttle,
 } from '../../platform/index.js';
 import { OperatorApiAuthorizer } from './operator-api-authorizer.js';
@@ -33,7 +35,7 @@ export class AccessGuard implements CanActivate {
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const request = context.getArgByIndex<FastifyRequest>(0);
+    const request = requestOf(context);
     const route = routeOf(request);
     if (!route) throw new Error(`${request.routeOptions.url} does not declare who may call it`);
 
@@ -44,22 +46,23 @@ export class AccessGuard implements CanActivate {
       ip,
       userAgent: headerOf(request, 'user-agent') ?? null,
     };
-    request.throttle = new Throttle(this.limiter, context.getArgByIndex<FastifyReply>(1), ip);
+    request.throttle = new Throttle(this.limiter, replyOf(context), ip);
 
     // From here on, every cache reflects all that was committed before this request arrived.
     if (route.access.kind !== 'anyone') await this.changes.catchUp();
-    await this.enforce(request, route);
+    await this.enforce(context, route);
     return true;
   }
 
-  private async enforce(request: FastifyRequest, { access, limit }: RouteSpec): Promise<void> {
+  private async enforce(context: ExecutionContext, { access, limit }: RouteSpec): Promise<void> {
+    const request = requestOf(context);
     switch (access.kind) {
       case 'anyone':
         return;
       case 'tenant':
-        return this.tenantApi.pass(request, access, limit);
+        return this.tenantApi.pass(context, access, limit);
       case 'operator':
-        return this.operatorApi.pass(request, access);
+        return this.operatorApi.pass(context, access);
       case 'deployment-public':
         break;
       case 'application-public':

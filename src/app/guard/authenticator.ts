@@ -1,61 +1,57 @@
-import { Injectable } from '@nestjs/common';
+import { type ExecutionContext, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
-import type { Strategy } from 'passport';
 import { API_KEY_PREFIX } from '../../access/api-keys/index.js';
-import { tokenInvalid } from '../../authentication/sessions/index.js';
 import type { Caller } from '../../core/routing/index.js';
 import { RATE_LIMITS } from '../../core/tenancy/index.js';
-import { bearerOf, headerOf } from '../../platform/index.js';
+import { bearerOf, headerOf, requestOf } from '../../platform/index.js';
 import { looksLikeOAuthToken } from '../../sso/oidc/index.js';
 import { AccessTokenStrategy } from './strategies/access-token.strategy.js';
 import { ApiKeyStrategy } from './strategies/api-key.strategy.js';
 import { DashboardSessionStrategy } from './strategies/dashboard-session.strategy.js';
 import { OperatorTokenStrategy } from './strategies/operator-token.strategy.js';
+import { StrategyGuard } from './strategy.guard.js';
 
-interface Running {
-  authenticate(request: FastifyRequest): void;
-  success(caller: Caller): void;
-  fail(): void;
-  error(error: Error): void;
-}
+type CredentialKind = 'accessToken' | 'apiKey' | 'dashboardSession' | 'operatorToken';
 
 /** Who is calling. One strategy is tried: a bad credential never falls back to another. */
 @Injectable()
-export class Authenticator {
-  constructor(
-    private readonly accessToken: AccessTokenStrategy,
-    private readonly apiKey: ApiKeyStrategy,
-    private readonly dashboardSession: DashboardSessionStrategy,
-    private readonly operatorToken: OperatorTokenStrategy,
-  ) {}
+export class Authenticator implements OnApplicationShutdown {
+  private readonly guards: Record<CredentialKind, StrategyGuard>;
 
-  async authenticate(request: FastifyRequest): Promise<Caller> {
+  constructor(
+    accessToken: AccessTokenStrategy,
+    apiKey: ApiKeyStrategy,
+    dashboardSession: DashboardSessionStrategy,
+    operatorToken: OperatorTokenStrategy,
+  ) {
+    this.guards = {
+      accessToken: new StrategyGuard(accessToken),
+      apiKey: new StrategyGuard(apiKey),
+      dashboardSession: new StrategyGuard(dashboardSession),
+      operatorToken: new StrategyGuard(operatorToken),
+    };
+  }
+
+  /** Sets `request.caller`, and returns it. */
+  async authenticate(context: ExecutionContext): Promise<Caller> {
+    const request = requestOf(context);
     try {
-      return await run(this.strategyFor(request), request);
+      await this.guards[credentialKindOf(request)].canActivate(context);
+      return request.caller;
     } catch (error) {
       await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
       throw error;
     }
   }
 
-  private strategyFor(request: FastifyRequest): Strategy {
-    const bearer = bearerOf(request);
-    if (!bearer) return headerOf(request, 'x-api-key') ? this.apiKey : this.dashboardSession;
-    if (bearer.startsWith(API_KEY_PREFIX)) return this.apiKey;
-    return looksLikeOAuthToken(bearer) ? this.operatorToken : this.accessToken;
+  onApplicationShutdown(): void {
+    for (const guard of Object.values(this.guards)) guard.unregister();
   }
 }
 
-/**
- * Runs a strategy by Passport's own contract: on a copy that carries this request's actions.
- * Its middleware would do the same, and add logins, sessions and redirects that we have no use for.
- */
-function run(strategy: Strategy, request: FastifyRequest): Promise<Caller> {
-  return new Promise((resolve, reject) => {
-    const own = Object.create(strategy) as Running;
-    own.success = resolve;
-    own.fail = () => reject(tokenInvalid());
-    own.error = reject;
-    own.authenticate(request);
-  });
+function credentialKindOf(request: FastifyRequest): CredentialKind {
+  const bearer = bearerOf(request);
+  if (!bearer) return headerOf(request, 'x-api-key') ? 'apiKey' : 'dashboardSession';
+  if (bearer.startsWith(API_KEY_PREFIX)) return 'apiKey';
+  return looksLikeOAuthToken(bearer) ? 'operatorToken' : 'accessToken';
 }

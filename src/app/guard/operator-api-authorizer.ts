@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import {
   demand,
@@ -22,6 +22,7 @@ import {
   isUuid,
   isWrite,
   pathParam,
+  requestOf,
 } from '../../platform/index.js';
 import { Authenticator } from './authenticator.js';
 
@@ -34,8 +35,9 @@ export class OperatorApiAuthorizer {
     private readonly database: Database,
   ) {}
 
-  async pass(request: FastifyRequest, { permission, over }: OperatorAccess): Promise<void> {
-    const caller = (request.caller = await this.authenticator.authenticate(request));
+  async pass(context: ExecutionContext, { permission, over }: OperatorAccess): Promise<void> {
+    const request = requestOf(context);
+    const caller = await this.authenticator.authenticate(context);
     if (caller.kind !== 'operator') throw forbidden();
     if (caller.sessionId) await request.throttle.spend(RATE_LIMITS.user, caller.id);
     const { rights } = caller;

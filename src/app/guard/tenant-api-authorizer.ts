@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { type ExecutionContext, Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { ApiKeyVerifier } from '../../access/api-keys/index.js';
 import { ApiPermissionsService, covers } from '../../access/authorization/index.js';
@@ -24,6 +24,7 @@ import {
   isUuid,
   parseAddress,
   pathParam,
+  requestOf,
 } from '../../platform/index.js';
 import { Authenticator } from './authenticator.js';
 import { headerCredentialOf } from './credential.js';
@@ -57,16 +58,17 @@ export class TenantApiAuthorizer {
   }
 
   async pass(
-    request: FastifyRequest,
+    context: ExecutionContext,
     access: TenantApiAccess,
     limit: RouteSpec['limit'],
   ): Promise<void> {
+    const request = requestOf(context);
     const appContext = await this.enter(request, access.whileClosed);
     const bearer = bearerOf(request);
     if (access.enrolling && bearer?.startsWith(CHALLENGE_PREFIX))
       return this.passEnrolling(request, bearer);
 
-    const caller = (request.caller = await this.authenticator.authenticate(request));
+    const caller = await this.authenticator.authenticate(context);
     if (access.whileClosed && caller.kind !== 'operator')
       assertOpen(appContext.organization, appContext.application);
     await this.authorize(request, caller, appContext, access);

@@ -3,6 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import type { Actor } from '../../core/routing/index.js';
 import { type AppContext, assertOpen, type LoginMethod } from '../../core/tenancy/index.js';
 import type { User } from '../../identity/users/index.js';
+import { requestOf } from '../../platform/index.js';
 import type { CredentialContext, Surface } from '../credentials/index.js';
 import type { Session } from '../sessions/index.js';
 import { accountDisabled, emailNotVerified, methodNotAllowed } from './sign-in.errors.js';
@@ -32,8 +33,7 @@ export function apiContextOf({ appContext, caller, routeOptions }: FastifyReques
 }
 
 export const CurrentSignInContext = createParamDecorator(
-  (_: unknown, context: ExecutionContext): SignInContext =>
-    apiContextOf(context.switchToHttp().getRequest<FastifyRequest>()),
+  (_: unknown, context: ExecutionContext): SignInContext => apiContextOf(requestOf(context)),
 );
 
 export function loginMethodsOf({

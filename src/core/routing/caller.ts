@@ -1,6 +1,5 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
-import { forbidden } from '../../platform/index.js';
+import { forbidden, requestOf } from '../../platform/index.js';
 
 /** Who did something, and from where: what an audit entry and a session record. */
 export interface Actor {
@@ -69,6 +68,5 @@ export function demand(rights: OperatorRights, permission: string, target?: Targ
 
 /** The caller, as the guard established it. */
 export const CurrentCaller = createParamDecorator(
-  (_: unknown, context: ExecutionContext): Caller =>
-    context.switchToHttp().getRequest<FastifyRequest>().caller,
+  (_: unknown, context: ExecutionContext): Caller => requestOf(context).caller,
 );

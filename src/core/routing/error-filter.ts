@@ -1,5 +1,5 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyRequest } from 'fastify';
 import {
   ApiError,
   internalError,
@@ -8,6 +8,8 @@ import {
   Logger,
   notFound,
   payloadTooLarge,
+  replyOf,
+  requestOf,
   unavailable,
   unsupportedMediaType,
 } from '../../platform/index.js';
@@ -19,8 +21,8 @@ export class ErrorFilter implements ExceptionFilter {
   constructor(private readonly logger: Logger) {}
 
   catch(thrown: unknown, host: ArgumentsHost): void {
-    const request = host.switchToHttp().getRequest<FastifyRequest>();
-    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const request = requestOf(host);
+    const reply = replyOf(host);
     const error = toApiError(thrown, request);
     if (error.status >= 500 && error !== thrown) {
       this.logger.error({ err: thrown, request_id: request.id }, 'Request failed');

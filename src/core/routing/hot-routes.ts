@@ -11,8 +11,8 @@ import {
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
 import { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
-import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify';
-import { forbidden, InputPipe } from '../../platform/index.js';
+import type { FastifyInstance, RouteHandlerMethod } from 'fastify';
+import { forbidden, InputPipe, replyOf, requestOf } from '../../platform/index.js';
 import { type DeclaredRoute, RouteTable } from './route-table.js';
 
 /** What a parameter's decorator recorded. */
@@ -33,9 +33,6 @@ const ENHANCERS = {
   filter: EXCEPTION_FILTERS_METADATA,
   header: HEADERS_METADATA,
 };
-
-const requestOf = (context: ExecutionContext): FastifyRequest => context.getArgByIndex(0);
-const replyOf = (context: ExecutionContext): FastifyReply => context.getArgByIndex(1);
 
 /**
  * Calls the handlers of `hot` routes with the same guard, input rules and error filter as any

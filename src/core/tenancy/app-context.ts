@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
+import { requestOf } from '../../platform/index.js';
 import {
   type ApplicationSettings,
   DEFAULT_APPLICATION_SETTINGS,
@@ -47,7 +47,7 @@ declare module 'fastify' {
 
 function fromGuard(property: 'appContext' | 'organization'): () => ParameterDecorator {
   return createParamDecorator((_: unknown, context: ExecutionContext) => {
-    const request = context.getArgByIndex<FastifyRequest>(0);
+    const request = requestOf(context);
     if (!request[property]) throw new Error(`${request.routeOptions.url} names no ${property}`);
     return request[property];
   });

@@ -15,6 +15,7 @@ import {
   defineError,
   invalidField,
   pathParam,
+  requestOf,
   type Transaction,
 } from '../../platform/index.js';
 
@@ -108,7 +109,7 @@ class AccountPipeService implements PipeTransform<FastifyRequest, Promise<Accoun
 
 /** Unlike `@Req()`, it takes a pipe. */
 export const FromRequest = createParamDecorator((_: unknown, context: ExecutionContext) =>
-  context.switchToHttp().getRequest<FastifyRequest>(),
+  requestOf(context),
 );
 
 /** The account that `:userId` names on the tenant API. */

@@ -2,6 +2,7 @@ export * from './client-addresses.service.js';
 export * from './cookies.service.js';
 export * from './cursor-pager.js';
 export * from './errors.js';
+export * from './execution-context.js';
 export * from './input/email.js';
 export * from './input/field.js';
 export * from './input/fields.js';

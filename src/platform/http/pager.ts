@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
+import { requestOf } from './execution-context.js';
 import { Choice, Integer, Nested, Text } from './input/fields.js';
 import { bare, type ReplyShape } from './replies.js';
 
@@ -100,7 +100,7 @@ export function toPage<T, V>(slice: Slice<T>, url: URL, toView: (item: T) => V):
 
 /** The request's address under `PUBLIC_URL`, whatever its `Host` header says. */
 export const PublicUrl = createParamDecorator((_: unknown, context: ExecutionContext): URL => {
-  const request = context.switchToHttp().getRequest<FastifyRequest>();
+  const request = requestOf(context);
   const { pathname, search } = new URL(request.url, request.server.publicUrl);
   return new URL(request.server.publicUrl + pathname + search);
 });

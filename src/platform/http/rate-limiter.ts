@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
 import { RedisConnection } from '../cache/index.js';
@@ -7,6 +7,7 @@ import { Settings } from '../config/index.js';
 import { Secrets } from '../crypto/index.js';
 import { networkOf } from './client-addresses.service.js';
 import { type ErrorKind, rateLimited } from './errors.js';
+import { requestOf } from './execution-context.js';
 
 export interface Allowance {
   /** Null: unlimited. */
@@ -122,6 +123,5 @@ declare module 'fastify' {
 }
 
 export const CurrentThrottle = createParamDecorator(
-  (_: unknown, context: ExecutionContext): Throttle =>
-    context.switchToHttp().getRequest<FastifyRequest>().throttle,
+  (_: unknown, context: ExecutionContext): Throttle => requestOf(context).throttle,
 );

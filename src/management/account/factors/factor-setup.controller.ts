@@ -6,7 +6,6 @@ import {
   Post,
 } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
 import {
   accountLocked,
   type Confirmation,
@@ -26,7 +25,7 @@ import {
 } from '../../../authentication/sign-in/index.js';
 import { allow, Route } from '../../../core/routing/index.js';
 import { AppContext, CurrentAppContext, TENANT_API } from '../../../core/tenancy/index.js';
-import { type Data, data, either, MessageView } from '../../../platform/index.js';
+import { type Data, data, either, MessageView, requestOf } from '../../../platform/index.js';
 import { type Account, CurrentAccount, recentSignInRequired } from '../account.service.js';
 import { AccountFactorsService } from './account-factors.service.js';
 import { CodeInput, EnrolledAuthView, TotpConfirmInput, TotpSetupInput } from './factor.dto.js';
@@ -42,8 +41,7 @@ const CONFIRM = {
 };
 
 const CurrentEnrollment = createParamDecorator(
-  (_: unknown, context: ExecutionContext) =>
-    context.switchToHttp().getRequest<FastifyRequest>().enrollment,
+  (_: unknown, context: ExecutionContext) => requestOf(context).enrollment,
 );
 
 /** Each route serves a signed-in user, and one whose sign-in is waiting for this factor. */

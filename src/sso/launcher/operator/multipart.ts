@@ -8,7 +8,6 @@ import {
 } from '@nestjs/common';
 import { FileInterceptor } from '@nestjs/platform-fastify/multipart';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
 import type { Observable } from 'rxjs';
 import { isMultipart } from '../../../core/routing/index.js';
 import {
@@ -17,6 +16,7 @@ import {
   headerOf,
   parseInput,
   payloadTooLarge,
+  requestOf,
   rule,
 } from '../../../platform/index.js';
 
@@ -65,7 +65,7 @@ export class MultipartReader extends FileInterceptor('icon', { limits: LIMITS })
     context: ExecutionContext,
     next: CallHandler,
   ): Promise<Observable<unknown>> {
-    const request = context.switchToHttp().getRequest<FastifyRequest>();
+    const request = requestOf(context);
     if (Number(headerOf(request, 'content-length')) > MAX_BODY_BYTES) throw iconTooLarge();
     try {
       return await super.intercept(context, next);
@@ -76,7 +76,7 @@ export class MultipartReader extends FileInterceptor('icon', { limits: LIMITS })
 }
 
 const ParsedBody = createParamDecorator((type: Type<object>, context: ExecutionContext): object => {
-  const request = context.switchToHttp().getRequest<FastifyRequest>();
+  const request = requestOf(context);
   if (!isMultipart(request))
     return parseInput(type, request.body === undefined ? {} : request.body);
 
