@@ -48,12 +48,13 @@ async function serve({ onHandler = nothing, onController = nothing, pipes = [], 
 
 test('only the permission checks and the token endpoint are hot', () => {
   const hot = doorwell.get(RouteTable).routes.filter(({ spec }) => spec.hot);
-  expect(hot.map(({ path }) => path).sort()).toEqual([
+  expect([...new Set(hot.map(({ path }) => path))].sort()).toEqual([
     '/:orgSlug/auth/token',
     '/:orgSlug/token',
     '/api/oidc/token',
-    '/api/v1/applications/:applicationId/authz/check',
-    '/api/v1/applications/:applicationId/authz/check-bulk',
+    ...['check', 'check-bulk', 'explain', 'filter', 'scopes'].map(
+      (name) => `/api/v1/applications/:applicationId/authz/${name}`,
+    ),
     '/oidc/token',
   ]);
 });

@@ -9,9 +9,9 @@ import {
   toAlphanumeric,
   type Transaction,
 } from '../../platform/index.js';
+import './refresh-token.entity.js';
 import type { Session } from './session.entity.js';
-import { SessionsService } from './sessions.service.js';
-import './refresh-token.entity.js'; // registers the table
+import { SessionsService } from './sessions.service.js'; // registers the table
 
 const PREFIX = 'ref_';
 const RANDOM_LENGTH = 64;
@@ -68,9 +68,9 @@ export class RefreshTokensService {
     private readonly secrets: Secrets,
   ) {}
 
-  issue(tx: Transaction, session: Session): string {
+  async issue(tx: Transaction, session: Session): Promise<string> {
     const token = PREFIX + randomAlphanumeric(RANDOM_LENGTH);
-    tx.defer(ISSUE, [hashToken(token), session.id]);
+    await tx.execute(ISSUE, [hashToken(token), session.id]);
     return token;
   }
 

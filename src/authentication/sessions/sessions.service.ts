@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
 import { EventsService } from '../../core/events/index.js';
@@ -11,7 +10,6 @@ import {
   Database,
   hashToken,
   HousekeepingService,
-  type Inserter,
   type Tagged,
   type Transaction,
 } from '../../platform/index.js';
@@ -31,7 +29,6 @@ export type EndListener = (tx: Transaction, sessionIds: string[], reason: string
 @Injectable()
 export class SessionsService {
   private readonly cache: Cache<Session>;
-  private readonly insert: Inserter<Session>;
   private readonly endListeners: EndListener[] = [];
 
   constructor(
@@ -42,7 +39,6 @@ export class SessionsService {
     housekeeping: HousekeepingService,
   ) {
     this.cache = caches.create({ name: 'sessions', max: 50_000 });
-    this.insert = database.inserter(Session);
     hooks.register({
       revoke: (tx, user, { keepSessionId }) => this.endAll(tx, user, keepSessionId),
     });
@@ -59,28 +55,18 @@ export class SessionsService {
   }
 
   /** For the sign-in service alone: nothing else may let a user in. */
-  open(tx: Transaction, actor: Actor, user: User, terms: NewSession): Session {
+  open(tx: Transaction, actor: Actor, user: User, terms: NewSession): Promise<Session> {
     const now = new Date();
-    const session = Object.assign(new Session(), {
-      id: randomUUID(),
+    return tx.insert(Session, {
       userId: user.id,
       organizationId: user.organizationId,
-      cookieHash: null,
-      clientId: null,
-      parentId: null,
-      isOffline: false,
-      scopes: [],
-      resources: [],
       ipAddress: actor.ip,
-      userAgent: actor.userAgent?.slice(0, MAX_USER_AGENT_LENGTH) ?? null,
+      userAgent: actor.userAgent?.slice(0, MAX_USER_AGENT_LENGTH),
       authenticatedAt: now,
       lastUsedAt: now,
       createdAt: now,
-      revokedAt: null,
       ...terms,
-    } satisfies Omit<Session, 'isLive'>);
-    this.insert(tx, session);
-    return session;
+    });
   }
 
   /**

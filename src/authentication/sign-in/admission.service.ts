@@ -122,8 +122,8 @@ export class AdmissionService {
       };
       const session =
         (isRenewal && (await this.sessions.renew(tx, previous, terms))) ||
-        this.sessions.open(tx, context.visitor, user, terms);
-      const secret = cookie ?? this.refreshTokens.issue(tx, session);
+        (await this.sessions.open(tx, context.visitor, user, terms));
+      const secret = cookie ?? (await this.refreshTokens.issue(tx, session));
       const actor = { ...context.visitor, id: user.id };
       await this.events.record(tx, actor, userEvent('user.login', user, applicationId));
       return { status: 'signed-in', user, session, secret, credentialsReset };

@@ -13,11 +13,7 @@ export interface DomainEvent {
   data?: Record<string, unknown>;
 }
 
-export type Subscriber = (
-  tx: Transaction,
-  event: DomainEvent,
-  actor: Actor,
-) => Promise<void> | void;
+export type Subscriber = (tx: Transaction, event: DomainEvent, actor: Actor) => Promise<void>;
 
 @Injectable()
 export class EventsService {

@@ -12,8 +12,8 @@ const INSERT_ENTRY = {
 @Injectable()
 export class AuditWriter {
   constructor(events: EventsService) {
-    events.subscribe((tx, event, actor) => {
-      tx.defer(INSERT_ENTRY, [
+    events.subscribe(async (tx, event, actor) => {
+      await tx.execute(INSERT_ENTRY, [
         event.type,
         actor.id,
         actor.ip,

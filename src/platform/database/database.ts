@@ -1,24 +1,23 @@
 import type { Pool, QueryResultRow } from 'pg';
 import type { DataSource, EntityManager, ObjectLiteral } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
-import type { ChangeFeed } from './changes/change-feed.js';
+import { appendChangeSql, type ChangeFeed } from './changes/change-feed.js';
 import { isDeadlock } from './database-errors.js';
-import { callOf, roundTrip } from './round-trip.js';
+import { callOf } from './round-trip.js';
 import { SharedReads } from './shared-reads.js';
 import {
   type EntityClass,
   type PreparedStatement,
   type Result,
+  runPrepared,
   Sql,
   type Statement,
 } from './sql.js';
-import { TransactionRunner } from './transaction-runner.js';
 import { Transaction } from './transaction.js';
 
 const DEADLOCK_RETRIES = 2;
 
 export type Finder<T> = (sql: Sql, ...values: unknown[]) => Promise<T | null>;
-export type Inserter<T> = (tx: Transaction, row: T) => void;
 
 export class Database extends Sql {
   readonly manager: EntityManager;
@@ -66,22 +65,6 @@ export class Database extends Sql {
     };
   }
 
-  /** The same for `insert`, deferred. A row must be whole, because no default is filled in. */
-  inserter<T extends ObjectLiteral>(entity: EntityClass<T>): Inserter<T> {
-    const { columns, tableName } = this.dataSource.getMetadata(entity);
-    const names = columns.map(({ databaseName }) => `"${databaseName}"`).join(', ');
-    const places = columns.map((_, at) => `$${at + 1}`).join(', ');
-    const statement = {
-      name: `insert-${tableName}`,
-      text: `INSERT INTO ${tableName} (${names}) VALUES (${places})`,
-    };
-    return (tx, row) =>
-      tx.defer(
-        statement,
-        columns.map(({ propertyName }): unknown => row[propertyName]),
-      );
-  }
-
   /** Commits if `work` returns and rolls back if it throws. A deadlock's victim runs again. */
   async transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     for (let retries = 0; ; retries++) {
@@ -94,16 +77,16 @@ export class Database extends Sql {
   }
 
   private async attempt<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    const runner = new TransactionRunner(this.dataSource);
+    const runner = this.dataSource.createQueryRunner();
     const tx = new Transaction(runner);
     let result: T;
     try {
+      await runner.startTransaction();
       result = await work(tx);
-      this.changes.append(tx);
-      await runner.commit();
+      await tx.commit(appendChangeSql(tx.staleTags));
     } catch (error) {
       // On a broken connection the rollback fails too, and the first error is the one to tell.
-      await runner.rollBack().catch(() => undefined);
+      await runner.query('ROLLBACK').catch(() => undefined);
       throw error;
     } finally {
       await runner.release();
@@ -114,10 +97,7 @@ export class Database extends Sql {
   }
 
   protected async run(statement: Statement, values: unknown[]): Promise<Result> {
-    if (typeof statement !== 'string') {
-      const [result] = await roundTrip(this.pool, [callOf(statement, values)]);
-      return result as Result;
-    }
+    if (typeof statement !== 'string') return runPrepared(this.pool, statement, values);
     const runner = this.dataSource.createQueryRunner();
     try {
       return await runner.query(statement, values, true);

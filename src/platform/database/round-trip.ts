@@ -8,30 +8,29 @@ export interface Call {
   values: (string | Buffer | null)[];
 }
 
-/** `tag` is the server's word on what it did, such as `UPDATE 2`. */
-export type Reply = Result & { tag: string };
-
 /** What a connection has prepared under a name, and how to read its rows. */
 interface Prepared {
   text: string;
   columns: { name: string; parse: (text: string) => unknown }[];
 }
 
-type Callback = (error: Error | null, results?: Reply[]) => void;
+type Callback = (error: Error | null, results?: Result[]) => void;
 
 const preparedOn = new WeakMap<pg.Connection, Map<string, Prepared>>();
 
-export function callOf(statement: PreparedStatement, values: unknown[] = []): Call {
+export function callOf({ name, text }: PreparedStatement, values: unknown[] = []): Call {
+  // pg keeps its own record of what it has prepared on a connection, so ours take other names.
+  const statement = { name: `read:${name}`, text };
   return { statement, values: values.map((value) => utils.prepareValue(value)) };
 }
 
 /**
- * Runs the calls in order, for the price of one round trip. Outside a transaction they make one of
- * their own. If a call fails, those after it do not run.
+ * Runs reads in order, for the price of one round trip. If one fails, those after it do not run.
+ * It leans on more of pg than pg documents, so only the change feed and `SharedReads` use it.
  */
-export function roundTrip(driver: pg.Pool | pg.ClientBase, calls: Call[]): Promise<Reply[]> {
+export function roundTrip(pool: pg.Pool, calls: Call[]): Promise<Result[]> {
   return new Promise((resolve, reject) => {
-    const sender = driver as { query(trip: pg.Submittable, callback: Callback): unknown };
+    const sender = pool as { query(query: pg.Submittable, callback: Callback): unknown };
     sender.query(new RoundTrip(calls), (error, results = []) =>
       error ? reject(error) : resolve(results),
     );
@@ -47,7 +46,7 @@ class RoundTrip implements pg.Submittable {
   callback!: Callback;
   private known = new Map<string, Prepared>();
   private readonly statements: Prepared[] = [];
-  private readonly results: Reply[] = [];
+  private readonly results: Result[] = [];
   private records: object[] = [];
 
   constructor(private readonly calls: Call[]) {}
@@ -84,9 +83,8 @@ class RoundTrip implements pg.Submittable {
     this.records.push(record);
   }
 
-  handleCommandComplete({ text: tag }: { text: string }): void {
-    const affected = Number(tag.slice(tag.lastIndexOf(' ') + 1)) || 0;
-    this.results.push({ records: this.records, affected, tag });
+  handleCommandComplete(): void {
+    this.results.push({ records: this.records });
     this.records = [];
   }
 

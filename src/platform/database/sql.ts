@@ -1,4 +1,4 @@
-import type { QueryResultRow } from 'pg';
+import type { ClientBase, Pool, QueryResultRow } from 'pg';
 import type { EntityManager, ObjectLiteral, QueryResult } from 'typeorm';
 
 export type EntityClass<T> = new () => T;
@@ -60,6 +60,16 @@ export abstract class Sql {
     }
     return Object.assign(new entity(), row, sent);
   }
+}
+
+/** TypeORM cannot name a statement, so these go to its driver. */
+export async function runPrepared(
+  driver: Pool | ClientBase,
+  statement: PreparedStatement,
+  values: unknown[],
+): Promise<Result> {
+  const { rows, rowCount } = await driver.query({ ...statement, values });
+  return { records: rows, affected: rowCount ?? 0 };
 }
 
 export function withoutUndefined<T extends object>(values: T): Partial<T> {

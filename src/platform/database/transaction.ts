@@ -1,7 +1,7 @@
-import type { EntityManager } from 'typeorm';
-import { callOf } from './round-trip.js';
-import { type PreparedStatement, type Result, Sql, type Statement } from './sql.js';
-import type { TransactionRunner } from './transaction-runner.js';
+import pLimit from 'p-limit';
+import type { PoolClient } from 'pg';
+import { type EntityManager, type QueryRunner, QueryRunnerAlreadyReleasedError } from 'typeorm';
+import { type Result, runPrepared, Sql, type Statement } from './sql.js';
 
 /**
  * One unit of work. While it is open, use nothing else that needs a connection: not `Database`,
@@ -12,8 +12,9 @@ export class Transaction extends Sql {
   readonly manager: EntityManager;
   readonly staleTags = new Set<string>();
   readonly commitListeners = new Set<() => void>();
+  private readonly inOrder = pLimit(1);
 
-  constructor(private readonly runner: TransactionRunner) {
+  constructor(private readonly runner: QueryRunner) {
     super();
     this.manager = runner.manager;
   }
@@ -28,21 +29,34 @@ export class Transaction extends Sql {
     this.commitListeners.add(listener);
   }
 
-  /**
-   * A write whose result is not needed. It shares the round trip of the next statement or of the
-   * commit, and that is also where its failure is thrown.
-   */
-  defer(statement: PreparedStatement, values: unknown[]): void {
-    this.runner.defer(callOf(statement, values));
-  }
-
   /** Waits for other transactions that locked this name, and holds it until this one ends. */
   async lock(name: string): Promise<void> {
     await this.execute('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
   }
 
-  protected async run(statement: Statement, values: unknown[]): Promise<Result> {
-    if (typeof statement !== 'string') return this.runner.send(callOf(statement, values));
-    return this.runner.query<Result>(statement, values, true);
+  /**
+   * For `Database`. `lastSql` travels in one message with the COMMIT, so a lock that it takes is
+   * held only while PostgreSQL commits, however slow or frozen this process is.
+   */
+  commit(lastSql: string): Promise<void> {
+    return this.inOrder(async () => {
+      const results = await (await this.client()).query(`${lastSql}; COMMIT`);
+      // After a failed statement, PostgreSQL answers a COMMIT with a rollback and no error.
+      if ([results].flat().at(-1)?.command !== 'COMMIT')
+        throw new Error('The transaction was rolled back, after an error that was caught');
+    });
+  }
+
+  protected run(statement: Statement, values: unknown[]): Promise<Result> {
+    return this.inOrder(async () =>
+      typeof statement === 'string'
+        ? this.runner.query(statement, values, true)
+        : runPrepared(await this.client(), statement, values),
+    );
+  }
+
+  private async client(): Promise<PoolClient> {
+    if (this.runner.isReleased) throw new QueryRunnerAlreadyReleasedError();
+    return (await this.runner.connect()) as PoolClient;
   }
 }

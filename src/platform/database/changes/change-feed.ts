@@ -1,8 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Pool } from 'pg';
+import { escapeLiteral, type Pool } from 'pg';
 import { type Call, callOf, roundTrip } from '../round-trip.js';
 import type { Sql } from '../sql.js';
-import type { Transaction } from '../transaction.js';
 import { ChangeHistory } from './change-history.js';
 import type { Change } from './change.entity.js';
 
@@ -11,12 +10,14 @@ type Position = Pick<Change, 'number' | 'stamp'>;
 /** A node further behind than this starts afresh, which is cheaper than reading it all. */
 const MAX_BACKLOG = 10_000;
 
-const APPEND = {
-  name: 'append-change',
-  text: `
+/** Names what a transaction changed. It takes no parameters, so that it can go with the COMMIT. */
+export function appendChangeSql(tags: ReadonlySet<string>): string {
+  if (tags.size === 0) return '';
+  return `
     WITH counter AS (UPDATE change_counter SET number = number + 1 RETURNING number)
-    INSERT INTO changes (number, stamp, tags) SELECT number, gen_random_uuid(), $1 FROM counter`,
-};
+    INSERT INTO changes (number, stamp, tags)
+    SELECT number, gen_random_uuid(), ARRAY[${[...tags].map(escapeLiteral).join(', ')}] FROM counter`;
+}
 
 /** With the number in its text it is planned once per change, and not on every read. */
 const readFrom = ({ number }: Position): Call =>
@@ -49,11 +50,6 @@ export class ChangeFeed {
   catchUp(): Promise<void> {
     // A read that is under way was sent too early, so everyone who comes now shares the next.
     return (this.nextRead ??= this.readNext());
-  }
-
-  /** Last, and sent with the COMMIT, so that the counter's lock is held only to commit. */
-  append(tx: Transaction): void {
-    if (tx.staleTags.size > 0) tx.defer(APPEND, [[...tx.staleTags]]);
   }
 
   /** Lets the rest of a request see that request's own writes. */

@@ -79,7 +79,7 @@ export class UserTokensService {
       if (!(await this.grants.claim(tx, grant, isOffline ? secondsFromNow(remember_me_ttl) : null)))
         throw invalidGrant({ reason: 'grant ended' });
       await this.selfRegistration.noteUse(tx, party.client);
-      return { refreshToken: refreshes ? this.refreshTokens.issue(tx, grant) : undefined };
+      return { refreshToken: refreshes ? await this.refreshTokens.issue(tx, grant) : undefined };
     });
     return claimed && this.issue(party, { ...claimed, user, grant, scopes, resources, nonce });
   }
