@@ -9,6 +9,7 @@ import { RoleAssignmentsController } from './assignments/role-assignments.contro
 import { UserRolesController } from './assignments/user-roles.controller.js';
 import { AttributesController } from './attributes/attributes.controller.js';
 import { AttributesService } from './attributes/attributes.service.js';
+import { AuthorizationUserData } from './authorization-user-data.js';
 import { ChecksController } from './checks/checks.controller.js';
 import { ChecksService } from './checks/checks.service.js';
 import {
@@ -29,7 +30,6 @@ import { WhoCanService } from './reviews/who-can.service.js';
 import { PermissionsService } from './roles/permissions.service.js';
 import { RolesController } from './roles/roles.controller.js';
 import { RolesService } from './roles/roles.service.js';
-import { SubjectEraser } from './subject-eraser.js';
 import { SubjectsService } from './subjects.service.js';
 import { TeamGrantsController } from './teams/team-grants.controller.js';
 import { TeamMembersService } from './teams/team-members.service.js';
@@ -42,6 +42,7 @@ const EXPORTED = [
   ApiPermissionsService,
   AssignmentsService,
   AttributesService,
+  AuthorizationUserData,
   ChecksService,
   OperatorsService,
   PermissionsService,
@@ -74,7 +75,6 @@ const EXPORTED = [
     OrganizationEraser,
     PoliciesService,
     PolicySetsService,
-    SubjectEraser,
     TeamMembersService,
     TeamRolesService,
     WhoCanService,

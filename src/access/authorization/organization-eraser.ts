@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { type Deletion, OrganizationHooks } from '../../core/tenancy/index.js';
 import type { Transaction } from '../../platform/index.js';
+import { SUBJECT_TABLES } from './authorization-user-data.js';
 import { policiesTag } from './policies/policy.entity.js';
 import { roleTag } from './roles/role.entity.js';
-import { SUBJECT_TABLES } from './subject-eraser.js';
 import { teamTag } from './teams/team.entity.js';
 
 /** Takes a deleted organization out of other applications, which name it and its users in text. */

@@ -4,6 +4,7 @@ import { EventsService } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import type { AppContext } from '../../core/tenancy/index.js';
 import {
+  type Findings,
   type User,
   type UserHook,
   UserHooks,
@@ -82,6 +83,10 @@ export class ClaimValuesService implements UserHook {
   async erase(tx: Transaction, user: User): Promise<void> {
     await tx.manager.delete(ClaimValue, { userId: user.id });
     tx.invalidate(valuesTag(user.id));
+  }
+
+  async survey(sql: Sql, { id }: User): Promise<Findings> {
+    return { counts: { claims: await sql.manager.countBy(ClaimValue, { userId: id }) } };
   }
 
   private announce(

@@ -3,6 +3,7 @@ import { EventsModule } from '../../core/events/index.js';
 import { MailModule } from '../../core/mail/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
 import { UsersModule } from '../../identity/users/index.js';
+import { CredentialUserData } from './credential-user-data.js';
 import { BackupCodesService } from './factors/backup-codes.service.js';
 import { EmailCodesService } from './factors/email-codes.service.js';
 import { FactorSetupService } from './factors/factor-setup.service.js';
@@ -20,6 +21,7 @@ import { PasswordHasher } from './passwords/password-hasher.js';
 import { PasswordsService } from './passwords/passwords.service.js';
 
 const SERVICES = [
+  CredentialUserData,
   BackupCodesService,
   EmailCodesService,
   FactorsService,

@@ -1,4 +1,5 @@
 export * from './credential-context.js';
+export * from './credential-user-data.js';
 export * from './credentials.module.js';
 export * from './factors/backup-codes.service.js';
 export * from './factors/email-codes.service.js';
@@ -19,3 +20,4 @@ export * from './passkeys/webauthn.dto.js';
 export * from './passwords/foreign-hash.js';
 export * from './passwords/password-policy.js';
 export * from './passwords/passwords.service.js';
+export * from './user-records.dto.js';

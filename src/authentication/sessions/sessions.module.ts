@@ -7,11 +7,24 @@ import { UsersModule } from '../../identity/users/index.js';
 import { AccessTokensService } from './access-tokens.service.js';
 import { GrantsService } from './grants.service.js';
 import { RefreshTokensService } from './refresh-tokens.service.js';
+import { SessionUserData } from './session-user-data.js';
 import { SessionsService } from './sessions.service.js';
 
 @Module({
   imports: [ClaimsModule, EventsModule, SigningKeysModule, TenancyModule, UsersModule],
-  providers: [AccessTokensService, GrantsService, RefreshTokensService, SessionsService],
-  exports: [AccessTokensService, GrantsService, RefreshTokensService, SessionsService],
+  providers: [
+    AccessTokensService,
+    GrantsService,
+    RefreshTokensService,
+    SessionsService,
+    SessionUserData,
+  ],
+  exports: [
+    AccessTokensService,
+    GrantsService,
+    RefreshTokensService,
+    SessionsService,
+    SessionUserData,
+  ],
 })
 export class SessionsModule {}

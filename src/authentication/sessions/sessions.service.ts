@@ -86,6 +86,11 @@ export class SessionsService {
     return tx.manager.findOneBy(Session, { id, revokedAt: IsNull() });
   }
 
+  async expireAt(tx: Transaction, { id }: Session, expiresAt: Date): Promise<void> {
+    await tx.manager.update(Session, { id }, { expiresAt });
+    tx.invalidate(sessionTag(id));
+  }
+
   /** The session, if it has not ended and its user is active. */
   async live(id: string): Promise<Session | undefined> {
     const session = await this.cache.get(id, () => this.load({ id }));

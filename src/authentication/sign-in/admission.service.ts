@@ -19,12 +19,6 @@ import { assertMaySignIn, type SignInContext } from './sign-in-context.js';
 import type { Proof, SignedIn, SignInResult } from './sign-in-result.js';
 import { invalidCredentials } from './sign-in.errors.js';
 
-const NOTE_SIGN_IN = {
-  name: 'note-sign-in',
-  text: `UPDATE users SET last_login_at = now()
-         WHERE id = $1 AND status = 'active' AND credentials_epoch = $2`,
-};
-
 /**
  * The one place where a proof becomes a session or a challenge, and where a session that is open
  * already is judged by today's rules. A new rule on who may be signed in belongs here.
@@ -110,8 +104,8 @@ export class AdmissionService {
     if (previous && !isRenewal) await this.sessions.end(context.visitor, previous, 'replaced');
 
     return this.database.transaction(async (tx) => {
-      const unchanged = await tx.execute(NOTE_SIGN_IN, [user.id, user.credentialsEpoch]);
-      if (!unchanged) throw invalidCredentials({ reason: 'access was revoked during the sign-in' });
+      if (!(await this.users.noteSignIn(tx, user)))
+        throw invalidCredentials({ reason: 'access was revoked during the sign-in' });
 
       const terms = {
         ...how,

@@ -1,4 +1,5 @@
 export { MailLogService } from './mail-log.service.js';
+export * from './mail-purge.service.js';
 export * from './mail.module.js';
 export * from './mailer.js';
 export { type MailContent, type RenderedMail, renderMail } from './templates/index.js';

@@ -3,7 +3,9 @@ import {
   type CursorPage,
   Database,
   HousekeepingService,
+  OutboxService,
   readCursorPage,
+  Sql,
   type Transaction,
   withoutUndefined,
 } from '../../platform/index.js';
@@ -33,6 +35,7 @@ export function errorText(error: unknown): string {
 export class MailLogService {
   constructor(
     private readonly database: Database,
+    private readonly outbox: OutboxService,
     housekeeping: HousekeepingService,
   ) {
     housekeeping.expire(
@@ -63,14 +66,21 @@ export class MailLogService {
     tx: Transaction,
     user: { id: string; organizationId: string; email: string },
   ): Promise<void> {
-    await tx.execute(
-      `WITH erased AS (
-         DELETE FROM mail_records
-         WHERE user_id = $1 OR (recipient = $3 AND coalesce(organization_id, $2) = $2)
-         RETURNING id
-       )
-       DELETE FROM outbox WHERE topic = $4 AND payload ->> 'recordId' IN (SELECT id::text FROM erased)`,
-      [user.id, user.organizationId, user.email, MAIL_TOPIC],
+    const erased = await tx.rows<{ id: string }>(
+      `DELETE FROM mail_records
+       WHERE user_id = $1 OR (recipient = $3 AND coalesce(organization_id, $2) = $2) RETURNING id`,
+      [user.id, user.organizationId, user.email],
     );
+    const payloads = { field: 'recordId', values: erased.map(({ id }) => id) };
+    await this.outbox.cancel(tx, MAIL_TOPIC, { payloads });
+  }
+
+  /** Every address at which a user was written to. */
+  async recipientsOf(sql: Sql, userId: string): Promise<string[]> {
+    const records = await sql.manager.find(MailRecord, {
+      select: { recipient: true },
+      where: { userId },
+    });
+    return records.map(({ recipient }) => recipient);
   }
 }

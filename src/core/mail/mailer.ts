@@ -34,19 +34,19 @@ interface QueuedMail extends MailContext {
   queuedAt: number;
 }
 
+export interface MailMessage {
+  sealed: string;
+  recordId: string;
+}
+
 const SEALED_AS = 'mail';
 
 @Injectable()
 export class Mailer {
-  private readonly topic: Topic<{ sealed: string; recordId: string }> = {
+  private readonly topic: Topic<MailMessage> = {
     name: MAIL_TOPIC,
     retryDelaysSeconds: [2, 5, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 43_200],
-    handle: ({ sealed, recordId }, attempt) =>
-      this.deliver(
-        recordId,
-        JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as QueuedMail,
-        attempt,
-      ),
+    handle: (message, attempt) => this.deliver(message.recordId, this.open(message), attempt),
   };
 
   constructor(
@@ -78,6 +78,10 @@ export class Mailer {
     // A lane for each organization, so that one's flood of mail delays no other's sign-in codes.
     const options = { lane: from.organization.id, userId: to.id };
     await this.outbox.add(tx, this.topic, { sealed, recordId: record.id }, options);
+  }
+
+  open({ sealed }: MailMessage): QueuedMail {
+    return JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as QueuedMail;
   }
 
   private async deliver(recordId: string, mail: QueuedMail, attempt: Attempt): Promise<void> {

@@ -50,7 +50,7 @@ export class ClientsService {
     actor: Actor,
     { appContext, organization }: ClientOwners,
     input: CreateClientInput,
-    fixed: Partial<Pick<Client, 'publicId' | 'selfRegistered' | 'expiresAt'>> = {},
+    fixed: Partial<Pick<Client, 'publicId' | 'branding' | 'selfRegistered' | 'expiresAt'>> = {},
   ): Promise<CreatedClient> {
     if (appContext.application.isBuiltIn !== organization.isAdmin) {
       throw resourceProtected({
@@ -127,6 +127,11 @@ export class ClientsService {
     await tx.manager.delete(Client, { id: client.id });
     tx.invalidate(clientTag(client.id));
     await this.events.record(tx, actor, clientEvent('client.deleted', client));
+  }
+
+  /** For a self-registered client, which is deleted once it goes unused. */
+  async keepUntil(tx: Transaction, { id }: Client, expiresAt: Date): Promise<void> {
+    await tx.manager.update(Client, { id }, { expiresAt });
   }
 
   private check(appContext: AppContext, current: Client, changes: Partial<Client>): void {

@@ -1,6 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import type { Transaction } from '../../platform/index.js';
+import { Sql, type Transaction } from '../../platform/index.js';
+import type { Findings, Traces } from './traces.js';
 import { User, userTag } from './user.entity.js';
+
+/** The most rows that a user's export takes of a list that grows with use. */
+export const MAX_EXPORTED_ROWS = 10_000;
 
 export interface Revocation {
   /** The session that asked for it, such as the one that changed the password. */
@@ -15,9 +19,14 @@ export interface UserHook {
   dropCredentials?(tx: Transaction, user: User): Promise<unknown>;
   /** Remove everything else that is held for the user. */
   erase?(tx: Transaction, user: User): Promise<unknown>;
+
+  /** Before a purge: tell what the user was known by, and how much is about to go. */
+  survey?(sql: Sql, user: User): Promise<Findings>;
+  /** After `erase`: remove what a deletion keeps, and what is held under a trace and not an id. */
+  purge?(tx: Transaction, user: User, traces: Traces): Promise<unknown>;
 }
 
-/** How a module reaches those above it. Each step includes the ones before it. */
+/** How a user's data is reached in the modules that own it. */
 @Injectable()
 export class UserHooks {
   private readonly hooks: UserHook[] = [];
@@ -26,26 +35,45 @@ export class UserHooks {
     this.hooks.push(hook);
   }
 
+  /**
+   * Takes the row lock that a sign-in also takes. That one either commits first, and the caller
+   * goes on to end its session, or comes second and finds its epoch gone.
+   */
+  async voidSignIns(tx: Transaction, userIds: string[]): Promise<void> {
+    await tx.execute(
+      'UPDATE users SET credentials_epoch = credentials_epoch + 1 WHERE id = ANY ($1)',
+      [userIds],
+    );
+    for (const id of userIds) tx.invalidate(userTag(id));
+  }
+
   /** @returns the user with the new epoch, for a caller that goes on to sign them in */
   async revoke(tx: Transaction, user: User, revocation: Revocation = {}): Promise<User> {
-    // This takes the row lock that a sign-in also takes: that one either commits first, and its
-    // session is ended below, or comes second and finds its epoch gone.
-    await tx.execute('UPDATE users SET credentials_epoch = credentials_epoch + 1 WHERE id = $1', [
-      user.id,
-    ]);
-    tx.invalidate(userTag(user.id));
+    await this.voidSignIns(tx, [user.id]);
     for (const hook of this.hooks) await hook.revoke?.(tx, user, revocation);
     return tx.manager.findOneByOrFail(User, { id: user.id });
   }
 
+  /** Includes `revoke`. */
   async dropCredentials(tx: Transaction, user: User): Promise<User> {
     const revoked = await this.revoke(tx, user);
     for (const hook of this.hooks) await hook.dropCredentials?.(tx, user);
     return revoked;
   }
 
+  /** Includes `dropCredentials`. */
   async erase(tx: Transaction, user: User): Promise<void> {
     await this.dropCredentials(tx, user);
     for (const hook of this.hooks) await hook.erase?.(tx, user);
+  }
+
+  async survey(sql: Sql, user: User): Promise<Findings[]> {
+    const findings: Findings[] = [];
+    for (const hook of this.hooks) if (hook.survey) findings.push(await hook.survey(sql, user));
+    return findings;
+  }
+
+  async purge(tx: Transaction, user: User, traces: Traces): Promise<void> {
+    for (const hook of this.hooks) await hook.purge?.(tx, user, traces);
   }
 }

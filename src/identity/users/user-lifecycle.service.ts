@@ -31,6 +31,21 @@ const MOVES = {
 
 const NOT_LOCKED = { lockedAt: null, lockedReason: null };
 
+const BLANK = {
+  status: 'archived',
+  emailVerifiedAt: null,
+  name: null,
+  givenName: null,
+  familyName: null,
+  nickname: null,
+  phoneNumber: null,
+  locale: null,
+  picture: null,
+  metadata: null,
+  externalId: null,
+  lastLoginAt: null,
+} satisfies Partial<User>;
+
 export type StatusAction = keyof typeof MOVES;
 
 interface MoveRequest {
@@ -81,12 +96,26 @@ export class UserLifecycleService {
     return user;
   }
 
+  /** The caller records the acceptance. */
+  activateInvitee(tx: Transaction, user: User, name?: string): Promise<User> {
+    tx.invalidate(userTag(user.id));
+    return tx.update(User, user, {
+      status: 'active',
+      name: name === user.displayName ? undefined : name,
+    });
+  }
+
   /** The row stays, so that the id is never taken for a subject of an application's own. */
   async delete(tx: Transaction, actor: Actor, user: User, applicationId?: string): Promise<void> {
     await this.assertUnprotected(tx, user);
     await this.hooks.erase(tx, user);
     await tx.update(User, user, { status: 'archived', deletedAt: new Date() });
     await this.events.record(tx, actor, userEvent('user.deleted', user, applicationId));
+  }
+
+  /** For a purge: leaves nothing in the user's row that tells who they were. */
+  anonymize(tx: Transaction, user: User): Promise<User> {
+    return tx.update(User, user, { ...BLANK, email: `purged-${user.id}@purged.local` });
   }
 
   /** A deployment must always keep one operator who can get in. */

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { EventsModule } from '../../core/events/index.js';
-import { MailLogService, MailModule } from '../../core/mail/index.js';
+import { MailLogService, MailModule, MailPurgeService } from '../../core/mail/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
+import { BulkUsersService } from './bulk-users.service.js';
 import { ProfileController } from './profile.controller.js';
 import { UserHooks } from './user-hooks.js';
 import { UserLifecycleService } from './user-lifecycle.service.js';
@@ -12,12 +13,16 @@ import { UsersService } from './users.service.js';
 @Module({
   imports: [EventsModule, MailModule, TenancyModule],
   controllers: [DirectoryController, ProfileController],
-  providers: [UserSearchService, UserHooks, UserLifecycleService, UsersService],
-  exports: [UserSearchService, UserHooks, UserLifecycleService, UsersService],
+  providers: [BulkUsersService, UserSearchService, UserHooks, UserLifecycleService, UsersService],
+  exports: [BulkUsersService, UserSearchService, UserHooks, UserLifecycleService, UsersService],
 })
 export class UsersModule {
   /** `mail` lies below this module, so it cannot register its own hook. */
-  constructor(hooks: UserHooks, mailLog: MailLogService) {
-    hooks.register({ erase: (tx, user) => mailLog.erase(tx, user) });
+  constructor(hooks: UserHooks, mailLog: MailLogService, mail: MailPurgeService) {
+    hooks.register({
+      erase: (tx, user) => mailLog.erase(tx, user),
+      survey: async (sql, user) => ({ addresses: await mailLog.recipientsOf(sql, user.id) }),
+      purge: (tx, user, traces) => mail.eraseRows(tx, user, traces),
+    });
   }
 }

@@ -20,6 +20,12 @@ export const userNotFound = defineError(404, 'USER_NOT_FOUND', 'There is no such
 
 const emailTaken = (): Error => alreadyExists({ message: 'This email already has an account.' });
 
+const NOTE_SIGN_IN = {
+  name: 'note-sign-in',
+  text: `UPDATE users SET last_login_at = now()
+         WHERE id = $1 AND status = 'active' AND credentials_epoch = $2`,
+};
+
 export type NewUser = Partial<User> & Pick<User, 'organizationId' | 'email'>;
 
 @Injectable()
@@ -72,6 +78,16 @@ export class UsersService {
     });
   }
 
+  /** Those of the addresses that belong to other accounts of the user's organization. */
+  async heldByOthers(sql: Sql, user: User, addresses: string[]): Promise<string[]> {
+    const rows = await sql.rows<{ email: string }>(
+      `SELECT email FROM users
+       WHERE id <> $1 AND organization_id = $2 AND email = ANY ($3) AND deleted_at IS NULL`,
+      [user.id, user.organizationId, addresses],
+    );
+    return rows.map(({ email }) => email);
+  }
+
   /** @param applicationId where it happened, for the audit log */
   async insert(
     tx: Transaction,
@@ -113,6 +129,19 @@ export class UsersService {
   ): Promise<User> {
     if (user.emailVerifiedAt) return user;
     return this.update(tx, actor, user, { emailVerifiedAt: new Date() }, applicationId);
+  }
+
+  /** @returns false if the user's access was revoked since `user` was read */
+  async noteSignIn(tx: Transaction, { id, credentialsEpoch }: User): Promise<boolean> {
+    return (await tx.execute(NOTE_SIGN_IN, [id, credentialsEpoch])) > 0;
+  }
+
+  async setMustEnrollFactor(tx: Transaction, user: User, mustEnrollFactor: boolean): Promise<void> {
+    await tx.update(User, user, { mustEnrollFactor });
+  }
+
+  async setPasswordSetByMail(tx: Transaction, { id }: User, isSo: boolean): Promise<void> {
+    await tx.execute('UPDATE users SET password_set_by_mail = $2 WHERE id = $1', [id, isSo]);
   }
 
   updateProfile(

@@ -1,1 +1,3 @@
+export * from './invitation-user-data.js';
 export * from './invitations.module.js';
+export * from './user-records.dto.js';

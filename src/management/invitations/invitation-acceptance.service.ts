@@ -11,7 +11,7 @@ import {
 } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
 import { assertOpen, type Organization } from '../../core/tenancy/index.js';
-import { User, UsersService, userTag } from '../../identity/users/index.js';
+import { User, UserLifecycleService, UsersService } from '../../identity/users/index.js';
 import { Database, defineError, hashToken, type Transaction } from '../../platform/index.js';
 import { invitationEvent } from './invitation-event.js';
 import { InvitationOffersService } from './invitation-offers.service.js';
@@ -47,6 +47,7 @@ export function needsPassword(context: SignInContext, user: User): boolean {
 export class InvitationAcceptanceService {
   constructor(
     private readonly database: Database,
+    private readonly lifecycle: UserLifecycleService,
     private readonly users: UsersService,
     private readonly passwords: PasswordsService,
     private readonly lockouts: LockoutsService,
@@ -127,12 +128,7 @@ export class InvitationAcceptanceService {
   }
 
   private async activate(tx: Transaction, user: User, name?: string): Promise<User> {
-    if (!isNewcomer(user)) return user;
-    tx.invalidate(userTag(user.id));
-    return tx.update(User, user, {
-      status: 'active',
-      name: name === user.displayName ? undefined : name,
-    });
+    return isNewcomer(user) ? this.lifecycle.activateInvitee(tx, user, name) : user;
   }
 
   private async setFirstPassword(tx: Transaction, user: User, hash: string): Promise<void> {

@@ -12,6 +12,7 @@ import { AcceptPageController } from './accept-page.controller.js';
 import { InvitationAcceptanceService } from './invitation-acceptance.service.js';
 import { InvitationMailService } from './invitation-mail.service.js';
 import { InvitationOffersService } from './invitation-offers.service.js';
+import { InvitationUserData } from './invitation-user-data.js';
 import { InvitationsController } from './invitations.controller.js';
 import { InvitationsService } from './invitations.service.js';
 import { OperatorInvitationsController } from './operator-invitations.controller.js';
@@ -32,11 +33,13 @@ import { PendingInvitationsService } from './pending-invitations.service.js';
   ],
   controllers: [AcceptPageController, InvitationsController, OperatorInvitationsController],
   providers: [
+    InvitationUserData,
     InvitationAcceptanceService,
     InvitationMailService,
     InvitationsService,
     InvitationOffersService,
     PendingInvitationsService,
   ],
+  exports: [InvitationUserData],
 })
 export class InvitationsModule {}

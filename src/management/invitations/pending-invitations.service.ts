@@ -3,12 +3,7 @@ import { IsNull, JsonContains, MoreThan } from 'typeorm';
 import { EventsService } from '../../core/events/index.js';
 import { type Actor, SYSTEM } from '../../core/routing/index.js';
 import type { AppContext } from '../../core/tenancy/index.js';
-import {
-  User,
-  type UserHook,
-  UserHooks,
-  UserLifecycleService,
-} from '../../identity/users/index.js';
+import { User, UserLifecycleService } from '../../identity/users/index.js';
 import {
   Database,
   defineError,
@@ -38,15 +33,13 @@ const LAPSED = `
 
 /** Invitations between their sending and their acceptance. */
 @Injectable()
-export class PendingInvitationsService implements UserHook {
+export class PendingInvitationsService {
   constructor(
     private readonly database: Database,
     private readonly lifecycle: UserLifecycleService,
     private readonly events: EventsService,
-    hooks: UserHooks,
     housekeeping: HousekeepingService,
   ) {
-    hooks.register(this);
     housekeeping.add('lapsed invitees', () => this.releaseLapsed());
     // Kept a while longer, so that a late click is told "expired".
     housekeeping.expire('invitations', `expires_at < now() - interval '30 days'`);
@@ -80,12 +73,6 @@ export class PendingInvitationsService implements UserHook {
       await this.events.record(tx, actor, invitationEvent('invitation.withdrawn', invitation));
       if (invitee) await this.release(tx, actor, invitee, application.id);
     });
-  }
-
-  /** Those that the user sent go on working, without their name. */
-  async erase(tx: Transaction, { id }: User): Promise<void> {
-    await tx.manager.delete(Invitation, { userId: id });
-    await tx.manager.update(Invitation, { inviterId: id }, { inviterName: null });
   }
 
   private async releaseLapsed(): Promise<void> {

@@ -1,5 +1,9 @@
-import type { UserStatus } from '../../identity/users/index.js';
-import { type Profile, PROFILE_COLUMNS, type SourceUser } from './source-user.js';
+import {
+  PROFILE_COLUMNS,
+  type ProfileColumns,
+  type UserStatus,
+} from '../../identity/users/index.js';
+import type { SourceUser } from './source-user.js';
 import type { OnceOnlyItem } from './user-import.entity.js';
 
 /** The account that a row's address leads to. */
@@ -7,7 +11,7 @@ export interface MatchedAccount {
   id: string;
   email: string;
   status: UserStatus;
-  profile: Record<keyof Profile, string | null>;
+  profile: Record<keyof ProfileColumns, string | null>;
   hasMetadata: boolean;
   isVerified: boolean;
   /** Somebody typed the address, here or at the source, and never showed it to be theirs. */

@@ -1,22 +1,9 @@
 import type { ForeignHash, ImportedTotp } from '../../authentication/credentials/index.js';
-
-/** Named as the columns of `users` are. */
-export const PROFILE_COLUMNS = [
-  'external_id',
-  'name',
-  'given_name',
-  'family_name',
-  'nickname',
-  'phone_number',
-  'locale',
-  'picture',
-] as const;
-
-export type Profile = Partial<Record<(typeof PROFILE_COLUMNS)[number], string>>;
+import type { ProfileColumns } from '../../identity/users/index.js';
 
 /** A user as every format comes to describe them. */
 export interface SourceUser {
-  profile: Profile;
+  profile: ProfileColumns;
   metadata?: object;
   /** Absent where the source does not say. */
   verified?: boolean;

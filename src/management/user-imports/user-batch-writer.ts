@@ -1,14 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { PasswordsService, TotpService } from '../../authentication/credentials/index.js';
-import { UserHooks, UsersService, userTag } from '../../identity/users/index.js';
+import {
+  type BulkUser,
+  BulkUsersService,
+  PROFILE_COLUMNS,
+  UserHooks,
+  UsersService,
+} from '../../identity/users/index.js';
 import type { Transaction } from '../../platform/index.js';
 import { decide, type Decision, type MatchedAccount, onceOnlyItemsIn } from './decision.js';
-import { PROFILE_COLUMNS, type ReadRow, type RowResult } from './source-user.js';
+import type { ReadRow, RowResult } from './source-user.js';
 import type { UserImport } from './user-import.entity.js';
-
-const eachColumn = (toSql: (column: string) => string): string =>
-  [...PROFILE_COLUMNS, 'metadata'].map(toSql).join(', ');
 
 // The account that has the address, or else the one that was imported under it. Subqueries stay
 // index look-ups, where joins would be planned for tables that have long outgrown their statistics.
@@ -35,34 +38,14 @@ const DESCRIBE = `
     (SELECT given FROM imported_users WHERE user_id = u.id) AS given
   FROM users u WHERE id = ANY ($1)`;
 
-const CHANGES = `json_to_recordset($1) AS c (id uuid, email text, verified boolean,
-  disabled boolean, created_at timestamptz, given text[], metadata jsonb,
-  ${PROFILE_COLUMNS.map((name) => `${name} text`).join(', ')})`;
+const GIVEN = 'json_to_recordset($1) AS c (id uuid, email text, given text[])';
 
-// An address that the source calls unverified is anyone's claim, just as after a sign-up here.
-const CREATE = `
-  WITH c AS (SELECT * FROM ${CHANGES}), made AS (
-    INSERT INTO users (id, organization_id, email, email_verified_at, self_registered, status,
-      created_at, ${eachColumn((name) => name)})
-    SELECT id, $2, email, CASE WHEN verified THEN now() END, verified IS FALSE,
-      CASE WHEN disabled THEN 'suspended' ELSE 'active' END,
-      coalesce(created_at, now()), ${eachColumn((name) => name)}
-    FROM c ON CONFLICT DO NOTHING RETURNING id
-  )
-  INSERT INTO imported_users (user_id, email, given)
-  SELECT id, email, given FROM c WHERE id IN (SELECT id FROM made) RETURNING user_id AS id`;
+const NOTE_CREATED = `
+  INSERT INTO imported_users (user_id, email, given) SELECT id, email, given FROM ${GIVEN}`;
 
-const COMPLETE = `
-  WITH c AS (SELECT * FROM ${CHANGES}), noted AS (
-    UPDATE imported_users i SET given = i.given || c.given FROM c
-    WHERE user_id = c.id AND user_id = ANY ($2) AND c.given <> '{}'
-  )
-  UPDATE users u SET ${eachColumn((name) => `${name} = coalesce(c.${name}, u.${name})`)},
-    email_verified_at = CASE WHEN verified THEN now() ELSE email_verified_at END,
-    self_registered = self_registered OR verified IS FALSE,
-    status = CASE WHEN disabled THEN 'suspended' ELSE status END,
-    updated_at = now()
-  FROM c WHERE u.id = c.id AND u.id = ANY ($2)`;
+const NOTE_COMPLETED = `
+  UPDATE imported_users i SET given = i.given || c.given FROM ${GIVEN}
+  WHERE user_id = c.id AND user_id = ANY ($2) AND c.given <> '{}'`;
 
 interface Plan extends Decision {
   row: number;
@@ -75,6 +58,7 @@ interface Plan extends Decision {
 @Injectable()
 export class UserBatchWriter {
   constructor(
+    private readonly bulk: BulkUsersService,
     private readonly users: UsersService,
     private readonly hooks: UserHooks,
     private readonly passwords: PasswordsService,
@@ -124,8 +108,8 @@ export class UserBatchWriter {
 
   private async create(tx: Transaction, organizationId: string, plans: Plan[]): Promise<void> {
     if (plans.length === 0) return;
-    const made = await tx.rows<{ id: string }>(CREATE, [changesIn(plans), organizationId]);
-    const ids = new Set(made.map(({ id }) => id));
+    const ids = await this.bulk.create(tx, organizationId, plans.map(bulkUserOf));
+    await tx.execute(NOTE_CREATED, [givenIn(plans.filter(({ id }) => ids.has(id)))]);
     for (const plan of plans.filter(({ id }) => !ids.has(id))) {
       plan.outcome = 'skipped';
       plan.changes = { profile: {}, notes: ['The address got an account during the import.'] };
@@ -134,11 +118,10 @@ export class UserBatchWriter {
 
   private async complete(tx: Transaction, organizationId: string, plans: Plan[]): Promise<void> {
     if (plans.length === 0) return;
-    await tx.execute(COMPLETE, [changesIn(plans), plans.map(({ id }) => id)]);
+    await this.bulk.update(tx, plans.map(bulkUserOf));
+    await tx.execute(NOTE_COMPLETED, [givenIn(plans), plans.map(({ id }) => id)]);
     for (const { id, account, changes } of plans) {
-      if (!changes.disabled) continue;
-      tx.invalidate(userTag(id));
-      if (account?.hasSignedIn)
+      if (changes.disabled && account?.hasSignedIn)
         await this.hooks.revoke(tx, await this.users.get(organizationId, id, tx));
     }
   }
@@ -156,19 +139,13 @@ export class UserBatchWriter {
 const having = (outcome: Plan['outcome'], plans: Plan[]): Plan[] =>
   plans.filter((plan) => plan.outcome === outcome);
 
-function changesIn(plans: Plan[]): string {
-  const records = plans.map(({ id, email, changes }) => {
-    const { profile, metadata, verified, disabled, createdAt: created_at } = changes;
-    return {
-      ...profile,
-      id,
-      email,
-      metadata,
-      verified,
-      disabled,
-      created_at,
-      given: onceOnlyItemsIn(changes),
-    };
-  });
-  return JSON.stringify(records);
+function bulkUserOf({ id, email, changes }: Plan): BulkUser {
+  const { profile, metadata, verified, disabled, createdAt: created_at } = changes;
+  return { ...profile, id, email, metadata, verified, disabled, created_at };
+}
+
+function givenIn(plans: Plan[]): string {
+  return JSON.stringify(
+    plans.map(({ id, email, changes }) => ({ id, email, given: onceOnlyItemsIn(changes) })),
+  );
 }

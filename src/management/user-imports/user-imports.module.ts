@@ -4,6 +4,7 @@ import { EventsModule } from '../../core/events/index.js';
 import { UsersModule } from '../../identity/users/index.js';
 import { ImportBatchesService } from './import-batches.service.js';
 import { ImportJob } from './import-job.js';
+import { ImportUserData } from './import-user-data.js';
 import { UserBatchWriter } from './user-batch-writer.js';
 import { UserImportsController } from './user-imports.controller.js';
 import { UserImportsService } from './user-imports.service.js';
@@ -11,6 +12,6 @@ import { UserImportsService } from './user-imports.service.js';
 @Module({
   imports: [CredentialsModule, EventsModule, UsersModule],
   controllers: [UserImportsController],
-  providers: [UserBatchWriter, ImportBatchesService, ImportJob, UserImportsService],
+  providers: [ImportUserData, UserBatchWriter, ImportBatchesService, ImportJob, UserImportsService],
 })
 export class UserImportsModule {}

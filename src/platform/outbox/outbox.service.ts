@@ -21,6 +21,19 @@ export interface Topic<Payload extends object> {
   handle(payload: Payload, attempt: Attempt): Promise<void>;
 }
 
+export interface WaitingMessage<Payload> {
+  id: string;
+  lane: string;
+  payload: Payload;
+}
+
+/** A message that matches any of these is meant. */
+interface Cancellation {
+  ids?: string[];
+  userId?: string;
+  payloads?: { field: string; values: string[] };
+}
+
 @Injectable()
 export class OutboxService extends EventEmitter<{ work: [] }> {
   readonly topics = new Map<string, Topic<object>>();
@@ -43,5 +56,30 @@ export class OutboxService extends EventEmitter<{ work: [] }> {
       [topic.name, lane, payload, options.userId],
     );
     tx.afterCommit(this.announce);
+  }
+
+  /** The messages of a topic that have not been handled yet, in one lane or in all. */
+  waiting<Payload>(
+    tx: Transaction,
+    topic: string,
+    lane?: string,
+  ): Promise<WaitingMessage<Payload>[]> {
+    return tx.rows(
+      `SELECT id, substr(lane, length(topic) + 2) AS lane, payload FROM outbox
+       WHERE topic = $1 AND ($2::text IS NULL OR lane = topic || ':' || $2)`,
+      [topic, lane],
+    );
+  }
+
+  async cancel(
+    tx: Transaction,
+    topic: string,
+    { ids = [], userId, payloads }: Cancellation,
+  ): Promise<void> {
+    await tx.execute(
+      `DELETE FROM outbox
+       WHERE topic = $1 AND (id = ANY ($2) OR user_id = $3 OR payload ->> $4 = ANY ($5))`,
+      [topic, ids, userId, payloads?.field, payloads?.values],
+    );
   }
 }

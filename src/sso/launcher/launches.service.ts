@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Session, sessionTag } from '../../authentication/sessions/index.js';
+import { type Session, SessionsService } from '../../authentication/sessions/index.js';
 import { emailNotVerified } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
@@ -40,6 +40,7 @@ export class LaunchesService {
 
   constructor(
     private readonly database: Database,
+    private readonly sessions: SessionsService,
     private readonly entitlements: EntitlementsService,
     private readonly tokens: LauncherTokensService,
     private readonly events: EventsService,
@@ -73,14 +74,8 @@ export class LaunchesService {
   async issue(kind: TokenKind, launch: Launch, session: Session): Promise<NewToken> {
     const token = await this.tokens.make(kind, launch.client, launch.user, session);
     await this.database.transaction(async (tx) => {
-      if (session.kind === 'api') {
-        // It was opened for this token alone, and would otherwise be listed for weeks.
-        await tx.execute('UPDATE sessions SET expires_at = $2 WHERE id = $1', [
-          session.id,
-          token.row.expiresAt,
-        ]);
-        tx.invalidate(sessionTag(session.id));
-      }
+      // It was opened for this token alone, and would otherwise be listed for weeks.
+      if (session.kind === 'api') await this.sessions.expireAt(tx, session, token.row.expiresAt);
       await this.tokens.store(tx, token);
       await this.recordUse(tx, launch, 'token_issued');
     });

@@ -189,6 +189,11 @@ export class AssignmentsService {
     }
   }
 
+  /** Makes room for the same assignment with another expiry, which the caller inserts next. */
+  async removeToReplace(tx: Transaction, id: string): Promise<void> {
+    await tx.manager.delete(Assignment, { id });
+  }
+
   private async announce(
     tx: Transaction,
     actor: Actor,

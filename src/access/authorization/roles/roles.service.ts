@@ -187,6 +187,11 @@ export class RolesService {
     });
   }
 
+  /** From then on, the role cannot be changed or deleted. */
+  async markAsSystem(tx: Transaction, role: Role): Promise<void> {
+    await tx.update(Role, role, { isSystem: true });
+  }
+
   /** @param decide gets the role's permissions as they are once no other writer can change them */
   private async edit(
     caller: Caller,

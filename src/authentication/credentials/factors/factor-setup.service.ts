@@ -114,7 +114,7 @@ export class FactorSetupService {
     factor: Factor,
   ): Promise<string[]> {
     await tx.update(Factor, factor, { verifiedAt: new Date() });
-    if (user.mustEnrollFactor) await tx.update(User, user, { mustEnrollFactor: false });
+    if (user.mustEnrollFactor) await this.users.setMustEnrollFactor(tx, user, false);
     if (factor.type === 'email')
       await this.users.markVerified(tx, context.visitor, user, context.appContext?.application.id);
     const actor = { ...context.visitor, id: user.id };

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type DomainEvent, EventsService } from '../../../core/events/index.js';
 import { Mailer } from '../../../core/mail/index.js';
 import type { TwoFactorPolicy } from '../../../core/tenancy/index.js';
-import { User, UserHooks } from '../../../identity/users/index.js';
+import { User, UserHooks, UsersService } from '../../../identity/users/index.js';
 import {
   Database,
   HousekeepingService,
@@ -45,6 +45,7 @@ export class FactorsService {
 
   constructor(
     private readonly database: Database,
+    private readonly users: UsersService,
     private readonly backupCodes: BackupCodesService,
     private readonly hooks: UserHooks,
     private readonly events: EventsService,
@@ -106,7 +107,7 @@ export class FactorsService {
   async reset(tx: Transaction, context: CredentialContext, user: User): Promise<void> {
     await this.hooks.revoke(tx, user);
     await this.disable(tx, context, user);
-    await tx.update(User, user, { mustEnrollFactor: true });
+    await this.users.setMustEnrollFactor(tx, user, true);
     await this.events.record(tx, context.visitor, factorEvent('mfa.reset', context, user));
   }
 

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { MoreThan } from 'typeorm';
 import type { Organization } from '../../../core/tenancy/index.js';
-import { Database, HousekeepingService, isUuid } from '../../../platform/index.js';
+import { isAddressOf, type Traces, User, UserHooks } from '../../../identity/users/index.js';
+import { Database, HousekeepingService, isUuid, Transaction } from '../../../platform/index.js';
 import { SignInFlow, type SignInRequest } from './flow.entity.js';
 
 /** People leave a sign-in tab open overnight, and should still arrive where they were going. */
@@ -12,8 +13,10 @@ const LIFETIME_MS = 24 * 3600 * 1000;
 export class FlowsService {
   constructor(
     private readonly database: Database,
+    hooks: UserHooks,
     housekeeping: HousekeepingService,
   ) {
+    hooks.register({ purge: (tx, user, traces) => this.purge(tx, user, traces) });
     housekeeping.expire('sign_in_flows', 'expires_at < now()');
   }
 
@@ -26,5 +29,15 @@ export class FlowsService {
     if (!isUuid(id)) return null;
     const expiresAt = MoreThan(new Date());
     return this.database.manager.findOneBy(SignInFlow, { id, organizationId, expiresAt });
+  }
+
+  private async purge(tx: Transaction, { organizationId }: User, traces: Traces): Promise<void> {
+    const flows = await tx.rows<{ id: string; hint: string }>(
+      `SELECT id, request ->> 'loginHint' AS hint FROM sign_in_flows
+       WHERE organization_id = $1 AND request ->> 'loginHint' IS NOT NULL`,
+      [organizationId],
+    );
+    const ids = flows.filter(({ hint }) => isAddressOf(traces, hint)).map(({ id }) => id);
+    await tx.execute('DELETE FROM sign_in_flows WHERE id = ANY ($1)', [ids]);
   }
 }

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { TenancyModule } from '../../../core/tenancy/index.js';
+import { UsersModule } from '../../../identity/users/index.js';
 import { PagesModule } from '../../pages/index.js';
 import { SessionsModule } from '../../sessions/index.js';
 import { SignInModule } from '../sign-in.module.js';
@@ -20,7 +21,7 @@ import { SignUpPageController } from './sign-up-page.controller.js';
 const SERVICES = [BrowserSessionsService, HostedSignInService, PageRequestsService];
 
 @Module({
-  imports: [PagesModule, SessionsModule, SignInModule, TenancyModule],
+  imports: [PagesModule, SessionsModule, SignInModule, TenancyModule, UsersModule],
   controllers: [
     EnrollmentPageController,
     LinkPagesController,

@@ -5,7 +5,7 @@ import {
   type Organization,
   TenancyService,
 } from '../../../core/tenancy/index.js';
-import { type User, UsersService } from '../../../identity/users/index.js';
+import { type Traces, type User, UserHooks, UsersService } from '../../../identity/users/index.js';
 import {
   Database,
   OutboxService,
@@ -61,8 +61,7 @@ export class MailedLinksService {
   private readonly topic: Topic<{ sealed: string }> = {
     name: 'mailed-link',
     retryDelaysSeconds: [2, 10, 60, 300],
-    handle: ({ sealed }) =>
-      this.mailIfWanted(JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as PendingMail),
+    handle: ({ sealed }) => this.mailIfWanted(this.open(sealed)),
   };
 
   constructor(
@@ -74,7 +73,9 @@ export class MailedLinksService {
     private readonly secrets: Secrets,
     private readonly outbox: OutboxService,
     private readonly mailer: Mailer,
+    hooks: UserHooks,
   ) {
+    hooks.register({ purge: (tx, user, traces) => this.purge(tx, user, traces) });
     outbox.register(this.topic);
   }
 
@@ -141,6 +142,20 @@ export class MailedLinksService {
       : await this.users.lockByEmail(tx, organizationId, email);
     if (!(await this.tokens.spend(tx, link))) throw LINK_KINDS[link.purpose].invalid();
     return user;
+  }
+
+  private open(sealed: string): PendingMail {
+    return JSON.parse(this.secrets.decrypt(sealed, SEALED_AS)) as PendingMail;
+  }
+
+  /** A request for a link mostly names an address, and no account. */
+  private async purge(tx: Transaction, user: User, { addresses }: Traces): Promise<void> {
+    const { name } = this.topic;
+    const waiting = await this.outbox.waiting<{ sealed: string }>(tx, name, user.organizationId);
+    const ids = waiting
+      .filter(({ payload }) => addresses.includes(this.open(payload.sealed).email))
+      .map(({ id }) => id);
+    await this.outbox.cancel(tx, name, { ids, userId: user.id });
   }
 
   private urlOf(context: SignInContext, request: LinkRequest, token: string): string {

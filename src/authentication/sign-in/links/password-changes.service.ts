@@ -2,7 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { EventsService } from '../../../core/events/index.js';
 import { Mailer } from '../../../core/mail/index.js';
 import { RATE_LIMITS } from '../../../core/tenancy/index.js';
-import { type Revocation, type User, userEvent, UserHooks } from '../../../identity/users/index.js';
+import {
+  type Revocation,
+  type User,
+  userEvent,
+  UserHooks,
+  UsersService,
+} from '../../../identity/users/index.js';
 import { Database, type Throttle, type Transaction } from '../../../platform/index.js';
 import { LockoutsService, PasswordsService } from '../../credentials/index.js';
 import { assertSignInOpen, type SignInContext } from '../sign-in-context.js';
@@ -17,6 +23,7 @@ import { MailedLinksService } from './mailed-links.service.js';
 export class PasswordChangesService {
   constructor(
     private readonly database: Database,
+    private readonly users: UsersService,
     private readonly links: MailedLinksService,
     private readonly proofs: AddressProofsService,
     private readonly passwords: PasswordsService,
@@ -45,7 +52,7 @@ export class PasswordChangesService {
       const user = await this.links.spend(tx, link);
       if (!user) throw invalidResetToken({ reason: 'no such account' });
       if (user.status !== 'active') throw accountDisabled();
-      await tx.execute('UPDATE users SET password_set_by_mail = true WHERE id = $1', [user.id]);
+      await this.users.setPasswordSetByMail(tx, user, true);
       const proven = await this.proofs.accept(tx, context, user);
       await this.lockouts.lift(tx, {
         kind: 'password',

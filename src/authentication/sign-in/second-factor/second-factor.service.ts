@@ -52,9 +52,7 @@ export class SecondFactorService {
         // In one transaction, so that whoever loses a race for the challenge keeps their code.
         await this.challenges.spend(tx, challenge);
         if (user.passwordSetByMail && method === 'password' && passed.type === 'totp')
-          await tx.execute('UPDATE users SET password_set_by_mail = false WHERE id = $1', [
-            user.id,
-          ]);
+          await this.users.setPasswordSetByMail(tx, user, false);
         return true;
       }),
     );

@@ -137,6 +137,15 @@ export class ApplicationsService {
     return new AppContext(application, organization);
   }
 
+  /** For one made in this transaction. It was never open, so nothing ends and no move is recorded. */
+  async setFirstStatus(
+    tx: Transaction,
+    application: Application,
+    status: Application['status'],
+  ): Promise<void> {
+    await tx.update(Application, application, { status });
+  }
+
   /** An application's API keys manage its home's users, so making one there takes that right too. */
   private async homeFor({ rights }: OperatorCaller, organizationId: string): Promise<Organization> {
     const home = await this.tenancy.organization(organizationId);

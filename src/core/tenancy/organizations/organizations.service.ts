@@ -109,6 +109,15 @@ export class OrganizationsService {
     });
     return organization;
   }
+
+  /** For one made in this transaction. It was never open, so nothing ends and no move is recorded. */
+  async setFirstStatus(
+    tx: Transaction,
+    organization: Organization,
+    status: Organization['status'],
+  ): Promise<void> {
+    await tx.update(Organization, organization, { status });
+  }
 }
 
 export async function lockOrganization(

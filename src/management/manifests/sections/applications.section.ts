@@ -94,6 +94,6 @@ export class ApplicationSection implements Section<ApplicationItem> {
     const { application } = await this.applications.insert(tx, caller, home, item);
     const { status = 'active' } = item;
     if (status !== 'active')
-      run.finishing.push(() => tx.update(Application, application, { status }));
+      run.finishing.push(() => this.applications.setFirstStatus(tx, application, status));
   }
 }

@@ -58,7 +58,7 @@ export class AssignmentSection implements Section<AssignmentItem> {
       if (appContext.application.isBuiltIn && role.name === SUPER_ADMIN && scope === null)
         await this.lifecycle.assertUnprotected(tx, user);
       if (isOver) throw invalidField('expires_at', 'must be in the future for a role that is held');
-      await tx.execute('DELETE FROM role_assignments WHERE id = $1', [current.id]);
+      await this.assignments.removeToReplace(tx, current.id);
       await assign();
     };
     return { ...label, differences: differences({ expires_at }, current), update };

@@ -98,14 +98,10 @@ export class ClientSection implements Section<ClientItem> {
     const { tx, caller } = run;
     const { client_id: publicId, branding, status } = item;
     demandOverClient(caller.rights, 'client:create', offer);
-    const { party, secret } = await this.clients.insert(
-      tx,
-      caller,
-      offer,
-      item,
-      publicId ? { publicId } : {},
-    );
-    if (branding) await tx.update(Client, party.client, { branding });
+    const { party, secret } = await this.clients.insert(tx, caller, offer, item, {
+      ...(publicId && { publicId }),
+      ...(branding && { branding }),
+    });
     if (status === 'inactive') await this.clients.move(tx, caller, party, 'deactivate');
     run.credentials.push({
       name: item.name,

@@ -51,9 +51,8 @@ export class OrganizationSection implements Section<OrganizationItem> {
         run.demand('org:create');
         const created = await this.organizations.insert(tx, caller, { ...fields, slug });
         if (registrar) run.finishing.push(() => this.setRegistrar(run, created, registrar));
-        // It was never open, so there is nothing to end, and no move to record.
         if (status !== 'active')
-          run.finishing.push(() => tx.update(Organization, created, { status }));
+          run.finishing.push(() => this.organizations.setFirstStatus(tx, created, status));
       };
       return { slug, create };
     }

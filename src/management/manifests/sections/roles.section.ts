@@ -43,7 +43,7 @@ export class RoleSection implements Section<RoleItem> {
         ? await this.roles.change(tx, caller, appContext, current.id, roleChangesFrom(item))
         : await this.roles.insert(tx, caller, appContext, values);
       // Not before its mapping has given it its permissions.
-      if (item.is_system) run.finishing.push(() => tx.update(Role, role, { isSystem: true }));
+      if (item.is_system) run.finishing.push(() => this.roles.markAsSystem(tx, role));
     };
     if (!current) return { ...label, create: write };
     return { ...label, differences: differences(fields, operatorRoleView(current)), update: write };

@@ -1,13 +1,20 @@
 import { Injectable } from '@nestjs/common';
+import { AuthorizationUserData } from '../../../access/authorization/index.js';
 import { ClaimValuesService } from '../../../access/claims/index.js';
-import { BackupCodesService } from '../../../authentication/credentials/index.js';
+import {
+  BackupCodesService,
+  CredentialUserData,
+} from '../../../authentication/credentials/index.js';
+import { SessionUserData } from '../../../authentication/sessions/index.js';
 import { EventsService } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import type { AppContext, Organization } from '../../../core/tenancy/index.js';
-import { User, userNotFound, userView } from '../../../identity/users/index.js';
+import { MAX_EXPORTED_ROWS, User, userNotFound, userView } from '../../../identity/users/index.js';
 import { Database } from '../../../platform/index.js';
 import { IdentitiesService } from '../../../sso/federation/index.js';
-import { AuditEntry, type AuditEntryView, auditEntryView } from '../../audit-log/index.js';
+import { ConsentsService } from '../../../sso/oidc/index.js';
+import { AuditUserData } from '../../audit-log/index.js';
+import { InvitationUserData } from '../../invitations/index.js';
 import {
   type ApplicationExportView,
   claimRecord,
@@ -15,14 +22,13 @@ import {
   type FullExportView,
   profileRecord,
 } from './export.dto.js';
-import { MAX_ROWS, recordsOf } from './records.js';
 
 type Common = Omit<CommonExportView, 'truncated'>;
 
 const isTruncated = (...lists: unknown[][]): boolean =>
-  lists.some(({ length }) => length >= MAX_ROWS);
+  lists.some(({ length }) => length >= MAX_EXPORTED_ROWS);
 
-/** Gathers what is held about a user, and records that it was taken. */
+/** Gathers what each module holds about a user, and records that it was taken. */
 @Injectable()
 export class DataExportService {
   constructor(
@@ -30,6 +36,12 @@ export class DataExportService {
     private readonly claims: ClaimValuesService,
     private readonly backupCodes: BackupCodesService,
     private readonly identities: IdentitiesService,
+    private readonly authorization: AuthorizationUserData,
+    private readonly credentials: CredentialUserData,
+    private readonly sessions: SessionUserData,
+    private readonly consents: ConsentsService,
+    private readonly invitations: InvitationUserData,
+    private readonly auditLog: AuditUserData,
     private readonly events: EventsService,
   ) {}
 
@@ -41,16 +53,15 @@ export class DataExportService {
   ): Promise<FullExportView> {
     const user = await this.database.manager.findOneBy(User, { id: userId, organizationId: id });
     if (!user) throw userNotFound();
-    const read = recordsOf(this.database, user.id);
     const common = await this.common(user);
-    const methods = await read('factors');
-    const grants = await read('grants');
-    const auditLog = await this.auditLog(user);
+    const methods = await this.credentials.factors(user);
+    const grants = await this.sessions.grants(user);
+    const auditLog = await this.auditLog.entries(user);
     const exported = {
       user: profileRecord(user),
       organization: { id, name, slug },
       ...common,
-      attributes: await read('attributes'),
+      attributes: await this.authorization.attributes(user),
       two_factor: {
         enabled: methods.length > 0,
         method: methods[0]?.type ?? null,
@@ -58,7 +69,7 @@ export class DataExportService {
         recovery_codes_remaining: await this.backupCodes.remaining(user),
       },
       grants,
-      invitations: await read('invitations'),
+      invitations: await this.invitations.invitations(user),
       audit_log: auditLog,
       truncated: isTruncated(common.sessions, grants, auditLog),
     };
@@ -74,17 +85,16 @@ export class DataExportService {
   ): Promise<ApplicationExportView> {
     const isOwn = (row: { application_id: string }): boolean =>
       row.application_id === application.id;
-    const read = recordsOf(this.database, user.id);
     const common = await this.common(user);
-    const auditLog = await this.auditLog(user, application.id);
+    const auditLog = await this.auditLog.entries(user, application.id);
     const exported = {
       user: userView(user),
       ...common,
       roles: common.roles.filter(isOwn),
       teams: common.teams.filter(isOwn),
       custom_claims: common.custom_claims.filter(isOwn),
-      attributes: (await read('attributes')).find(isOwn)?.attributes ?? {},
-      mfa_methods: await read('factors'),
+      attributes: (await this.authorization.attributes(user)).find(isOwn)?.attributes ?? {},
+      mfa_methods: await this.credentials.factors(user),
       audit_logs: auditLog,
       truncated: isTruncated(common.sessions, auditLog),
     };
@@ -93,30 +103,16 @@ export class DataExportService {
   }
 
   private async common(user: User): Promise<Common> {
-    const read = recordsOf(this.database, user.id);
     return {
       exported_at: new Date(),
-      roles: await read('roles'),
-      teams: await read('teams'),
+      roles: await this.authorization.roles(user),
+      teams: await this.authorization.teams(user),
       custom_claims: (await this.claims.list(this.database, user.id)).map(claimRecord),
-      sessions: await read('sessions'),
-      passkeys: await read('passkeys'),
+      sessions: await this.sessions.sessions(user),
+      passkeys: await this.credentials.passkeys(user),
       identities: await this.identities.of(user.id),
-      consents: await read('consents'),
+      consents: await this.consents.records(user),
     };
-  }
-
-  private async auditLog({ id }: User, applicationId?: string): Promise<AuditEntryView[]> {
-    const entries = await this.database.manager.find(AuditEntry, {
-      where: { userId: id, ...(applicationId && { applicationId }) },
-      order: { position: 'DESC' },
-      take: MAX_ROWS,
-    });
-    // Where an operator or a back end acted from is their data, not the user's.
-    return entries.map((entry) => ({
-      ...auditEntryView(entry),
-      ip_address: (entry.actorId ?? id) === id ? entry.ipAddress : null,
-    }));
   }
 
   private record(actor: Actor, user: User, applicationId?: string): Promise<void> {

@@ -1,9 +1,16 @@
+import { AttributesRecord, RoleRecord, TeamRecord } from '../../../access/authorization/index.js';
 import {
   ClaimValueField,
   ClaimView,
   claimView,
   type HeldClaim,
 } from '../../../access/claims/index.js';
+import { FactorRecord, PasskeyRecord } from '../../../authentication/credentials/index.js';
+import {
+  ConsentRecord,
+  GrantRecord,
+  SessionRecord,
+} from '../../../authentication/sessions/index.js';
 import { type User, UserView, userView } from '../../../identity/users/index.js';
 import {
   Flag,
@@ -17,17 +24,7 @@ import {
 } from '../../../platform/index.js';
 import { IdentityView } from '../../../sso/federation/index.js';
 import { AuditEntryView } from '../../audit-log/index.js';
-import {
-  AttributesRecord,
-  ConsentRecord,
-  FactorRecord,
-  GrantRecord,
-  InvitationRecord,
-  PasskeyRecord,
-  RoleRecord,
-  SessionRecord,
-  TeamRecord,
-} from './records.dto.js';
+import { InvitationRecord } from '../../invitations/index.js';
 
 class ClaimRecord extends ClaimView {
   @ClaimValueField() value!: unknown;

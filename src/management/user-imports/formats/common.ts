@@ -1,14 +1,19 @@
 import type { ForeignHash } from '../../../authentication/credentials/index.js';
 import { LOCALE } from '../../../core/tenancy/index.js';
-import { MAX_METADATA_KILOBYTES } from '../../../identity/users/index.js';
+import { MAX_METADATA_KILOBYTES, type ProfileColumns } from '../../../identity/users/index.js';
 import { type Format as TextFormat, WEB_URL, whyNotStorable } from '../../../platform/index.js';
 import { LeftOut } from '../problems.js';
-import type { Profile, SourceUser } from '../source-user.js';
+import type { SourceUser } from '../source-user.js';
 import type { Fields } from './fields.js';
 import { hashIn } from './hashes.js';
 import { totpIn } from './totp.js';
 
-type Source = [column: keyof Profile, names: string[], maxLength: number, format?: TextFormat];
+type Source = [
+  column: keyof ProfileColumns,
+  names: string[],
+  maxLength: number,
+  format?: TextFormat,
+];
 
 const PROFILE: Source[] = [
   ['external_id', ['external_id', 'id', 'user_id', 'localId', 'uid'], 255],
@@ -42,7 +47,7 @@ export function commonUser(fields: Fields): SourceUser {
   if (fields.isSet('deleted_at'))
     throw new LeftOut('The user was deleted at the source.', 'skipped');
   const notes: string[] = [];
-  const profile: Profile = {};
+  const profile: ProfileColumns = {};
   for (const source of PROFILE) profile[source[0]] = orNote(notes, () => textOf(fields, source));
   const totp = fields.text('totp_secret', 'otp_secret', 'totp_uri');
   return {

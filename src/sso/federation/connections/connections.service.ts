@@ -4,7 +4,7 @@ import { SessionsService } from '../../../authentication/sessions/index.js';
 import { type DomainEvent, EventsService } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { type Organization, resourceInUse } from '../../../core/tenancy/index.js';
-import { userTag } from '../../../identity/users/index.js';
+import { UserHooks } from '../../../identity/users/index.js';
 import {
   Database,
   invalidFormat,
@@ -22,13 +22,14 @@ import type { CreateConnectionInput, UpdateConnectionInput } from './connection.
 import { Connection, connectionsTag } from './connection.entity.js';
 
 const MAX_CONNECTIONS = 25;
-const LINKED_USERS = 'SELECT user_id FROM identities WHERE connection_id = $1';
+const LINKED_USERS = 'SELECT DISTINCT user_id FROM identities WHERE connection_id = $1';
 
 /** What operators do to connections. */
 @Injectable()
 export class ConnectionsService {
   constructor(
     private readonly database: Database,
+    private readonly hooks: UserHooks,
     private readonly settings: ConnectionSettingsService,
     private readonly sessions: SessionsService,
     private readonly events: EventsService,
@@ -114,16 +115,15 @@ export class ConnectionsService {
   }
 
   /**
-   * Ends the upstream sessions of its users. The new epoch voids their sign-ins under way.
+   * Ends the upstream sessions of its users. Their sign-ins under way are void too.
    * @returns how many users it has
    */
   private async signOut(tx: Transaction, { id }: Connection): Promise<number> {
-    const users = await tx.rows<{ id: string }>(
-      `UPDATE users SET credentials_epoch = credentials_epoch + 1
-       WHERE id IN (${LINKED_USERS}) RETURNING id`,
-      [id],
+    const users = await tx.rows<{ user_id: string }>(LINKED_USERS, [id]);
+    await this.hooks.voidSignIns(
+      tx,
+      users.map(({ user_id }) => user_id),
     );
-    for (const user of users) tx.invalidate(userTag(user.id));
     const condition = `method = 'upstream' AND user_id IN (${LINKED_USERS})`;
     await this.sessions.endWhere(tx, condition, [id], 'connection_closed');
     return users.length;

@@ -30,7 +30,7 @@ export class ContinuationsService {
     return `/${organization.slug}/auth/resume?request=${this.seal(organization, continuation)}`;
   }
 
-  open(organization: Organization, sealed: string): Continuation {
+  open(organization: Pick<Organization, 'id'>, sealed: string): Continuation {
     try {
       const opened = JSON.parse(
         this.secrets.decrypt(sealed, contextOf(organization)),
@@ -43,6 +43,6 @@ export class ContinuationsService {
   }
 }
 
-function contextOf({ id }: Organization): string {
+function contextOf({ id }: Pick<Organization, 'id'>): string {
   return `authorization-request:${id}`;
 }

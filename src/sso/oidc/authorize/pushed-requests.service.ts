@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { RelyingParty } from '../../../identity/clients/index.js';
+import { isAddressOf, type Traces, User, UserHooks } from '../../../identity/users/index.js';
 import {
   Database,
   hashToken,
@@ -7,6 +8,7 @@ import {
   Integer,
   randomToken,
   Text,
+  Transaction,
 } from '../../../platform/index.js';
 import type { ClientRequest } from '../client-authentication/client-authenticator.js';
 import { invalidRequest, invalidRequestUri } from '../protocol/errors.js';
@@ -31,8 +33,10 @@ export class PushedRequestsService {
     private readonly database: Database,
     private readonly reader: RequestReader,
     private readonly continuations: ContinuationsService,
+    hooks: UserHooks,
     housekeeping: HousekeepingService,
   ) {
+    hooks.register({ purge: (tx, user, traces) => this.purge(tx, user, traces) });
     housekeeping.expire('pushed_requests', 'expires_at < now()');
   }
 
@@ -72,5 +76,23 @@ export class PushedRequestsService {
     );
     if (!pushed) throw invalidRequestUri();
     return new Parameters(this.continuations.open(organization, pushed.parameters).raw);
+  }
+
+  private async purge(
+    tx: Transaction,
+    { organizationId: id }: User,
+    traces: Traces,
+  ): Promise<void> {
+    const requests = await tx.rows<{ hash: string; sealed: string }>(
+      `SELECT uri_hash AS hash, parameters AS sealed
+       FROM pushed_requests JOIN clients ON clients.id = client_id WHERE organization_id = $1`,
+      [id],
+    );
+    const hintIn = (sealed: string): string | undefined =>
+      new Parameters(this.continuations.open({ id }, sealed).raw).get('login_hint');
+    const hashes = requests
+      .filter(({ sealed }) => isAddressOf(traces, hintIn(sealed)))
+      .map(({ hash }) => hash);
+    await tx.execute('DELETE FROM pushed_requests WHERE uri_hash = ANY ($1)', [hashes]);
   }
 }

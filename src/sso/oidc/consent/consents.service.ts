@@ -1,12 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { type Privileges, SessionsService } from '../../../authentication/sessions/index.js';
+import {
+  ConsentRecord,
+  type Privileges,
+  SessionsService,
+} from '../../../authentication/sessions/index.js';
 import { EventsService } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { Client, type RelyingParty } from '../../../identity/clients/index.js';
 import { type User, UserHooks } from '../../../identity/users/index.js';
 import { Database, type Sql, type Transaction } from '../../../platform/index.js';
 import { Consent } from './consent.entity.js';
+
+const RECORDS = `
+  SELECT c.public_id AS client_id, c.name AS client_name, given.scopes, given.resources, given.created_at
+  FROM consents given JOIN clients c ON c.id = given.client_id
+  WHERE given.user_id = $1 ORDER BY given.created_at DESC`;
 
 @Injectable()
 export class ConsentsService {
@@ -93,5 +102,10 @@ export class ConsentsService {
         data: { user_id: user.id, client: clientId ?? 'all' },
       });
     });
+  }
+
+  /** For the user's export. */
+  records({ id }: User): Promise<ConsentRecord[]> {
+    return this.database.rows(RECORDS, [id]);
   }
 }

@@ -71,9 +71,9 @@ export class SelfRegistrationService {
   }
 
   /** Called when a user has signed in to the client. */
-  async noteUse(tx: Transaction, { id, selfRegistered }: Client): Promise<void> {
-    if (selfRegistered)
-      await tx.manager.update(Client, { id }, { expiresAt: secondsFromNow(LIFE_AFTER_LAST_USE) });
+  async noteUse(tx: Transaction, client: Client): Promise<void> {
+    if (client.selfRegistered)
+      await this.clients.keepUntil(tx, client, secondsFromNow(LIFE_AFTER_LAST_USE));
   }
 
   private async deleteUnused(): Promise<void> {

@@ -1,0 +1,26 @@
+import { Id, Json, Text, TextList, Time } from '../../platform/index.js';
+
+class OfApplication {
+  @Id() application_id!: string;
+  @Text() application_name!: string;
+}
+
+export class RoleRecord extends OfApplication {
+  @Id() role_id!: string;
+  @Text() role_name!: string;
+  @Text() role_display_name!: string;
+  @Text({ nullable: true }) scope!: string | null;
+  @Time({ nullable: true }) expires_at!: Date | null;
+  @Time() granted_at!: Date;
+}
+
+export class TeamRecord extends OfApplication {
+  @Id() id!: string;
+  @Text() name!: string;
+  @TextList() role_names!: string[];
+  @Time() joined_at!: Date;
+}
+
+export class AttributesRecord extends OfApplication {
+  @Json() attributes!: object;
+}
