@@ -25,12 +25,9 @@ export function errorCodesIn(source) {
   ];
 }
 
-/** Literals of the form `<noun>.<past verb>`, other than the keys of texts and of tables. */
+/** The types in the event catalogue that some other code names, and so can record. */
 export function eventTypesIn(source) {
-  const textKeys = new Set(captures(source, /^\s*'([a-z_.]+)':/gm));
-  // Neither compared with, nor the start of a row such as ['user.login', 'User signed in'].
-  const literal = /(?<!=== )'([a-z_]+(?:\.[a-z_]+)+)'(?!(?<=\[\S+), ['"A-Z[])/g;
-  return captures(source, literal).filter(
-    (name) => /(ed|[._](login|set|reset|withdrawn|logged_out))$/.test(name) && !textKeys.has(name),
+  return captures(source, /'([a-z_.]+)': \{\s*wording:/g).filter(
+    (type) => source.split(`'${type}'`).length > 2,
   );
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
-import { type DomainEvent, EventsService } from '../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../core/events/index.js';
 import type { Actor, Caller } from '../../core/routing/index.js';
 import type { AppContext } from '../../core/tenancy/index.js';
 import {
@@ -98,7 +98,7 @@ export class ApiKeysService {
 }
 
 function keyEvent(
-  type: string,
+  type: EventType,
   appContext: AppContext,
   { id, name, permissions }: ApiKey,
 ): DomainEvent {

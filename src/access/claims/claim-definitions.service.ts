@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type DomainEvent, EventsService } from '../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import type { AppContext } from '../../core/tenancy/index.js';
 import {
@@ -104,7 +104,7 @@ export class ClaimDefinitionsService {
 type ClaimEvent = DomainEvent & { applicationId: string };
 
 export function claimEvent(
-  type: string,
+  type: EventType,
   { ids }: AppContext,
   { id, name }: ClaimDefinition,
   more: object = {},

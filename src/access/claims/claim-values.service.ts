@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Any } from 'typeorm';
-import { EventsService } from '../../core/events/index.js';
+import { EventsService, type EventType } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import type { AppContext } from '../../core/tenancy/index.js';
 import {
@@ -92,7 +92,7 @@ export class ClaimValuesService implements UserHook {
   private announce(
     tx: Transaction,
     actor: Actor,
-    type: string,
+    type: EventType,
     context: CredentialContext,
   ): Promise<void> {
     const { id: userId, organizationId } = context.user;

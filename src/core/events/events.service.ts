@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '../../platform/index.js';
 import type { Actor } from '../routing/index.js';
+import type { EventType } from './event-catalog.js';
 
 /** Something that happened. It must hold no secret. */
 export interface DomainEvent {
-  /** `<noun>.<past verb>`, such as `role.assigned`. */
-  type: string;
+  type: EventType;
   organizationId?: string;
   applicationId?: string | null;
   userId?: string;

@@ -1,2 +1,3 @@
+export * from './event-catalog.js';
 export * from './events.module.js';
 export * from './events.service.js';

@@ -1,4 +1,5 @@
 import { defineError } from '../../platform/index.js';
+import type { EventType } from '../events/index.js';
 
 export const invalidTransition = defineError(
   409,
@@ -11,7 +12,7 @@ export const resourceInUse = defineError(409, 'RESOURCE_IN_USE', 'Something stil
 export interface StatusMove<Status extends string> {
   from: readonly Status[];
   to: Status;
-  event: string;
+  event: EventType;
 }
 
 export function assertStatus(noun: string, status: string, wanted: readonly string[]): void {

@@ -1,3 +1,3 @@
 export { DeliveryHistoryService } from './delivery-history.service.js';
-export { WEBHOOK_EVENTS } from './event-catalog.js';
+export { WEBHOOK_EVENTS } from './public-events.js';
 export * from './webhooks.module.js';

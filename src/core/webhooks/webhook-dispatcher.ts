@@ -10,7 +10,7 @@ import {
 import { type DomainEvent, EventsService } from '../events/index.js';
 import { DeliveryHistoryService } from './delivery-history.service.js';
 import { Delivery } from './delivery.entity.js';
-import { isAccountEvent, publicData } from './event-catalog.js';
+import { isAccountEvent, publicData } from './public-events.js';
 import { WebhookSender } from './webhook-sender.js';
 import { Webhook } from './webhook.entity.js';
 

@@ -1,10 +1,10 @@
-import type { DomainEvent } from '../events/index.js';
+import type { DomainEvent, EventType } from '../events/index.js';
 import type { Application } from '../tenancy/index.js';
 import type { Webhook } from './webhook.entity.js';
 
 /** Names the receiver by its host alone, because a URL's path or query is often a secret. */
 export function webhookEvent(
-  type: string,
+  type: EventType,
   application: Application,
   { id, url, events, isActive }: Webhook,
   more: object = {},

@@ -1,6 +1,6 @@
 import { among, Flag, Id, Integer, Text, TextList, Time } from '../../platform/index.js';
 import type { Delivery } from './delivery.entity.js';
-import { WEBHOOK_EVENTS } from './event-catalog.js';
+import { WEBHOOK_EVENTS } from './public-events.js';
 import type { Webhook, WebhookWithSecret } from './webhook.entity.js';
 
 const URL_FIELD = {

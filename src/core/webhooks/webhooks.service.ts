@@ -16,7 +16,7 @@ import { type Actor, type Caller, demand } from '../routing/index.js';
 import type { AppContext } from '../tenancy/index.js';
 import { DeliveryHistoryService } from './delivery-history.service.js';
 import { Delivery } from './delivery.entity.js';
-import { isAccountEvent } from './event-catalog.js';
+import { isAccountEvent } from './public-events.js';
 import { newSecret } from './signing.js';
 import { WebhookDispatcher } from './webhook-dispatcher.js';
 import { webhookEvent } from './webhook-event.js';

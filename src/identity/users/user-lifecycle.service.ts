@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { EventsService } from '../../core/events/index.js';
+import { EventsService, type EventType } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import { ConfigurationService, invalidTransition } from '../../core/tenancy/index.js';
 import { Database, resourceProtected, type Transaction } from '../../platform/index.js';
@@ -12,7 +12,7 @@ export { invalidTransition };
 interface Move {
   from: readonly UserStatus[];
   to: UserStatus;
-  event: string;
+  event: EventType;
 }
 
 const MOVES = {

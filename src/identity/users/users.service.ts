@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
-import { type DomainEvent, EventsService } from '../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import type { AppContext } from '../../core/tenancy/index.js';
 import {
@@ -164,7 +164,7 @@ export class UsersService {
 }
 
 export function userEvent(
-  type: string,
+  type: EventType,
   user: User,
   applicationId?: string | null,
   more: object = {},

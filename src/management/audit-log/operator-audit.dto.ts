@@ -1,11 +1,7 @@
+import { EVENT_CATEGORIES, type EventCategory } from '../../core/events/index.js';
 import { Choice, CursorQuery, Id, Json, Text, Time } from '../../platform/index.js';
 import type { AuditEntry } from './audit-entry.entity.js';
-import {
-  categoryOf,
-  describeEntry,
-  EVENT_CATEGORIES,
-  type EventCategory,
-} from './event-wording.js';
+import { categoryOf, describeEntry } from './event-wording.js';
 
 export class HistoryQuery extends CursorQuery {
   @Text({ optional: true, max: 255, description: 'How the type starts.', example: 'user.' })

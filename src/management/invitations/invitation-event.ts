@@ -1,8 +1,8 @@
-import type { DomainEvent } from '../../core/events/index.js';
+import type { DomainEvent, EventType } from '../../core/events/index.js';
 import type { Invitation } from './invitation.entity.js';
 
 export function invitationEvent(
-  type: string,
+  type: EventType,
   invitation: Invitation,
   more: object = {},
 ): DomainEvent {

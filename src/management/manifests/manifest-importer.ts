@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { EventsService } from '../../core/events/index.js';
+import { type DomainEvent, EventsService } from '../../core/events/index.js';
 import type { OperatorCaller } from '../../core/routing/index.js';
 import { ApiError, Database, invalidFormat } from '../../platform/index.js';
 import { BrokenLink, ImportRun } from './import-run.js';
@@ -37,7 +37,7 @@ export class ManifestImporter {
         if (report.errors.length > 0) throw refusalOf(report.errors);
 
         const [created, updated] = [report.created.length, report.updated.length];
-        const event = { type: 'manifest.imported', data: { mode, created, updated } };
+        const event: DomainEvent = { type: 'manifest.imported', data: { mode, created, updated } };
         if (created + updated > 0) await this.events.record(tx, caller, event);
         return { ...report, credentials: run.credentials };
       });

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
-import { type DomainEvent, EventsService } from '../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../core/events/index.js';
 import { SYSTEM } from '../../core/routing/index.js';
 import {
   type Attempt,
@@ -104,7 +104,7 @@ export class ImportJob implements Topic<{ id: string }> {
   }
 }
 
-export function importEvent(type: string, job: UserImport, more: object = {}): DomainEvent {
+export function importEvent(type: EventType, job: UserImport, more: object = {}): DomainEvent {
   const data = { import_id: job.id, format: job.format, dry_run: job.dryRun, total: job.total };
   return { type, organizationId: job.organizationId, data: { ...data, ...more } };
 }

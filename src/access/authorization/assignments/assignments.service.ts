@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull, LessThanOrEqual } from 'typeorm';
-import { EventsService } from '../../../core/events/index.js';
+import { EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import { type AppContext, ConfigurationService } from '../../../core/tenancy/index.js';
 import {
@@ -197,7 +197,7 @@ export class AssignmentsService {
   private async announce(
     tx: Transaction,
     actor: Actor,
-    type: string,
+    type: EventType,
     appContext: AppContext,
     role: Role,
     { subject, scope }: Pick<Assignment, 'subject' | 'scope'>,

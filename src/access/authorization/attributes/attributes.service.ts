@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { EventsService } from '../../../core/events/index.js';
+import { EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import { Database, type Transaction } from '../../../platform/index.js';
@@ -65,7 +65,7 @@ export class AttributesService {
   private async announce(
     tx: Transaction,
     actor: Actor,
-    type: string,
+    type: EventType,
     appContext: AppContext,
     subject: string,
     key: string,

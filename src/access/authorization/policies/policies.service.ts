@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import {
@@ -111,7 +111,7 @@ export class PoliciesService {
   private write(
     actor: Actor,
     appContext: AppContext,
-    type: string,
+    type: EventType,
     change: (tx: Transaction) => Promise<PolicyDetails>,
   ): Promise<PolicyDetails> {
     return this.database.transaction(async (tx) => {
@@ -175,7 +175,7 @@ async function detailsOf(sql: Sql, policies: Policy[]): Promise<PolicyDetails[]>
 }
 
 function policyEvent(
-  type: string,
+  type: EventType,
   appContext: AppContext,
   { policy, permission }: PolicyDetails,
 ): DomainEvent {

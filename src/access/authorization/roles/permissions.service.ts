@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { type AppContext, resourceInUse } from '../../../core/tenancy/index.js';
 import {
@@ -127,6 +127,10 @@ function lockRolesWith(tx: Transaction, { id }: Permission): Promise<Role[]> {
     .getMany();
 }
 
-function permissionEvent(type: string, { ids }: AppContext, { id, name }: Permission): DomainEvent {
+function permissionEvent(
+  type: EventType,
+  { ids }: AppContext,
+  { id, name }: Permission,
+): DomainEvent {
   return { type, ...ids, data: { permission_id: id, permission: name } };
 }

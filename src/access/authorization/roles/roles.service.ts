@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ILike } from 'typeorm';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import {
@@ -220,7 +220,7 @@ export class RolesService {
 }
 
 export function roleEvent(
-  type: string,
+  type: EventType,
   appContext: AppContext,
   role: Role,
   more: object = {},

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { EventsService } from '../../../core/events/index.js';
+import { EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import {
@@ -80,7 +80,7 @@ export class TeamMembersService {
   private async announce(
     tx: Transaction,
     actor: Actor,
-    type: string,
+    type: EventType,
     appContext: AppContext,
     team: Team,
     subject: string,

@@ -1,5 +1,5 @@
 import { In } from 'typeorm';
-import type { DomainEvent } from '../../../core/events/index.js';
+import type { DomainEvent, EventType } from '../../../core/events/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import { isUuid, type Sql, type Transaction } from '../../../platform/index.js';
 import { unexpired } from '../assignments/assignment.entity.js';
@@ -50,7 +50,7 @@ export async function customersIn(sql: Sql, appContext: AppContext, team: Team):
 }
 
 export function teamEvent(
-  type: string,
+  type: EventType,
   appContext: AppContext,
   team: Team,
   more: object = {},

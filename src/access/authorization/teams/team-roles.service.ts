@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull, LessThanOrEqual } from 'typeorm';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import {
@@ -109,7 +109,7 @@ export class TeamRolesService {
 }
 
 function teamRoleEvent(
-  type: string,
+  type: EventType,
   appContext: AppContext,
   team: Team,
   role: Role,

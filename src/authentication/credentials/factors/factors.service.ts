@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import { Mailer } from '../../../core/mail/index.js';
 import type { TwoFactorPolicy } from '../../../core/tenancy/index.js';
 import { User, UserHooks, UsersService } from '../../../identity/users/index.js';
@@ -133,7 +133,7 @@ export class FactorsService {
 }
 
 export function factorEvent(
-  type: string,
+  type: EventType,
   { appContext }: CredentialContext,
   user: User,
   method?: FactorType,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { EventsService } from '../../../core/events/index.js';
+import { EventsService, type EventType } from '../../../core/events/index.js';
 import { Mailer } from '../../../core/mail/index.js';
 import { type User, userEvent, UserHooks } from '../../../identity/users/index.js';
 import {
@@ -93,7 +93,7 @@ export class PasskeysService {
     tx: Transaction,
     context: CredentialContext,
     user: User,
-    type: string,
+    type: EventType,
     { id }: Passkey,
   ): Promise<void> {
     const event = userEvent(type, user, context.appContext?.application.id, { passkey_id: id });

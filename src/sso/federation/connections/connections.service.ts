@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { SessionsService } from '../../../authentication/sessions/index.js';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { type Organization, resourceInUse } from '../../../core/tenancy/index.js';
 import { UserHooks } from '../../../identity/users/index.js';
@@ -132,7 +132,7 @@ export class ConnectionsService {
   private record(
     tx: Transaction,
     actor: Actor,
-    type: string,
+    type: EventType,
     connection: Connection,
     more: DomainEvent['data'] = {},
   ): Promise<void> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type DomainEvent, EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService, type EventType } from '../../../core/events/index.js';
 import { type Actor, SYSTEM } from '../../../core/routing/index.js';
 import type { Organization } from '../../../core/tenancy/index.js';
 import { type User, UserHooks, UsersService } from '../../../identity/users/index.js';
@@ -100,7 +100,7 @@ export class IdentitiesService {
   }
 }
 
-function linkEvent(type: string, { id, organizationId }: User, link: Link): DomainEvent {
+function linkEvent(type: EventType, { id, organizationId }: User, link: Link): DomainEvent {
   const { connection_id, provider, connection_name: name } = link;
   return { type, organizationId, userId: id, data: { connection_id, provider, name } };
 }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { SessionsService } from '../../../authentication/sessions/index.js';
 import { AdmissionService, signInContextOf } from '../../../authentication/sign-in/index.js';
-import { EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { RATE_LIMITS } from '../../../core/tenancy/index.js';
 import type { User } from '../../../identity/users/index.js';
@@ -108,7 +108,7 @@ export class PresentedTokensService {
     await throttle.spendPerAddress(RATE_LIMITS.client_auth_failures);
     const type = 'sso_client.verification_failed';
     const data = { reason, presented_by: clientId ?? null };
-    const event = app ? ssoClientEvent(type, app.client, data) : { type, data };
+    const event: DomainEvent = app ? ssoClientEvent(type, app.client, data) : { type, data };
     await this.database.transaction((tx) => this.events.record(tx, visitor, { ...event, userId }));
     throw invalidSsoToken({ reason });
   }

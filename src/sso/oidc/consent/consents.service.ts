@@ -5,7 +5,7 @@ import {
   type Privileges,
   SessionsService,
 } from '../../../authentication/sessions/index.js';
-import { EventsService } from '../../../core/events/index.js';
+import { type DomainEvent, EventsService } from '../../../core/events/index.js';
 import type { Actor } from '../../../core/routing/index.js';
 import { Client, type RelyingParty } from '../../../identity/clients/index.js';
 import { type User, UserHooks } from '../../../identity/users/index.js';
@@ -76,7 +76,7 @@ export class ConsentsService {
       [user.id, client.id, scopes, resources],
     );
     const data = { user_id: user.id, client_id: client.publicId, scopes };
-    const event = { type: 'consent.granted', ...ids, userId: user.id, data };
+    const event: DomainEvent = { type: 'consent.granted', ...ids, userId: user.id, data };
     await this.events.record(tx, { ...visitor, id: user.id }, event);
   }
 

@@ -1,0 +1,188 @@
+export const EVENT_CATEGORIES = [
+  'authentication',
+  'user',
+  'organization',
+  'application',
+  'client',
+  'authorization',
+  'system',
+] as const;
+export type EventCategory = (typeof EVENT_CATEGORIES)[number];
+
+export interface EventDefinition {
+  /** How the audit log says it. */
+  wording: string;
+  /** Absent if webhooks do not carry it. */
+  webhook?: WebhookTerms;
+}
+
+interface WebhookTerms {
+  /** An account belongs to its organization, so every application there hears of it. */
+  audience: 'organization' | 'application';
+  /** The fields of its `data`. Whatever else its audit entry holds is never sent. */
+  fields: readonly string[];
+}
+
+const ofAccount = (fields: string[]): WebhookTerms => ({ audience: 'organization', fields });
+const ofApplication = (fields: string[]): WebhookTerms => ({ audience: 'application', fields });
+
+const USER = ['user_id', 'email'];
+const ROLE = ['role_id', 'role_name'];
+const ASSIGNMENT = ['user_id', ...ROLE, 'scope'];
+const FACTOR = ['user_id', 'method'];
+const POLICY = ['policy_id', 'name', 'permission'];
+const ATTRIBUTE = ['user_id', 'key'];
+const CONNECTION = ['user_id', 'connection_id', 'provider'];
+
+/** Every type is `<noun>.<past verb>`. It is stored and sent, so it is never renamed or removed. */
+const BY_CATEGORY = {
+  user: {
+    'invitation.accepted': { wording: 'Invitation accepted' },
+    'invitation.withdrawn': { wording: 'Invitation withdrawn' },
+    'user.archived': { wording: 'User archived' },
+    'user.created': { wording: 'User created', webhook: ofAccount([...USER, 'name']) },
+    'user.credentials_reset': {
+      wording: "Credentials set before the address's owner arrived were removed",
+    },
+    'user.deactivated': { wording: 'User deactivated' },
+    'user.deleted': { wording: 'User deleted', webhook: ofAccount(USER) },
+    'user.email_change_requested': { wording: 'Change of email requested' },
+    'user.exported': { wording: 'User exported' },
+    'user.invited': { wording: 'User invited' },
+    'user.locked': { wording: 'User locked' },
+    'user.password_changed': { wording: 'Password changed' },
+    'user.password_removed': { wording: 'Password removed' },
+    'user.purged': { wording: 'User purged' },
+    'user.reactivated': { wording: 'User reactivated' },
+    'user.recovered': { wording: 'User recovered' },
+    'user.sessions_ended': { wording: 'User signed out everywhere' },
+    'user.suspended': { wording: 'User suspended' },
+    'user.unlocked': { wording: 'User unlocked' },
+    'user.unsuspended': { wording: 'User unsuspended' },
+    'user.updated': { wording: 'User updated', webhook: ofAccount([...USER, 'name']) },
+    'user_import.failed': { wording: 'Import of users failed' },
+    'user_import.finished': { wording: 'Import of users finished' },
+    'user_import.started': { wording: 'Import of users started' },
+  },
+  authentication: {
+    'connection.created': { wording: 'Upstream identity linked', webhook: ofAccount(CONNECTION) },
+    'connection.revoked': { wording: 'Upstream identity unlinked', webhook: ofAccount(CONNECTION) },
+    'consent.granted': {
+      wording: 'Consent granted',
+      webhook: ofApplication(['user_id', 'client_id', 'scopes']),
+    },
+    'consent.withdrawn': { wording: 'Consent withdrawn' },
+    'mfa.backup_codes_regenerated': { wording: 'Backup codes replaced' },
+    'mfa.disabled': { wording: 'Second factor disabled', webhook: ofAccount(FACTOR) },
+    'mfa.enabled': { wording: 'Second factor enabled', webhook: ofAccount(FACTOR) },
+    'mfa.reset': { wording: 'Second factor reset' },
+    'passkey.added': { wording: 'Passkey added' },
+    'passkey.removed': { wording: 'Passkey removed' },
+    'passkey.renamed': { wording: 'Passkey renamed' },
+    'session.ended': { wording: 'Session ended' },
+    'user.login': { wording: 'User signed in', webhook: ofAccount(USER) },
+    'user.login_failed': { wording: 'Sign-in failed' },
+  },
+  authorization: {
+    'attribute.deleted': { wording: 'Attribute deleted', webhook: ofApplication(ATTRIBUTE) },
+    'attribute.set': { wording: 'Attribute set', webhook: ofApplication(ATTRIBUTE) },
+    'claim.created': { wording: 'Claim created' },
+    'claim.deleted': { wording: 'Claim deleted' },
+    'claim.updated': { wording: 'Claim updated' },
+    'claim.value.removed': { wording: 'Claim value removed' },
+    'claim.value.set': { wording: 'Claim value set' },
+    'permission.created': { wording: 'Permission created' },
+    'permission.deleted': { wording: 'Permission deleted' },
+    'permission.granted': {
+      wording: 'Permission granted',
+      webhook: ofApplication([...ROLE, 'permission']),
+    },
+    'permission.revoked': {
+      wording: 'Permission revoked',
+      webhook: ofApplication([...ROLE, 'permission']),
+    },
+    'permission.updated': { wording: 'Permission updated' },
+    'policy.created': { wording: 'Policy created', webhook: ofApplication(POLICY) },
+    'policy.deleted': { wording: 'Policy deleted', webhook: ofApplication(POLICY) },
+    'policy.updated': { wording: 'Policy updated', webhook: ofApplication(POLICY) },
+    'role.assigned': { wording: 'Role assigned', webhook: ofApplication(ASSIGNMENT) },
+    'role.created': { wording: 'Role created', webhook: ofApplication(ROLE) },
+    'role.deleted': { wording: 'Role deleted', webhook: ofApplication(ROLE) },
+    'role.removed': { wording: 'Role removed', webhook: ofApplication(ASSIGNMENT) },
+    'role.updated': { wording: 'Role updated', webhook: ofApplication(ROLE) },
+    'team.created': { wording: 'Team created' },
+    'team.deleted': { wording: 'Team deleted' },
+    'team.member_added': { wording: 'Team member added' },
+    'team.member_removed': { wording: 'Team member removed' },
+    'team.role_assigned': { wording: 'Team role assigned' },
+    'team.role_removed': { wording: 'Team role removed' },
+    'team.updated': { wording: 'Team updated' },
+  },
+  organization: {
+    'key.created': { wording: 'Signing key created' },
+    'key.rotated': { wording: 'Signing key rotated' },
+    'org.activated': { wording: 'Organization activated' },
+    'org.archived': { wording: 'Organization archived' },
+    'org.created': { wording: 'Organization created' },
+    'org.deleted': { wording: 'Organization deleted' },
+    'org.restored': { wording: 'Organization restored' },
+    'org.suspended': { wording: 'Organization suspended' },
+    'org.updated': { wording: 'Organization updated' },
+    'upstream.created': { wording: 'Upstream connection created' },
+    'upstream.deleted': { wording: 'Upstream connection deleted' },
+    'upstream.updated': { wording: 'Upstream connection updated' },
+  },
+  application: {
+    'api_key.created': { wording: 'API key created' },
+    'api_key.revoked': { wording: 'API key revoked' },
+    'app.activated': { wording: 'Application activated' },
+    'app.archived': { wording: 'Application archived' },
+    'app.created': { wording: 'Application created' },
+    'app.deactivated': { wording: 'Application deactivated' },
+    'app.updated': { wording: 'Application updated' },
+    'webhook.created': { wording: 'Webhook created' },
+    'webhook.deleted': { wording: 'Webhook deleted' },
+    'webhook.delivery_retried': { wording: 'Webhook delivery retried' },
+    'webhook.disabled': { wording: 'Webhook disabled' },
+    'webhook.secret_rotated': { wording: 'Webhook secret rotated' },
+    'webhook.updated': { wording: 'Webhook updated' },
+  },
+  client: {
+    'client.activated': { wording: 'Client activated' },
+    'client.created': { wording: 'Client created' },
+    'client.deactivated': { wording: 'Client deactivated' },
+    'client.deleted': { wording: 'Client deleted' },
+    'client.revoked': { wording: 'Client revoked' },
+    'client.secret.generated': { wording: 'Client secret generated' },
+    'client.secret.revoked': { wording: 'Client secret revoked' },
+    'client.updated': { wording: 'Client updated' },
+  },
+  system: {
+    'config.updated': { wording: 'Configuration updated' },
+    'export.downloaded': { wording: 'Export downloaded' },
+    'mail.tested': { wording: 'Test mail requested' },
+    'manifest.imported': { wording: 'Manifest imported' },
+    'sso_client.created': { wording: 'Sso client created' },
+    'sso_client.deleted': { wording: 'Sso client deleted' },
+    'sso_client.grace_ended': { wording: 'Sso client grace ended' },
+    'sso_client.launched': { wording: 'Sso client launched' },
+    'sso_client.logged_out': { wording: 'Sso client logged out' },
+    'sso_client.secret_regenerated': { wording: 'Sso client secret regenerated' },
+    'sso_client.secret_viewed': { wording: 'Sso client secret viewed' },
+    'sso_client.updated': { wording: 'Sso client updated' },
+    'sso_client.verification_failed': { wording: 'Sso client verification failed' },
+  },
+} satisfies Record<EventCategory, Record<string, EventDefinition>>;
+
+export type EventType = { [C in EventCategory]: keyof (typeof BY_CATEGORY)[C] }[EventCategory];
+
+/** By type. It takes any text, since a newer node may have stored a type that this one lacks. */
+export const EVENT_CATALOG: ReadonlyMap<string, EventDefinition & { category: EventCategory }> =
+  new Map(
+    Object.entries(BY_CATEGORY).flatMap(([category, events]) =>
+      Object.entries<EventDefinition>(events).map(
+        ([type, definition]) =>
+          [type, { ...definition, category: category as EventCategory }] as const,
+      ),
+    ),
+  );
