@@ -38,7 +38,10 @@ const MAX_CACHED_ROLES = 600_000;
 const CHARACTERS_PER_ROLE = 100;
 
 const LOAD = { name: 'load-subject', text: SELECT_SUBJECT };
-const LOAD_WITH_RULES = { name: 'load-standing', text: `${SELECT_SUBJECT}, ${RULES_COLUMN}` };
+const LOAD_WITH_RULES = {
+  name: 'load-subject-with-rules',
+  text: `${SELECT_SUBJECT}, ${RULES_COLUMN}`,
+};
 
 /** Everything that a decision needs to know about a subject: from memory, Redis or the database. */
 @Injectable()

@@ -29,8 +29,8 @@ export class FirstRunService {
       await tx.lock('first-run');
       const appContext = (await findBuiltIn(tx)) ?? (await this.createTenants(tx));
       if (await tx.manager.existsBy(Client, { publicId: CLI_CLIENT_ID })) return;
-      const offer = { appContext, organization: appContext.organization };
-      await this.clients.insert(tx, SYSTEM, offer, CLI_CLIENT, { publicId: CLI_CLIENT_ID });
+      const owners = { appContext, organization: appContext.organization };
+      await this.clients.insert(tx, SYSTEM, owners, CLI_CLIENT, { publicId: CLI_CLIENT_ID });
     });
   }
 

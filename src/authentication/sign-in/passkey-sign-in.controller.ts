@@ -52,7 +52,7 @@ export class PasskeySignInController {
     @CurrentAppContext() appContext: AppContext,
     @Body() input: PasskeyAssertionInput,
   ): Promise<Data<AuthView | ChallengeView>> {
-    const outcome = await this.signIn.withPasskey(context, input);
-    return { data: await this.tokenSessions.present(appContext, outcome) };
+    const result = await this.signIn.withPasskey(context, input);
+    return { data: await this.tokenSessions.present(appContext, result) };
   }
 }

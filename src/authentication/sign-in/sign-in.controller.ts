@@ -93,11 +93,11 @@ export class SignInController {
     @CurrentAppContext() appContext: AppContext,
     @Body() input: LoginInput,
   ): Promise<Data<AuthView | ChallengeView>> {
-    const outcome = await this.signIn.withPassword(
+    const result = await this.signIn.withPassword(
       signInContextOf('api', appContext, visitor),
       input,
     );
-    return { data: await this.tokenSessions.present(appContext, outcome) };
+    return { data: await this.tokenSessions.present(appContext, result) };
   }
 
   @Post('token/refresh')

@@ -73,7 +73,7 @@ export class ClientsService {
     return { party: new RelyingParty(client, appContext, organization), secret };
   }
 
-  /** Reads a client of this offer, and keeps other writers out until the transaction ends. */
+  /** Reads a client of these owners, and keeps other writers out until the transaction ends. */
   async lock(
     tx: Transaction,
     { appContext, organization }: ClientOwners,

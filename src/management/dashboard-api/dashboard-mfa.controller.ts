@@ -70,8 +70,8 @@ export class DashboardMfaController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Data<OperatorView | ChallengeView>> {
     const context = await this.dashboard.context(visitor);
-    const outcome = await this.secondFactor.verify(context, input.challenge_token, input.code);
-    return { data: await this.dashboard.present(reply, outcome) };
+    const result = await this.secondFactor.verify(context, input.challenge_token, input.code);
+    return { data: await this.dashboard.present(reply, result) };
   }
 
   @Post('totp/setup')

@@ -49,8 +49,8 @@ export class DashboardSessionController {
     @Body() input: PasswordInput,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Data<OperatorView | ChallengeView>> {
-    const outcome = await this.signIn.withPassword(await this.dashboard.context(visitor), input);
-    return { data: await this.dashboard.present(reply, outcome) };
+    const result = await this.signIn.withPassword(await this.dashboard.context(visitor), input);
+    return { data: await this.dashboard.present(reply, result) };
   }
 
   @Get('api/dashboard/me')

@@ -41,8 +41,8 @@ export class DashboardSessionsService {
     };
   }
 
-  async present(reply: FastifyReply, outcome: SignInResult): Promise<OperatorView | ChallengeView> {
-    return outcome.status === 'signed-in' ? this.begin(reply, outcome) : challengeView(outcome);
+  async present(reply: FastifyReply, result: SignInResult): Promise<OperatorView | ChallengeView> {
+    return result.status === 'signed-in' ? this.begin(reply, result) : challengeView(result);
   }
 
   begin(reply: FastifyReply, { user, session, secret }: SignedIn): Promise<OperatorView> {

@@ -123,9 +123,9 @@ export class AcceptPageController {
       throw invalidField('email', "is not the link's");
     const newcomer = asks === 'password' ? parseInput(NewcomerForm, body, true) : undefined;
 
-    const outcome = await this.acceptance.accept(context, invitation, newcomer);
-    if (outcome?.status === 'signed-in')
-      this.browserSessions.begin(reply, context.organization, outcome);
+    const result = await this.acceptance.accept(context, invitation, newcomer);
+    if (result?.status === 'signed-in')
+      this.browserSessions.begin(reply, context.organization, result);
     if (redirectUrl) reply.redirect(redirectUrl, 303);
     else sendPage(reply, acceptedPage(pageRequest.page, homeOf(context.organization)));
   }

@@ -26,14 +26,14 @@ export interface ProposedAssignment {
 export async function permittedScope(
   sql: Sql,
   rights: OperatorRights,
-  offer: ProposedAssignment,
+  proposed: ProposedAssignment,
 ): Promise<string | null> {
-  const { appContext, role, organizationId } = offer;
-  await demandRightToRole(sql, rights, offer);
+  const { appContext, role, organizationId } = proposed;
+  await demandRightToRole(sql, rights, proposed);
   if (!(await isServed(sql, appContext, organizationId))) {
     throw roleNotFound({ message: "The role's application is not offered to this organization." });
   }
-  const scope = scopeWithin(customerScope(offer), offer.scope);
+  const scope = scopeWithin(customerScope(proposed), proposed.scope);
   assertValidScope(appContext, scope);
   await assertMayConfer(sql, appContext, openedToOperator(rights, appContext), [
     { roleId: role.id, scope },
@@ -45,12 +45,12 @@ export async function permittedScope(
 export async function demandRightToRole(
   sql: Sql,
   rights: OperatorRights,
-  offer: ProposedAssignment,
+  proposed: ProposedAssignment,
 ): Promise<void> {
-  const { appContext, role, organizationId } = offer;
+  const { appContext, role, organizationId } = proposed;
   const isLeftToCustomer =
     role.assignableByOrganizations &&
-    customerScope(offer) !== null &&
+    customerScope(proposed) !== null &&
     rights.may('role:assign', { organizationId }) &&
     (await isServed(sql, appContext, organizationId));
   if (isLeftToCustomer) return;

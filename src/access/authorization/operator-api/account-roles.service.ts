@@ -73,11 +73,11 @@ export class AccountRolesService {
     user: User,
     input: OperatorAssignRoleInput,
   ): Promise<boolean> {
-    const { appContext, organizationId } = await this.offerOf(user, input.roleId);
+    const { appContext, organizationId } = await this.proposalOf(user, input.roleId);
     return this.database.transaction(async (tx) => {
       const role = await getRole(tx, appContext.application.id, input.roleId, 'pessimistic_read');
-      const offer = { appContext, role, organizationId, scope: input.scope };
-      const terms = { ...input, scope: await permittedScope(tx, caller.rights, offer) };
+      const proposed = { appContext, role, organizationId, scope: input.scope };
+      const terms = { ...input, scope: await permittedScope(tx, caller.rights, proposed) };
       await tx.lock(subjectTag(role.applicationId, user.id));
       const added = await this.assignments.insertIfAbsent(
         tx,
@@ -92,13 +92,13 @@ export class AccountRolesService {
   }
 
   async remove(caller: OperatorCaller, user: User, roleId: string, scope?: string): Promise<void> {
-    const offer = await this.offerOf(user, roleId);
-    await demandRightToRole(this.database, caller.rights, offer);
-    const heldIn = scope ?? customerScope(offer);
-    await this.assignments.remove(caller, offer.appContext, user.id, roleId, heldIn);
+    const proposed = await this.proposalOf(user, roleId);
+    await demandRightToRole(this.database, caller.rights, proposed);
+    const heldIn = scope ?? customerScope(proposed);
+    await this.assignments.remove(caller, proposed.appContext, user.id, roleId, heldIn);
   }
 
-  private async offerOf({ organizationId }: User, id: string): Promise<ProposedAssignment> {
+  private async proposalOf({ organizationId }: User, id: string): Promise<ProposedAssignment> {
     const role = isUuid(id) && (await this.database.manager.findOneBy(Role, { id }));
     const appContext = role && (await this.tenancy.application(role.applicationId));
     if (!role || !appContext) throw roleNotFound();

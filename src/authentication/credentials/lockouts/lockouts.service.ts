@@ -55,7 +55,7 @@ const FORGET_FAILURES = {
 @Injectable()
 export class LockoutsService {
   /** The checked guesses that wait to be settled, by counter. */
-  private readonly turns = new Map<string, { take: LimitFunction; waiting: number }>();
+  private readonly queues = new Map<string, { run: LimitFunction; waiting: number }>();
 
   constructor(
     private readonly database: Database,
@@ -111,13 +111,13 @@ export class LockoutsService {
 
   /** A right guess only reads, and would otherwise overtake the wrong ones that came before it. */
   private async inTurn(counter: string, settle: () => Promise<void>): Promise<void> {
-    const turns = this.turns.get(counter) ?? { take: pLimit(1), waiting: 0 };
-    this.turns.set(counter, turns);
-    turns.waiting++;
+    const queue = this.queues.get(counter) ?? { run: pLimit(1), waiting: 0 };
+    this.queues.set(counter, queue);
+    queue.waiting++;
     try {
-      await turns.take(settle);
+      await queue.run(settle);
     } finally {
-      if (--turns.waiting === 0) this.turns.delete(counter);
+      if (--queue.waiting === 0) this.queues.delete(counter);
     }
   }
 

@@ -34,12 +34,12 @@ export class HostedSignInService {
   }
 
   /** Where every method ends: at `returnTo`, or at the step that still stands before it. */
-  async proceed(pageRequest: PageRequest, outcome: SignInResult): Promise<void> {
-    if (outcome.status === 'signed-in') {
-      this.keepSession(pageRequest, outcome);
+  async proceed(pageRequest: PageRequest, result: SignInResult): Promise<void> {
+    if (result.status === 'signed-in') {
+      this.keepSession(pageRequest, result);
       return goTo(pageRequest, pageRequest.request.returnTo);
     }
-    const { token, step } = outcome;
+    const { token, step } = result;
     this.challenges.keep(pageRequest, token);
     if (step.kind === 'verify') return goTo(pageRequest, pageRequest.url('second-factor'));
     const [type, another] = step.types;

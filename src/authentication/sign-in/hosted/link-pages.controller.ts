@@ -18,7 +18,7 @@ import type { FormState } from './wording.js';
 @Controller(':orgSlug/auth')
 export class LinkPagesController {
   constructor(
-    private readonly landings: LinkPagesService,
+    private readonly linkPages: LinkPagesService,
     private readonly hosted: HostedSignInService,
     private readonly magicLinks: MagicLinksService,
     private readonly verification: EmailVerificationService,
@@ -28,7 +28,7 @@ export class LinkPagesController {
   @Get('magic-link')
   @Route({ ...HOSTED_PAGE, summary: "A magic link's page" })
   openMagicLink(@Res() reply: FastifyReply): Promise<void> {
-    return this.landings.open(reply, 'magicLink', showConfirmation);
+    return this.linkPages.open(reply, 'magicLink', showConfirmation);
   }
 
   @Post('magic-link')
@@ -36,20 +36,20 @@ export class LinkPagesController {
   redeem(@Res() reply: FastifyReply): Promise<void> {
     const redeem = async (linkPage: LinkPageRequest): Promise<void> => {
       assertRecipient(linkPage);
-      const outcome = await this.magicLinks.redeem(
+      const result = await this.magicLinks.redeem(
         linkPage.context,
         linkPage.token,
         linkPage.issuedAt,
       );
-      await this.hosted.proceed(linkPage, outcome);
+      await this.hosted.proceed(linkPage, result);
     };
-    return this.landings.submit(reply, 'magicLink', redeem, showConfirmation);
+    return this.linkPages.submit(reply, 'magicLink', redeem, showConfirmation);
   }
 
   @Get('verify-email')
   @Route({ ...HOSTED_PAGE, summary: "A verification link's page" })
   openVerification(@Res() reply: FastifyReply): Promise<void> {
-    return this.landings.open(reply, 'verifyEmail', showConfirmation);
+    return this.linkPages.open(reply, 'verifyEmail', showConfirmation);
   }
 
   @Post('verify-email')
@@ -63,13 +63,13 @@ export class LinkPagesController {
       if (isWaiting) showSignIn(linkPage, { notice: 'emailVerified', email });
       else showDone(linkPage, 'emailVerified');
     };
-    return this.landings.submit(reply, 'verifyEmail', verify, showConfirmation);
+    return this.linkPages.submit(reply, 'verifyEmail', verify, showConfirmation);
   }
 
   @Get('reset-password')
   @Route({ ...HOSTED_PAGE, summary: "A reset link's page" })
   openReset(@Res() reply: FastifyReply): Promise<void> {
-    return this.landings.open(reply, 'passwordReset', showReset);
+    return this.linkPages.open(reply, 'passwordReset', showReset);
   }
 
   @Post('reset-password')
@@ -82,7 +82,7 @@ export class LinkPagesController {
       if (link.surface !== 'browser') return showDone(linkPage, 'passwordReset');
       showSignIn(linkPage, { notice: 'passwordReset', email: link.email });
     };
-    return this.landings.submit(reply, 'passwordReset', reset, showReset);
+    return this.linkPages.submit(reply, 'passwordReset', reset, showReset);
   }
 }
 

@@ -58,13 +58,13 @@ export class SignUpPageController {
     if (!offersSignUp(pageRequest)) throw registrationDisabled();
     const input = parseInput(RegisterInput, withCaptchaToken(pageRequest), true);
     const user = await this.registration.register(context, input);
-    const outcome = await this.admission.admit(context, {
+    const result = await this.admission.admit(context, {
       user,
       method: 'password',
       amr: ['pwd'],
       rememberMe: false,
     });
-    await this.hosted.proceed(pageRequest, outcome);
+    await this.hosted.proceed(pageRequest, result);
   }
 }
 

@@ -129,10 +129,10 @@ export class LinksController {
     @CurrentAppContext() appContext: AppContext,
     @Body() input: LinkTokenInput,
   ): Promise<Data<MagicLinkAuthView | MagicLinkChallengeView>> {
-    const outcome = isTicket(input.token)
+    const result = isTicket(input.token)
       ? { ...(await this.tickets.redeem(context, input.token)), redirectUrl: null }
       : await this.magicLinks.redeem(context, input.token);
-    const view = await this.tokenSessions.present(appContext, outcome);
-    return { data: { ...view, redirect_url: outcome.redirectUrl } };
+    const view = await this.tokenSessions.present(appContext, result);
+    return { data: { ...view, redirect_url: result.redirectUrl } };
   }
 }

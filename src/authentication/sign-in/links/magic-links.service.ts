@@ -57,11 +57,11 @@ export class MagicLinksService {
       if (user.status !== 'active') throw accountDisabled();
       return this.proofs.accept(tx, context, user);
     });
-    const outcome = await this.admission.admit(
+    const result = await this.admission.admit(
       { ...context, state: { ...link.context, ...context.state } },
       { ...proven, method: 'magic_link', amr: ['email'], rememberMe: false },
     );
-    return { ...outcome, redirectUrl: link.details.redirectUrl ?? null };
+    return { ...result, redirectUrl: link.details.redirectUrl ?? null };
   }
 
   private signUp(tx: Transaction, context: SignInContext, email: string): Promise<User> {

@@ -69,10 +69,10 @@ export class ForcedEnrollmentService {
     // Read again, because confirming a mailed code has verified the address.
     const user = await enrollee.change((_, current) => Promise.resolve(current));
     const proof = withFactor({ ...enrollment.proof, user }, confirmation.type);
-    const outcome = await this.admission.admit(enrollment.context, proof);
-    if (outcome.status !== 'signed-in')
+    const result = await this.admission.admit(enrollment.context, proof);
+    if (result.status !== 'signed-in')
       throw challengeExpired({ reason: 'the factors changed meanwhile' });
-    return { ...outcome, backupCodes };
+    return { ...result, backupCodes };
   }
 
   private async enrollee(

@@ -43,8 +43,8 @@ export class SecondFactorController {
     @CurrentAppContext() appContext: AppContext,
     @Body() input: ChallengeCodeInput,
   ): Promise<Data<AuthView | ChallengeView>> {
-    const outcome = await this.secondFactor.verify(context, input.challenge_token, input.code);
-    return { data: await this.tokenSessions.present(appContext, outcome) };
+    const result = await this.secondFactor.verify(context, input.challenge_token, input.code);
+    return { data: await this.tokenSessions.present(appContext, result) };
   }
 
   @Post('resend')

@@ -37,7 +37,7 @@ export class SecondFactorService {
     return this.challenges.find(context, 'verify', token);
   }
 
-  /** The outcome is a further challenge if the user must now set up a factor that they lack. */
+  /** The result is a further challenge if the user must now set up a factor that they lack. */
   async verify(context: SignInContext, token: string, code: string): Promise<SignInResult> {
     const challenge = await this.challenges.get(context, 'verify', token);
     const { user, method } = challenge.proof;

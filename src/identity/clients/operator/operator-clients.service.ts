@@ -47,9 +47,9 @@ export class OperatorClientsService {
       organizationId === appContext.organization.id || rights.sees({ organizationId });
     if (!organization || !isKnown) throw organizationNotFound();
 
-    const offer = { appContext, organization };
-    demandOverClient(rights, 'client:create', offer);
-    return this.database.transaction((tx) => this.clients.insert(tx, caller, offer, input));
+    const owners = { appContext, organization };
+    demandOverClient(rights, 'client:create', owners);
+    return this.database.transaction((tx) => this.clients.insert(tx, caller, owners, input));
   }
 
   update(caller: OperatorCaller, id: string, input: UpdateClientInput): Promise<RelyingParty> {
@@ -96,9 +96,9 @@ export class OperatorClientsService {
     permission: 'client:update' | 'client:revoke',
     work: (tx: Transaction, party: RelyingParty) => Promise<T>,
   ): Promise<T> {
-    const offer = await this.directory.get(rights, id, permission);
+    const owners = await this.directory.get(rights, id, permission);
     return this.database.transaction(async (tx) =>
-      work(tx, await this.clients.lock(tx, offer, id)),
+      work(tx, await this.clients.lock(tx, owners, id)),
     );
   }
 }

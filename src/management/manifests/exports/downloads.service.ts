@@ -26,15 +26,15 @@ export class DownloadsService {
     const file = fileOf(rows, asked.format ?? 'json');
     // The status has been sent by then. The connection is cut, so the file is not taken for whole.
     file.on('error', (err) => this.logger.error({ err }, 'An export broke off'));
-    return this.offer(actor, name, asked, file);
+    return this.serve(actor, name, asked, file);
   }
 
   async ofManifest(actor: Actor, asked: Asked): Promise<StreamableFile> {
     const text = `${JSON.stringify(await this.manifest.read(), null, 2)}\n`;
-    return this.offer(actor, 'manifest', asked, Readable.from([text], { objectMode: false }));
+    return this.serve(actor, 'manifest', asked, Readable.from([text], { objectMode: false }));
   }
 
-  private async offer(
+  private async serve(
     actor: Actor,
     name: string,
     asked: Asked,

@@ -35,8 +35,8 @@ export class AssignmentSection implements Section<AssignmentItem> {
     const { organization, user } = await run.user(item);
     const appContext = await run.application(item.application_slug);
     const role = await run.role(appContext, item.role_slug);
-    const offer = { appContext, role, organizationId: organization.id, scope: item.scope };
-    const scope = await permittedScope(tx, caller.rights, offer);
+    const proposed = { appContext, role, organizationId: organization.id, scope: item.scope };
+    const scope = await permittedScope(tx, caller.rights, proposed);
     const slug = `${user.email} ${item.application_slug}/${role.name}${scope ? ` in ${scope}` : ''}`;
     const label = { slug, parent: organization.slug };
 

@@ -58,22 +58,25 @@ export class ClientSection implements Section<ClientItem> {
     const organization = organization_slug
       ? await run.organization(organization_slug)
       : appContext.organization;
-    const offer = { appContext, organization };
+    const clientOwners = { appContext, organization };
     const label = {
       slug: name,
       parent,
       identity: client_id ?? `${parent} ${organization.slug} ${name}`,
     };
-    const client = await find(run, offer, item);
-    if (!client) return { ...label, create: () => this.create(run, offer, item) };
+    const client = await find(run, clientOwners, item);
+    if (!client) return { ...label, create: () => this.create(run, clientOwners, item) };
     if (client.status === 'revoked') return { ...label, skip: 'revoked' };
 
     const branding = { ...NO_BRANDING, ...client.branding, ...item.branding };
-    const changed = differences({ ...item, branding, status: undefined }, itemOf(client, offer));
+    const changed = differences(
+      { ...item, branding, status: undefined },
+      itemOf(client, clientOwners),
+    );
     const update = async (): Promise<void> => {
-      demandOverClient(run.caller.rights, 'client:update', offer);
+      demandOverClient(run.caller.rights, 'client:update', clientOwners);
       if (changed.includes('client_type')) throw invalidField('client_type', 'cannot be changed');
-      const party = await this.clients.lock(run.tx, offer, client.id);
+      const party = await this.clients.lock(run.tx, clientOwners, client.id);
       const columns = { ...columnsFrom(pick(item, changed)), ...pick({ branding }, changed) };
       await this.clients.update(run.tx, run.caller, party, columns);
     };
@@ -94,11 +97,15 @@ export class ClientSection implements Section<ClientItem> {
     );
   }
 
-  private async create(run: ImportRun, offer: ClientOwners, item: ClientItem): Promise<void> {
+  private async create(
+    run: ImportRun,
+    clientOwners: ClientOwners,
+    item: ClientItem,
+  ): Promise<void> {
     const { tx, caller } = run;
     const { client_id: publicId, branding, status } = item;
-    demandOverClient(caller.rights, 'client:create', offer);
-    const { party, secret } = await this.clients.insert(tx, caller, offer, item, {
+    demandOverClient(caller.rights, 'client:create', clientOwners);
+    const { party, secret } = await this.clients.insert(tx, caller, clientOwners, item, {
       ...(publicId && { publicId }),
       ...(branding && { branding }),
     });
@@ -113,12 +120,12 @@ export class ClientSection implements Section<ClientItem> {
 
 async function find(
   { tx }: ImportRun,
-  offer: ClientOwners,
+  clientOwners: ClientOwners,
   item: ClientItem,
 ): Promise<Client | null> {
   const owners = {
-    applicationId: offer.appContext.application.id,
-    organizationId: offer.organization.id,
+    applicationId: clientOwners.appContext.application.id,
+    organizationId: clientOwners.organization.id,
   };
   if (item.client_id) {
     const client = await tx.manager.findOneBy(Client, { publicId: item.client_id });

@@ -85,7 +85,7 @@ export class UpstreamPagesController {
       if (!attempt) throw challengeExpired({ reason: 'unknown attempt' });
       const { link, rememberMe } = attempt.details;
       if (link) return this.link(pageRequest, attempt, query, link);
-      const outcome = await this.upstreamFlows.arrive(
+      const result = await this.upstreamFlows.arrive(
         pageRequest.context,
         attempt,
         query,
@@ -95,7 +95,7 @@ export class UpstreamPagesController {
             await this.matching.prove(upstreamUser, rememberMe),
           ),
       );
-      await this.hosted.proceed(pageRequest, outcome);
+      await this.hosted.proceed(pageRequest, result);
     });
   }
 

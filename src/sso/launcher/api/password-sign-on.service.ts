@@ -53,10 +53,10 @@ export class PasswordSignOnService {
         if (refusal) throw errorFor(refusal);
       },
     };
-    const outcome = await this.prove(context, client, input);
-    if (outcome.status === 'signed-in')
-      return { launch: { client, user: outcome.user, visitor }, session: outcome.session };
-    if (outcome.step.kind === 'verify') throw codeRequired();
+    const result = await this.prove(context, client, input);
+    if (result.status === 'signed-in')
+      return { launch: { client, user: result.user, visitor }, session: result.session };
+    if (result.step.kind === 'verify') throw codeRequired();
     throw factorRequired({ message: 'Set up a second factor first, on the sign-in page.' });
   }
 
@@ -96,15 +96,15 @@ export class PasswordSignOnService {
       if (token && (await this.secondFactor.find(context, token)))
         throw new AlreadyChallenged(token);
     };
-    let outcome: SignInResult;
+    let result: SignInResult;
     try {
-      outcome = await this.signIn.withPassword({ ...context, assertAllowed }, input);
+      result = await this.signIn.withPassword({ ...context, assertAllowed }, input);
     } catch (stop) {
       if (!(stop instanceof AlreadyChallenged) || !code) throw stop;
       return this.secondFactor.verify(context, stop.token, code);
     }
-    if (outcome.status === 'signed-in' || outcome.step.kind !== 'verify') return outcome;
-    await this.pendingCodes.keep(client, outcome);
-    return code ? this.secondFactor.verify(context, outcome.token, code) : outcome;
+    if (result.status === 'signed-in' || result.step.kind !== 'verify') return result;
+    await this.pendingCodes.keep(client, result);
+    return code ? this.secondFactor.verify(context, result.token, code) : result;
   }
 }

@@ -7,7 +7,7 @@ import { LandingService } from './landing.service.js';
 
 @Controller(':orgSlug/apps/:id')
 export class LandingController {
-  constructor(private readonly landings: LandingService) {}
+  constructor(private readonly landing: LandingService) {}
 
   @Get('landing')
   @Route({ ...HOSTED_PAGE, summary: 'Open an app, signed in' })
@@ -16,7 +16,7 @@ export class LandingController {
     @Param('id') id: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    return this.landings.land(reply, organization, id);
+    return this.landing.land(reply, organization, id);
   }
 
   /** The session's cookie does not come with another site's POST, but does with the GET after it. */
@@ -37,6 +37,6 @@ export class LandingController {
     @Param('id') id: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    return this.landings.sendLink(reply, organization, id);
+    return this.landing.sendLink(reply, organization, id);
   }
 }
