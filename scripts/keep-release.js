@@ -1,8 +1,8 @@
 // Keeps what a release stored and what it offered in test/released/<commit>. See docs/releases.md.
-import { register } from 'node:module';
 import { Command } from 'commander';
+import '../test/support/runner/register.js';
 
-register('./keep-release/typescript-hooks.js', import.meta.url);
+// It uses the tests' helpers, which are TypeScript, so it loads only once the hooks are in place.
 const { keepRelease } = await import('./keep-release/keep.js');
 
 await new Command('keep-release')

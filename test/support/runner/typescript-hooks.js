@@ -6,9 +6,11 @@ import { transformFileSync } from '@swc/core';
 /** The package of that name works only under Jest's own runner. */
 const JEST_GLOBALS = 'data:text/javascript,export const { jest } = globalThis';
 
+const isOurs = (url) => url?.startsWith('file:') && !url.includes('/node_modules/');
+
 export function resolve(specifier, context, nextResolve) {
   if (specifier === '@jest/globals') return { url: JEST_GLOBALS, shortCircuit: true };
-  if (specifier.startsWith('.') && context.parentURL?.match(/\.ts(\?|$)/)) {
+  if (specifier.startsWith('.') && isOurs(context.parentURL)) {
     const source = new URL(specifier.replace(/\.js$/, '.ts'), context.parentURL);
     if (fs.existsSync(source)) return { url: source.href, shortCircuit: true };
   }
