@@ -11,7 +11,8 @@ const APART = {
 // Tests of several nodes need a database server, and the embedded database's own need none.
 const OTHER_DATABASE = onServers ? 'platform/embedded-*' : 'cluster/**/*';
 
-const specsAt = (path) => `<rootDir>/test/${path}.spec.ts`;
+// Jest does not expand `<rootDir>` in a pattern that starts with `!`.
+const specsAt = (path) => `**/test/${path}.spec.ts`;
 
 function project(displayName, paths, except = []) {
   return {
@@ -24,6 +25,7 @@ function project(displayName, paths, except = []) {
     setupFiles: ['<rootDir>/test/support/runner/register.js'],
     setupFilesAfterEnv: [
       '<rootDir>/test/support/runner/timeouts.js',
+      '<rootDir>/test/support/runner/warm-pglite.js',
       '<rootDir>/test/support/rsa-keys.ts',
       '<rootDir>/test/support/matchers.ts',
     ],
