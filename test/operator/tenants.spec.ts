@@ -195,7 +195,8 @@ describe('deleting an organization', () => {
       session: !!(await doorwell.get(SessionsService).live(decodeJwt(user.access_token).sid)),
       client: !!(await parties.find(party.client_id)),
       secret: await parties.verifySecret(client, party.client_secret),
-      subject: (await doorwell.get(SubjectsService).get(app.id, 'robot')).subject.grants.length > 0,
+      subject:
+        (await doorwell.get(SubjectsService).get(app.id, 'robot')).subject.heldRoles.length > 0,
       usersRole: await vendor.can(user.id, 'crm:use', { scope }),
       scopedRole: await vendor.can('consultant', 'crm:use', { scope }),
       orgDelegate: (await delegates[0].get('organizations')).status === 200,
