@@ -7,7 +7,8 @@ import { createLogger, Database, Settings } from '../../src/platform/index.js';
 import { startServer } from '../../src/server.js';
 import { ok } from './client.js';
 import { Deployment, PASSWORD, unique } from './deployment.js';
-import { createStores, freePort } from './stores.js';
+import { createMigratedStores } from './migrated-stores.js';
+import { freePort } from './stores.js';
 import './transaction-rule.js';
 
 const CHEAP_HASH = {
@@ -27,7 +28,7 @@ export class Doorwell extends Deployment {
 
   /** @param env settings over the tests' defaults, which switch rate limits off */
   async start(env = {}) {
-    this.stores ??= await createStores();
+    this.stores ??= await createMigratedStores();
     this.port ??= await freePort();
     this.url = `http://127.0.0.1:${this.port}`;
     this.env = { ...this.stores.env, PORT: String(this.port), PUBLIC_URL: this.url, ...env };

@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import net from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
 import { Redis } from 'ioredis';
 import pg from 'pg';
-import { initialisedDirectory } from '../platform/embedded-fixtures/harness.js';
+import { copyCluster, initialisedCluster } from './initialised-cluster.js';
 
-const { TEST_DATABASE_URL, TEST_REDIS_URL } = process.env;
+const { TEST_DATABASE_URL, TEST_REDIS_URL, TEST_RUN_NAME, TEST_DATA_DIR } = process.env;
 
 export const ADMIN = { email: 'root@doorwell.test', password: 'the first operator' };
 
@@ -33,20 +32,22 @@ export async function queryServer(url, text, values?) {
 /**
  * Empty stores for one deployment, as the settings that reach them: an embedded database, or with
  * TEST_DATABASE_URL and TEST_REDIS_URL a database and a key prefix of its own.
+ * @param copyOf stores that nothing has open, whose database the new one starts as
  */
-export async function createStores({ embedded = !TEST_DATABASE_URL } = {}) {
-  const name = `doorwell_test_${randomBytes(6).toString('hex')}`;
-  const DATA_DIR = embedded
-    ? await initialisedDirectory()
-    : fs.mkdtempSync(path.join(os.tmpdir(), `${name}-`));
+export async function createStores({ embedded = !TEST_DATABASE_URL, copyOf = undefined } = {}) {
+  const name = `${TEST_RUN_NAME}_${randomBytes(6).toString('hex')}`;
+  const DATA_DIR = fs.mkdtempSync(path.join(TEST_DATA_DIR, `${name}-`));
   const env = {
     DATA_DIR,
     ADMIN_EMAIL: ADMIN.email,
     ADMIN_PASSWORD: ADMIN.password,
     RATE_LIMITS: 'off',
   };
-  if (!embedded) {
-    await queryServer(TEST_DATABASE_URL, `CREATE DATABASE ${name}`);
+  if (embedded) {
+    copyCluster(copyOf?.env.DATA_DIR ?? (await initialisedCluster()), DATA_DIR);
+  } else {
+    const template = copyOf ? `TEMPLATE ${copyOf.name}` : '';
+    await queryServer(TEST_DATABASE_URL, `CREATE DATABASE ${name} ${template}`);
     env.DATABASE_URL = Object.assign(new URL(TEST_DATABASE_URL), { pathname: name }).href;
     Object.assign(env, { REDIS_URL: TEST_REDIS_URL, REDIS_PREFIX: name });
   }
@@ -61,5 +62,5 @@ export async function createStores({ embedded = !TEST_DATABASE_URL } = {}) {
     }
     redis.disconnect();
   }
-  return { env, drop };
+  return { name, env, drop };
 }

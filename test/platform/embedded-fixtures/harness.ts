@@ -1,5 +1,4 @@
 import { fork } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -8,6 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { startEmbeddedDatabase } from '../../../src/platform/database/embedded/index.js';
+import { copyCluster, initialisedCluster } from '../../support/initialised-cluster.js';
 
 export const fixture = (name) => fileURLToPath(new URL(name, import.meta.url));
 
@@ -24,21 +24,9 @@ export function emptyDirectory() {
   return directory;
 }
 
-/** A copy of a cluster that is initialised once for each version of the code that makes it. */
 export async function initialisedDirectory() {
-  const version = createHash('sha256')
-    .update(fs.readFileSync(fixture('../../../src/platform/database/embedded/cluster.ts')))
-    .update(fs.readFileSync(fixture('../../../node_modules/@electric-sql/pglite/package.json')))
-    .digest('hex');
-  const template = fixture(`../../../node_modules/.cache/embedded-cluster-${version.slice(0, 12)}`);
-  if (!fs.existsSync(template)) {
-    const draft = `${template}.${process.pid}`;
-    await (await startEmbeddedDatabase(draft)).stop();
-    if (fs.existsSync(template)) fs.rmSync(draft, { recursive: true });
-    else fs.renameSync(draft, template);
-  }
   const dataDir = emptyDirectory();
-  fs.cpSync(path.join(template, 'postgres'), path.join(dataDir, 'postgres'), { recursive: true });
+  copyCluster(await initialisedCluster(), dataDir);
   return dataDir;
 }
 
