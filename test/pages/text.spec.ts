@@ -18,8 +18,13 @@ describe('negotiateLocale', () => {
 });
 
 test('a value that looks like a placeholder or a replacement pattern stays as it is', () => {
-  const t = createTranslator({ en: { k: '' }, de: { k: '{b} vor {a}' }, es: { k: '' } })('de');
-  expect(t('k', { a: 0, b: '{a} $&' })).toBe('{a} $& vor 0');
+  const t = createTranslator('mail')('de');
+  expect(t('invitation.subjectFrom', { brand: 0, inviter: '{brand} $&' })).toBe(
+    '{brand} $& hat Sie zu 0 eingeladen',
+  );
+  expect(t('invitation.subjectFrom', { brand: '{inviter} $&', inviter: 0 })).toBe(
+    '0 hat Sie zu {inviter} $& eingeladen',
+  );
 });
 
 describe('brandPalette', () => {
