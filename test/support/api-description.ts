@@ -1,6 +1,9 @@
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 
+/** The name of the document's components in Ajv, which then compiles each of them only once. */
+const SHARED = 'openapi';
+
 /** OpenAPI 3.0's `nullable`, in JSON Schema's words. */
 function toJsonSchema(node) {
   if (Array.isArray(node)) return node.map(toJsonSchema);
@@ -9,6 +12,7 @@ function toJsonSchema(node) {
   const schema = Object.fromEntries(
     Object.entries(rest).map(([key, value]) => [key, toJsonSchema(value)]),
   );
+  if (typeof schema.$ref === 'string') schema.$ref = SHARED + schema.$ref;
   return nullable === true ? { anyOf: [{ type: 'null' }, schema] } : schema;
 }
 
@@ -19,10 +23,11 @@ export class ApiDescription {
 
   constructor(document) {
     this.document = document;
-    this.components = toJsonSchema(document.components);
-    for (const [name, schema] of Object.entries(this.components.schemas)) {
+    const components = toJsonSchema(document.components);
+    for (const [name, schema] of Object.entries(components.schemas)) {
       if (name !== 'PageFrame') schema.additionalProperties ??= false;
     }
+    this.ajv.addSchema({ components }, SHARED);
     // Fixed segments win over parameters, as they do in the router.
     this.paths = Object.keys(document.paths)
       .sort((a, b) => a.split('{').length - b.split('{').length)
@@ -43,10 +48,7 @@ export class ApiDescription {
       throw new Error(`${method} ${path} answered ${status}, which it does not document`);
 
     if (!this.validators.has(schema)) {
-      this.validators.set(
-        schema,
-        this.ajv.compile({ ...toJsonSchema(schema), components: this.components }),
-      );
+      this.validators.set(schema, this.ajv.compile(toJsonSchema(schema)));
     }
     const validate = this.validators.get(schema);
     if (!validate(body)) {
