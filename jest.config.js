@@ -2,7 +2,15 @@ const onServers = Boolean(process.env.TEST_DATABASE_URL);
 
 /** What `npm test` leaves out, by paths under `test`. */
 const APART = {
-  sweeps: ['every-route/**/*', 'cli/**/*', 'operator/matrix'],
+  // These start, stop, move or upgrade whole deployments, which works differently on each database.
+  lifecycle: [
+    'platform/{process,embedded-*}',
+    'operations/backup',
+    'released/{stored-data,manifest}',
+    'cli/local',
+    'cluster/**/*',
+  ],
+  sweeps: ['every-route/**/*', 'cli/!(local)', 'operator/matrix'],
   browser: ['browser/**/*'],
   faults: ['faults/**/*'],
   package: ['package/**/*'],
@@ -15,10 +23,11 @@ const OTHER_DATABASE = onServers ? 'platform/embedded-*' : 'cluster/**/*';
 const specsAt = (path) => `**/test/${path}.spec.ts`;
 
 function project(displayName, paths, except = []) {
+  const leftOut = [...except, OTHER_DATABASE];
   return {
     displayName,
     roots: ['<rootDir>/test'],
-    testMatch: [...paths.map(specsAt), ...except.map((path) => `!${specsAt(path)}`)],
+    testMatch: [...paths.map(specsAt), ...leftOut.map((path) => `!${specsAt(path)}`)],
     // Jest's own runner loads the whole server anew for each file, and this one once for a worker.
     runner: 'jest-light-runner/child-process',
     transform: {},
@@ -38,7 +47,7 @@ export default {
   globalSetup: '<rootDir>/test/support/runner/set-up.js',
   globalTeardown: '<rootDir>/test/support/runner/tear-down.js',
   projects: [
-    project('main', ['**/*'], [...Object.values(APART).flat(), OTHER_DATABASE]),
+    project('main', ['**/*'], Object.values(APART).flat()),
     ...Object.entries(APART).map(([name, paths]) => project(name, paths)),
   ],
 };
