@@ -8,6 +8,7 @@ import { startServer } from '../../src/server.js';
 import { ok } from './client.js';
 import { Deployment, PASSWORD, unique } from './deployment.js';
 import { createMigratedStores } from './migrated-stores.js';
+import { useReusedServer } from './reuse.js';
 import { freePort } from './stores.js';
 import './transaction-rule.js';
 
@@ -52,6 +53,7 @@ export class Doorwell extends Deployment {
 
   async stop() {
     await this.server?.stop();
+    this.server = undefined;
     await this.stores?.drop();
   }
 
@@ -118,10 +120,18 @@ export class Doorwell extends Deployment {
   }
 }
 
-/** One server for all the tests of a file. @param env settings, or a function that returns them */
-export function useDoorwell(env = {}, options = {}) {
+/**
+ * One server for all the tests of a file. With no arguments it may have served another file, and
+ * has been emptied since.
+ * @param env settings, or a function that returns them
+ */
+export function useDoorwell(env?, options?) {
   const doorwell = new Doorwell(options);
-  beforeAll(async () => doorwell.start(typeof env === 'function' ? await env() : env));
-  afterAll(() => doorwell.stop());
+  if (env || options) {
+    beforeAll(async () => doorwell.start(typeof env === 'function' ? await env() : env));
+    afterAll(() => doorwell.stop());
+  } else {
+    useReusedServer(doorwell);
+  }
   return doorwell;
 }

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
-import { Redis } from 'ioredis';
 import pg from 'pg';
 import { copyCluster, initialisedCluster } from './initialised-cluster.js';
+import { deleteKeys } from './redis-keys.js';
 
 const { TEST_DATABASE_URL, TEST_REDIS_URL, TEST_RUN_NAME, TEST_DATA_DIR } = process.env;
 
@@ -55,12 +55,7 @@ export async function createStores({ embedded = !TEST_DATABASE_URL, copyOf = und
   async function drop() {
     fs.rmSync(DATA_DIR, { recursive: true, force: true });
     if (!embedded) await queryServer(TEST_DATABASE_URL, `DROP DATABASE ${name} WITH (FORCE)`);
-    if (!env.REDIS_URL) return;
-    const redis = new Redis(env.REDIS_URL);
-    for await (const keys of redis.scanStream({ match: `${name}:*`, count: 1000 })) {
-      if (keys.length > 0) await redis.del(keys);
-    }
-    redis.disconnect();
+    if (env.REDIS_URL) await deleteKeys(env.REDIS_URL, `${name}:`);
   }
   return { name, env, drop };
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import pg from 'pg';
+import { deleteKeys } from '../redis-keys.js';
 
-/** Such as the templates, which outlive the file that made them. */
 async function dropDatabases(url, prefix) {
   const client = new pg.Client(url);
   await client.connect();
@@ -14,9 +14,12 @@ async function dropDatabases(url, prefix) {
   }
 }
 
+/** Templates and reused servers outlive the file that made them. */
 export default async function tearDown() {
-  const { TEST_RUN_NAME, TEST_RUN_DIR, TEST_DATA_DIR, TEST_DATABASE_URL } = process.env;
+  const { TEST_RUN_NAME, TEST_RUN_DIR, TEST_DATA_DIR, TEST_DATABASE_URL, TEST_REDIS_URL } =
+    process.env;
   for (const directory of [TEST_RUN_DIR, TEST_DATA_DIR])
-    fs.rmSync(directory, { recursive: true, force: true });
+    fs.rmSync(directory, { recursive: true, force: true, maxRetries: 3 });
   if (TEST_DATABASE_URL) await dropDatabases(TEST_DATABASE_URL, `${TEST_RUN_NAME}_`);
+  if (TEST_REDIS_URL) await deleteKeys(TEST_REDIS_URL, `${TEST_RUN_NAME}_`);
 }
