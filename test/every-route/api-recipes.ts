@@ -240,7 +240,7 @@ export const API_RECIPES = {
     body: credentials((await operatorOf(scene)).account),
   }),
   'POST /api/dashboard/logout': async (scene) => ({ headers: headersOf(await operatorOf(scene)) }),
-  'GET /api/admin/mail/files/:name': after((scene) => mailed(scene, 'magic-link', /^Sign in/)),
+  'GET A/mail/files/:name': after((scene) => mailed(scene, 'magic-link', /^Sign in/)),
   'POST /api/dashboard/mfa/totp/setup /api/dashboard/mfa/email/setup': async (scene) => ({
     body: { challenge_token: (await enrollingOperator(scene)).challenge_token },
   }),

@@ -32,6 +32,10 @@ const PATH_VALUES = {
 export class Requests {
   constructor(routes, schemas, wire) {
     Object.assign(this, { routes, schemas, wire });
+    const pathIn = (name) => name.split(' ')[1];
+    const paths = routes.map(nameOf).map(pathIn);
+    const unused = [...RECIPES.keys()].filter((name) => !paths.includes(pathIn(name)));
+    if (unused.length > 0) throw new Error(`These recipes name no route: ${unused.join(', ')}`);
   }
 
   find(method, path) {
