@@ -7,10 +7,16 @@ const APART = {
     'platform/{process,embedded-*}',
     'operations/backup',
     'released/{stored-data,manifest}',
-    'cli/local',
     'cluster/**/*',
   ],
-  sweeps: ['every-route/**/*', 'cli/!(local)', 'operator/matrix'],
+  // These try every route, command or combination.
+  sweeps: [
+    'every-route/**/*',
+    'cli/**/*',
+    'operator/matrix',
+    'accounts/every-method',
+    'authorization/agreement',
+  ],
   browser: ['browser/**/*'],
   faults: ['faults/**/*'],
   package: ['package/**/*'],
