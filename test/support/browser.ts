@@ -5,9 +5,12 @@ import { chromium } from 'playwright-core';
 
 const AXE = fs.readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
+/** The headless shell comes first: the whole browser draws a window's controls for every test. */
+const NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+
 function findChromium() {
-  const candidates = process.env.PATH.split(path.delimiter).flatMap((directory) =>
-    ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(directory, name)),
+  const candidates = NAMES.flatMap((name) =>
+    process.env.PATH.split(path.delimiter).map((directory) => path.join(directory, name)),
   );
   const found = process.env.CHROMIUM ?? candidates.find((file) => fs.existsSync(file));
   if (!found) throw new Error('Install Chromium, or name its executable in CHROMIUM');
@@ -22,7 +25,8 @@ export function useBrowser() {
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: findChromium(),
-      args: ['--disable-gpu', '--disable-quic'],
+      // Unlike the whole browser, the shell keeps a sandboxed frame in its page's process by default.
+      args: ['--disable-gpu', '--disable-quic', '--site-per-process'],
     });
   });
   afterEach(async () => {
