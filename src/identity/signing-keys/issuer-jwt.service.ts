@@ -42,7 +42,7 @@ export class IssuerJwtService {
     private readonly tenancy: TenancyService,
   ) {}
 
-  /** Adds `iss`, `iat` and `exp`. */
+  /** Sets `iss`, `iat` and `exp`, whatever `claims` holds. */
   async sign(
     organization: Organization,
     typ: string,
@@ -50,13 +50,16 @@ export class IssuerJwtService {
     ttlSeconds: number,
   ): Promise<string> {
     const { active } = await this.keys.of(organization.id);
-    return this.jwt.sign(claims, {
-      privateKey: active.privateKey,
-      algorithm: active.algorithm,
-      header: { alg: active.algorithm, typ, kid: active.id },
-      issuer: this.tenancy.issuer(organization),
-      expiresIn: ttlSeconds,
-    });
+    const iat = Math.floor(Date.now() / 1000);
+    const own = { iss: this.tenancy.issuer(organization), iat, exp: iat + ttlSeconds };
+    return this.jwt.sign(
+      { ...claims, ...own },
+      {
+        privateKey: active.privateKey,
+        algorithm: active.algorithm,
+        header: { alg: active.algorithm, typ, kid: active.id },
+      },
+    );
   }
 
   /** @returns nothing unless one of this organization's keys signed it, as this `typ` and issuer */
