@@ -172,12 +172,18 @@ describe('the comparison of stored data', () => {
   });
 });
 
-test('the source has a code or an event type where it is made, not where it is looked up', () => {
+test('the source has a code where it is made, not where it is looked up', () => {
   const source = `
     const gone = defineError(\n410,\n'GONE', 'It is gone.'), slow = refusal('slow_down', 'Wait.');
-    if (error.code === 'TESTED' || type === 'user.tested') record({ type: 'user.created' });
-    const phrases = new Map([['user.worded', 'Worded']]), title = t('page.opened');
-    'page.opened': 'Opened',`;
+    if (error.code === 'TESTED') return;`;
   expect(errorCodesIn(source)).toEqual(['410 GONE', '400 slow_down']);
+});
+
+test('the source has an event type that is both in the catalogue and named elsewhere', () => {
+  const source = `
+    'user.created': {\n wording: 'Created' }, 'user.worded': { wording: 'Worded' },
+    if (type === 'user.tested') record({ type: 'user.created' });
+    const title = t('page.opened');
+    'page.opened': 'Opened',`;
   expect(eventTypesIn(source)).toEqual(['user.created']);
 });
