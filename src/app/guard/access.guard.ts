@@ -54,13 +54,14 @@ export class AccessGuard implements CanActivate {
     return true;
   }
 
-  private async enforce(context: ExecutionContext, { access, limit }: RouteSpec): Promise<void> {
+  private async enforce(context: ExecutionContext, route: RouteSpec): Promise<void> {
+    const { access, limit } = route;
     const request = requestOf(context);
     switch (access.kind) {
       case 'anyone':
         return;
       case 'tenant':
-        return this.tenantApi.pass(context, access, limit);
+        return this.tenantApi.pass(context, access, route);
       case 'operator':
         return this.operatorApi.pass(context, access);
       case 'deployment-public':

@@ -32,11 +32,16 @@ export class Authenticator implements OnApplicationShutdown {
     };
   }
 
-  /** Sets `request.caller`, and returns it. */
-  async authenticate(context: ExecutionContext): Promise<Caller> {
+  /**
+   * Sets `request.caller`, and returns it.
+   * @param isHot asks the same strategy without Passport's dispatch, which a check cannot afford
+   */
+  async authenticate(context: ExecutionContext, isHot: boolean = false): Promise<Caller> {
     const request = requestOf(context);
     try {
-      await this.guards[credentialKindOf(request)].canActivate(context);
+      const guard = this.guards[credentialKindOf(request)];
+      if (isHot) request.caller = await guard.strategy.validate(request);
+      else await guard.canActivate(context);
       return request.caller;
     } catch (error) {
       await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);

@@ -60,7 +60,7 @@ export class TenantApiAuthorizer {
   async pass(
     context: ExecutionContext,
     access: TenantApiAccess,
-    limit: RouteSpec['limit'],
+    { limit, hot }: RouteSpec,
   ): Promise<void> {
     const request = requestOf(context);
     const appContext = await this.enter(request, access.whileClosed);
@@ -68,7 +68,7 @@ export class TenantApiAuthorizer {
     if (access.enrolling && bearer?.startsWith(CHALLENGE_PREFIX))
       return this.passEnrolling(request, bearer);
 
-    const caller = await this.authenticator.authenticate(context);
+    const caller = await this.authenticator.authenticate(context, hot);
     if (access.whileClosed && caller.kind !== 'operator')
       assertOpen(appContext.organization, appContext.application);
     await this.authorize(request, caller, appContext, access);
