@@ -15,7 +15,8 @@ createRoot(document.getElementById('root')!).render(
   <StrictMode>
     <MantineProvider theme={theme} cssVariablesResolver={colors} defaultColorScheme="auto">
       <QueryClientProvider client={queryClient}>
-        <Notifications limit={3} />
+        {/* A notice may lie over a button, and must not take the click meant for it. */}
+        <Notifications limit={3} style={{ pointerEvents: 'none' }} />
         <RouterProvider router={router} />
       </QueryClientProvider>
     </MantineProvider>

@@ -24,7 +24,7 @@ export function useAction<Input = void, Result = unknown>(
     onSuccess: async (result) => {
       await onDone?.(result);
       if (refresh) await queryClient.invalidateQueries();
-      if (success) notifications.show({ message: success, color: 'teal' });
+      if (success) notifications.show({ message: success, color: 'teal', withCloseButton: false });
     },
     onError: (error) => {
       noticeEndedSession(error);
@@ -34,5 +34,11 @@ export function useAction<Input = void, Result = unknown>(
 }
 
 function announceError(error: Error): void {
-  notifications.show({ message: messageOf(error), color: 'red', autoClose: 10_000 });
+  notifications.show({
+    message: messageOf(error),
+    color: 'red',
+    autoClose: 10_000,
+    // An error can be held with the pointer, copied and closed.
+    style: { pointerEvents: 'auto' },
+  });
 }
