@@ -16,7 +16,7 @@ export interface RouteSpec extends RouteDescription {
   /** Takes `multipart/form-data`, which the handler reads once the guard has let its sender in. */
   multipart?: boolean;
   /**
-   * Called so often that it gets a leaner dispatcher, and a success is logged only at `debug`.
+   * Called so often that it skips Nest's and Passport's dispatch, and logs a success only at `debug`.
    * Its handler must return the reply's body, and can have no guard, pipe or interceptor of its own.
    */
   hot?: boolean;
