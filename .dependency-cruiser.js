@@ -48,7 +48,8 @@ export default {
     {
       name: 'through-the-index',
       severity: 'error',
-      from: { path: `^src/(${MODULES.join('|')}|[^/]+$)` },
+      // A primary must not load all that the platform's index does, nor a lone process the channel.
+      from: { path: `^src/(${MODULES.join('|')}|[^/]+$)`, pathNot: '^src/(main|worker)\\.ts$' },
       to: { path: ANY_MODULE, pathNot: ['^src/$1/', `${ANY_MODULE}index\\.ts$`] },
     },
     {

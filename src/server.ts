@@ -11,6 +11,7 @@ import {
   LifecycleService,
   type Logger,
   openStores,
+  Primary,
   type Settings,
   StartupError,
 } from './platform/index.js';
@@ -55,24 +56,39 @@ export async function assemble(
   }
 }
 
-/** @param providers offered to every module, for a test to fill an optional dependency */
+export interface ServerOptions {
+  /** The embedded database has died, and only a restart brings it back. */
+  onFailure?: (error: Error) => void;
+  /** Offered to every module, for a test to fill an optional dependency. */
+  providers?: Provider[];
+  /** Set in a worker. */
+  primary?: Primary;
+}
+
 export async function startServer(
   settings: Settings,
   logger: Logger,
-  onFailure?: (error: Error) => void,
-  providers?: Provider[],
+  { onFailure, providers = [], primary }: ServerOptions = {},
 ): Promise<Server> {
+  if (primary) providers = [...providers, { provide: Primary, useValue: primary }];
   const assembly = await assemble(settings, logger, onFailure, providers);
   const { app } = assembly;
   try {
     serveApiDocs(app);
-    const setupLink = await app.get(FirstOperatorService).prepare();
-    await app.listen(settings.port, settings.host).catch((error: NodeJS.ErrnoException) => {
-      if (!error.syscall) throw error;
-      throw new StartupError(
-        `Cannot listen on HOST ${settings.host}, PORT ${settings.port}: ${error.code}`,
-      );
-    });
+    const setsUp = (await primary?.call('claimSetup')) ?? true;
+    const setupLink = setsUp ? await app.get(FirstOperatorService).prepare() : undefined;
+    await app.init();
+    await primary?.call('prepared');
+    // Not Nest's `listen`, which logs a failure that we explain ourselves.
+    const fastify = app.getHttpAdapter().getInstance();
+    await fastify
+      .listen({ port: settings.port, host: settings.host })
+      .catch((error: NodeJS.ErrnoException) => {
+        if (!error.syscall) throw error;
+        throw new StartupError(
+          `Cannot listen on HOST ${settings.host}, PORT ${settings.port}: ${error.code}`,
+        );
+      });
     return { ...assembly, setupLink };
   } catch (error) {
     await assembly.stop().catch(() => undefined);

@@ -10,5 +10,7 @@ export * from './outbox/index.js';
 export * from './queue/index.js';
 export * from './telemetry/index.js';
 export * from './text/index.js';
+export * from './workers/primary.js';
 export * from './platform.module.js';
+export * from './process.js';
 export * from './stores.js';

@@ -19,6 +19,9 @@ test('nothing needs to be set', () => {
 test.each([
   ['PORT', '80a'],
   ['PORT', '70000'],
+  ['WORKERS', '0'],
+  ['WORKERS', 'many'],
+  ['WORKERS', '2'],
   ['PUBLIC_URL', 'auth.example.com'],
   ['PUBLIC_URL', 'https://example.com/auth'],
   ['DATABASE_URL', 'mysql://root:hunter2@db/x'],
@@ -36,6 +39,12 @@ test.each([
 ])('%s=%s is refused by name, and no secret is quoted', (name, value) => {
   expect(() => new Settings({ [name]: value })).toThrow(name);
   expect(() => new Settings({ [name]: value })).not.toThrow('hunter2');
+});
+
+test('WORKERS is one unless set, and `auto` follows the cores', () => {
+  const workers = (env) => new Settings({ DATABASE_URL: 'postgres://db/x', ...env }).workers;
+  expect([workers({}), workers({ WORKERS: '1', DATABASE_URL: '' })]).toEqual([1, 1]);
+  expect(workers({ WORKERS: 'auto' })).toBe(Math.min(os.availableParallelism(), 4));
 });
 
 test('production names everything that it lacks at once', () => {

@@ -44,7 +44,7 @@ export class Doorwell extends Deployment {
         process.stderr.write(`${JSON.parse(line).err.stack}\n`);
     };
     const logger = createLogger(settings, { write });
-    this.server = await startServer(settings, logger, undefined, this.providers);
+    this.server = await startServer(settings, logger, { providers: this.providers });
     return this;
   }
 

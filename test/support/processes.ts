@@ -7,6 +7,7 @@ import { Deployment } from './deployment.js';
 import { freePort } from './stores.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/src/main.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../../dist/src/cli/bin.js', import.meta.url));
 
 /** A child process whose output is kept, and which a test can end. */
 export class Child {
@@ -40,7 +41,7 @@ export class ServerProcess extends Deployment {
   }
 
   /** Rejects with the process's output if it does not come up. */
-  async start(changes = {}) {
+  async start(changes = {}, { viaCli = false } = {}) {
     this.port ??= await freePort();
     this.url = `http://127.0.0.1:${this.port}`;
     const env = {
@@ -50,9 +51,17 @@ export class ServerProcess extends Deployment {
       ...this.env,
       ...changes,
     };
-    this.child = new Child(process.execPath, [MAIN], { env, cwd: this.cwd });
+    this.child = new Child(process.execPath, viaCli ? [CLI, 'serve'] : [MAIN], {
+      env,
+      cwd: this.cwd,
+    });
     await this.child.waitFor('Doorwell is ready');
     return this;
+  }
+
+  /** The whole lines of its log so far. */
+  get logs() {
+    return (this.child.output.match(/^{.*}\n/gm) ?? []).map((line) => JSON.parse(line));
   }
 
   /** @returns the exit code */

@@ -1,13 +1,12 @@
-import { Controller, Get, type OnModuleInit, Req, Res } from '@nestjs/common';
+import { Controller, Get, type OnModuleInit, Optional, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Registry } from 'prom-client';
 import {
   bearerOf,
   defineError,
   equalSecrets,
-  loadRegistry,
   MetricsService,
   notFound,
+  Primary,
   Settings,
 } from '../../platform/index.js';
 import { allow } from './access.js';
@@ -17,15 +16,14 @@ const wrongToken = defineError(401, 'AUTH_TOKEN_INVALID', 'Send METRICS_TOKEN as
 
 @Controller()
 export class MetricsController implements OnModuleInit {
-  private registry?: Registry;
-
   constructor(
     private readonly settings: Settings,
     private readonly metrics: MetricsService,
+    @Optional() private readonly primary?: Primary,
   ) {}
 
   async onModuleInit(): Promise<void> {
-    if (this.settings.metricsToken) this.registry = await loadRegistry(this.metrics.all);
+    if (this.settings.metricsToken) await this.metrics.exposition();
   }
 
   // The guard would need the database, and a scrape has to work without it.
@@ -33,11 +31,13 @@ export class MetricsController implements OnModuleInit {
   @Route({ summary: 'Prometheus metrics', access: allow.anyone, hidden: true })
   async scrape(@Req() request: FastifyRequest, @Res() reply: FastifyReply): Promise<void> {
     const { metricsToken } = this.settings;
-    if (!this.registry || !metricsToken) throw notFound({ message: 'There is no such route.' });
+    if (!metricsToken) throw notFound({ message: 'There is no such route.' });
     if (!equalSecrets(bearerOf(request) ?? '', metricsToken)) {
       reply.header('www-authenticate', 'Bearer');
       throw wrongToken();
     }
-    reply.type(this.registry.contentType).send(await this.registry.metrics());
+    const exposition = await this.metrics.exposition();
+    const workers = await this.primary?.call('metrics');
+    reply.type(exposition.contentType).send(await exposition.text(workers));
   }
 }

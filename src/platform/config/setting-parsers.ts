@@ -1,6 +1,7 @@
+import { availableParallelism } from 'node:os';
 import { isEmail } from 'class-validator';
 import ipaddr from 'ipaddr.js';
-import { isAllowableHost } from '../outbound/index.js';
+import { isAllowableHost } from '../outbound/url-rules.js';
 
 /** Turns a setting's text into its value, or throws an error that completes "NAME …". */
 export type Parser<T> = (text: string) => T;
@@ -15,6 +16,17 @@ export function integer(min: number, max: number): Parser<number> {
     throw new Error(`must be a whole number from ${min} to ${max}`);
   };
 }
+
+const MAX_WORKERS = 64;
+/** Each has a pool, and this many fit in the 100 connections that PostgreSQL allows by default. */
+const MAX_AUTO_WORKERS = 4;
+
+export const workerCount: Parser<number> = (value) => {
+  if (value.toLowerCase() === 'auto') return Math.min(availableParallelism(), MAX_AUTO_WORKERS);
+  if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= MAX_WORKERS)
+    return Number(value);
+  throw new Error(`must be "auto" or a whole number from 1 to ${MAX_WORKERS}`);
+};
 
 export function oneOf<const T extends string>(...choices: T[]): Parser<T> {
   return (value) => {

@@ -13,6 +13,8 @@ export class Settings {
   readonly port: number;
   /** An origin with no trailing slash. Issuers and links come from it, never from `Host`. */
   readonly publicUrl: string;
+  /** How many processes serve. With more than one, a primary runs them. */
+  readonly workers: number;
   readonly dataDir: string;
   /** Absent for the embedded database. */
   readonly databaseUrl?: string;
@@ -54,6 +56,16 @@ export class Settings {
     this.databaseUrl = read('DATABASE_URL', (value) =>
       value === 'embedded' ? undefined : parsers.connectionUrl('postgres', 'postgresql')(value),
     );
+    this.workers =
+      read('WORKERS', (value) => {
+        const workers = parsers.workerCount(value);
+        const isEmbedded = ['', 'embedded'].includes(env.DATABASE_URL?.trim() ?? '');
+        // `auto` too, which would otherwise work only until the machine has a second core.
+        if (!isEmbedded || (workers === 1 && /\d/.test(value))) return workers;
+        throw new Error(
+          'needs PostgreSQL at DATABASE_URL, because only one process can open the embedded database',
+        );
+      }) ?? 1;
     this.databasePoolSize = read('DATABASE_POOL_SIZE', parsers.integer(2, 200)) ?? 10;
     this.redisUrl = read('REDIS_URL', parsers.connectionUrl('redis', 'rediss'));
     this.redisPrefix =

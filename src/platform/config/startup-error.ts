@@ -2,3 +2,7 @@
 export class StartupError extends Error {
   override readonly name = 'StartupError';
 }
+
+export function startupMessage(error: Error): string {
+  return error instanceof StartupError ? error.message : String(error.stack);
+}

@@ -1,14 +1,15 @@
-import { createParamDecorator, type ExecutionContext, Injectable } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext, Injectable, Optional } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { LRUCache } from 'lru-cache';
 import { RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
 import { RedisConnection } from '../cache/index.js';
 import { Settings } from '../config/index.js';
 import { Secrets } from '../crypto/index.js';
 import { KeyedQueue } from '../queue/keyed-queue.js';
+import { Primary } from '../workers/primary.js';
 import { networkOf } from './client-addresses.service.js';
 import { type ErrorKind, rateLimited } from './errors.js';
 import { requestOf } from './execution-context.js';
+import { type Count, WindowCounters } from './window-counters.js';
 
 export interface Allowance {
   /** Null: unlimited. */
@@ -27,28 +28,24 @@ interface Counter {
   windowSeconds: number;
 }
 
-interface Count {
-  used: number;
-  resetsAt: number;
-}
-
-const MAX_LOCAL_COUNTERS = 200_000;
-
-/** Counts in fixed windows: in Redis for all nodes together, or else in this process. */
+/** Counts in fixed windows: in Redis for all nodes together, or else on this node. */
 @Injectable()
 export class RateLimiter {
   readonly enabled: boolean;
+  /** How many processes share this node's counts. */
+  readonly workers: number;
   /** The attempts of `Throttle.countFailures`, by counter. */
   readonly attempts = new KeyedQueue();
   private readonly shared?: RateLimiterRedis;
-  // The library's own memory store has no bound, and keeps a timer for every key.
-  private readonly local = new LRUCache<string, Count>({ max: MAX_LOCAL_COUNTERS });
+  private readonly local = new WindowCounters({ answersCross: false });
 
   constructor(
     settings: Settings,
     redis: RedisConnection,
     private readonly secrets: Secrets,
+    @Optional() private readonly primary?: Primary,
   ) {
+    this.workers = primary ? settings.workers : 1;
     this.enabled = settings.rateLimits;
     this.shared =
       redis.client &&
@@ -63,38 +60,30 @@ export class RateLimiter {
 
   async count(counter: string, windowSeconds: number): Promise<Count> {
     const key = this.keyOf(counter, windowSeconds);
-    // Counted here in any case, so that losing Redis gives nobody a fresh allowance.
-    const local = this.countLocally(key, windowSeconds);
-    const shared = await this.shared
+    const answer = await this.shared
       ?.consume(key, 1, { customDuration: windowSeconds })
       .catch(() => undefined);
-    if (!(shared instanceof RateLimiterRes) || shared.consumedPoints < local.used) return local;
-    return { used: shared.consumedPoints, resetsAt: Date.now() + shared.msBeforeNext };
+    const shared =
+      answer instanceof RateLimiterRes
+        ? { used: answer.consumedPoints, resetsAt: Date.now() + answer.msBeforeNext }
+        : undefined;
+    return this.primary
+      ? this.primary.call('count', key, windowSeconds, shared)
+      : this.local.count(key, windowSeconds, shared);
   }
 
   /** Takes back one that was counted, unless its window has ended since. */
   async refund(counter: string, windowSeconds: number, { resetsAt }: Count): Promise<void> {
     if (Date.now() >= resetsAt) return;
     const key = this.keyOf(counter, windowSeconds);
-    const local = this.local.get(key);
-    if (local) this.local.set(key, { ...local, used: local.used - 1 });
+    if (this.primary) await this.primary.call('refund', key);
+    else this.local.refund(key);
     await this.shared?.reward(key, 1, { customDuration: windowSeconds }).catch(() => undefined);
   }
 
   /** Counters are named after emails and addresses, which Redis has no need to hold. */
   private keyOf(counter: string, windowSeconds: number): string {
     return this.secrets.keyedHash('rate-limit', `${windowSeconds}:${counter}`);
-  }
-
-  private countLocally(key: string, windowSeconds: number): Count {
-    const now = Date.now();
-    const last = this.local.get(key);
-    const count =
-      last && last.resetsAt > now
-        ? { used: last.used + 1, resetsAt: last.resetsAt }
-        : { used: 1, resetsAt: now + windowSeconds * 1000 };
-    this.local.set(key, count);
-    return count;
   }
 }
 
@@ -133,7 +122,8 @@ export class Throttle {
       await this.limiter.refund(counter.name, counter.windowSeconds, count);
       return result;
     };
-    return this.limiter.attempts.run(counter.name, counted, Math.ceil(counter.limit / 3));
+    const atOnce = Math.ceil(counter.limit / 3 / this.limiter.workers);
+    return this.limiter.attempts.run(counter.name, counted, atOnce);
   }
 
   /** @throws a 429 once `who` has used up the allowance */

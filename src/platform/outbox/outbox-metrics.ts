@@ -21,18 +21,21 @@ export class OutboxMetrics {
       name: 'outbox_messages',
       help: 'Messages that are not done yet, with those that wait for a retry.',
       type: 'gauge',
+      deploymentWide: true,
       read: () => this.byTopic('count(*)'),
     });
     metrics.add({
       name: 'outbox_overdue_seconds',
       help: 'How long the most overdue message has waited for its turn.',
       type: 'gauge',
+      deploymentWide: true,
       read: () => this.byTopic('greatest(0, extract(epoch FROM now() - min(due_at)))'),
     });
     metrics.add({
       name: 'queue_jobs',
       help: 'Jobs in the queue that carries outbox messages to the nodes.',
       type: 'gauge',
+      deploymentWide: true,
       read: () => this.jobs(),
     });
   }

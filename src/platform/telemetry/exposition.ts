@@ -1,15 +1,45 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { collectDefaultMetrics, type Metric as PromMetric, Registry } from 'prom-client';
-import type { Metric, Sample } from './metrics.service.js';
+import {
+  AggregatorRegistry,
+  collectDefaultMetrics,
+  type Metric as PromMetric,
+  type MetricObjectWithValues,
+  type MetricValue,
+  Registry,
+} from 'prom-client';
+import type { WorkerMetrics } from '../workers/primary.js';
+import type { Exposition, Metric, Sample } from './metric.js';
 
 const READ_TIMEOUT_MS = 2000;
 
 /** Our metrics and Node's own, for Prometheus. Imported only when metrics are switched on. */
-export function createRegistry(metrics: readonly Metric[]): Registry {
-  const register = new Registry();
-  collectDefaultMetrics({ register });
-  for (const metric of metrics) register.registerMetric(toPromMetric(metric));
-  return register;
+export function createExposition(metrics: readonly Metric[]): Exposition {
+  const [ofProcess, ofDeployment] = [new Registry(), new Registry()];
+  collectDefaultMetrics({ register: ofProcess });
+  for (const metric of metrics)
+    (metric.deploymentWide ? ofDeployment : ofProcess).registerMetric(toPromMetric(metric));
+  return {
+    contentType: ofProcess.contentType,
+    ofProcess: () => ofProcess.getMetricsAsJSON(),
+    text: (workers) =>
+      Registry.merge([workers ? byWorker(workers) : ofProcess, ofDeployment]).metrics(),
+  };
+}
+
+/**
+ * Each worker has series of its own. A sum would fall when one of them is replaced, and Prometheus
+ * would take all that remains for new growth.
+ */
+function byWorker(workers: WorkerMetrics[]): Registry {
+  return AggregatorRegistry.aggregate(
+    workers.map(({ worker, metrics }) =>
+      (metrics as MetricObjectWithValues<MetricValue<string>>[]).map((metric) => ({
+        ...metric,
+        aggregator: 'first',
+        values: metric.values.map((value) => ({ ...value, labels: { ...value.labels, worker } })),
+      })),
+    ),
+  );
 }
 
 /** A registry needs only `name` and `get`. Its own classes cannot be set to a count kept elsewhere. */

@@ -1,3 +1,3 @@
 export * from './logger.js';
+export type * from './metric.js';
 export * from './metrics.service.js';
-export * from './registry-loader.js';

@@ -11,11 +11,16 @@ export abstract class Logger {
   abstract isLevelEnabled(level: string): boolean;
 }
 
-export function createLogger(settings: Settings, destination?: DestinationStream): Logger {
+/** @param base fields for every line */
+export function createLogger(
+  settings: Settings,
+  destination?: DestinationStream,
+  base?: object,
+): Logger {
   return pino(
     {
       level: settings.logLevel,
-      base: undefined,
+      base,
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (level) => ({ level }) },
       serializers: { err: describeError },

@@ -1,22 +1,5 @@
 import { Injectable } from '@nestjs/common';
-
-/** Values come from our own code and never from a request, so that the series stay bounded. */
-export type Labels = Readonly<Record<string, string | number>>;
-
-export interface Sample {
-  value: number;
-  labels?: Labels;
-  /** For the parts of a histogram. */
-  suffix?: '_bucket' | '_sum' | '_count';
-}
-
-export interface Metric {
-  /** Without the `doorwell_` that every name starts with. */
-  name: string;
-  help: string;
-  type: 'counter' | 'gauge' | 'histogram';
-  read(): Sample[] | Promise<Sample[]>;
-}
+import type { Exposition, Labels, Metric, Sample } from './metric.js';
 
 /** Finds the series with these labels, to add to its `value`. A hot path looks it up just once. */
 export type Counter = (labels: Labels) => Sample;
@@ -28,10 +11,18 @@ export type Counter = (labels: Labels) => Sample;
 @Injectable()
 export class MetricsService {
   readonly all: Metric[] = [];
+  private loaded?: Promise<Exposition>;
 
   /** Call it from a constructor. */
   add(metric: Metric): void {
     this.all.push(metric);
+  }
+
+  /** Loads `prom-client`, which a deployment without metrics never does. */
+  exposition(): Promise<Exposition> {
+    return (this.loaded ??= import('./exposition.js').then(({ createExposition }) =>
+      createExposition(this.all),
+    ));
   }
 
   counter(name: string, help: string): Counter {

@@ -1,17 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import pLimit from 'p-limit';
-import { MetricsService, unavailable } from '../../../platform/index.js';
+import pLimit, { type LimitFunction } from 'p-limit';
+import { MetricsService, Settings, unavailable } from '../../../platform/index.js';
 
 /** Node's thread pool also serves files, DNS and keys, so hashing leaves two of its threads free. */
-const THREADS = Math.max(
-  1,
-  Math.min(availableParallelism(), (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2),
-);
+const MAX_THREADS = Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 2);
 
 /** About two seconds of work. Beyond it a quick refusal serves the caller better than a wait. */
-const MAX_WAITING = THREADS * 50;
+const WAITING_PER_THREAD = 50;
 
 /** A client that asks again the moment it is refused would otherwise keep the event loop busy. */
 const REFUSAL_PAUSE_MS = 250;
@@ -19,10 +16,15 @@ const REFUSAL_PAUSE_MS = 250;
 /** Bounds how much password hashing runs and waits at once. */
 @Injectable()
 export class HashingQueue {
-  private readonly queue = pLimit(THREADS);
+  private readonly queue: LimitFunction;
+  private readonly maxWaiting: number;
   private reservations = 0;
 
-  constructor(metrics: MetricsService) {
+  constructor(metrics: MetricsService, { workers }: Settings) {
+    // Workers share the machine's cores.
+    const threads = Math.min(Math.ceil(availableParallelism() / workers), MAX_THREADS);
+    this.queue = pLimit(threads);
+    this.maxWaiting = threads * WAITING_PER_THREAD;
     metrics.add({
       name: 'password_hashes',
       help: 'Password hashes that are being computed or wait for a thread.',
@@ -44,13 +46,13 @@ export class HashingQueue {
    * whenever room for one came free, only to be refused after them.
    */
   async withReservation<T>(work: () => Promise<T>): Promise<T> {
-    if (this.isFull || this.reservations >= MAX_WAITING) return refuse();
+    if (this.isFull || this.reservations >= this.maxWaiting) return refuse();
     this.reservations++;
     return work().finally(() => this.reservations--);
   }
 
   private get isFull(): boolean {
-    return this.queue.pendingCount >= MAX_WAITING;
+    return this.queue.pendingCount >= this.maxWaiting;
   }
 }
 
