@@ -24,6 +24,9 @@ const MODULES = [
   'cli',
 ];
 const ANY_MODULE = `^src/(${MODULES.join('|')})/`;
+// The platform's index loads the whole server, which a primary and the command line do without.
+const LOADED_ALONE =
+  '^src/platform/(config/(index|environment)|workers/(supervisor|channel))\\.ts$';
 
 export default {
   forbidden: [
@@ -48,9 +51,8 @@ export default {
     {
       name: 'through-the-index',
       severity: 'error',
-      // A primary must not load all that the platform's index does, nor a lone process the channel.
-      from: { path: `^src/(${MODULES.join('|')}|[^/]+$)`, pathNot: '^src/(main|worker)\\.ts$' },
-      to: { path: ANY_MODULE, pathNot: ['^src/$1/', `${ANY_MODULE}index\\.ts$`] },
+      from: { path: `^src/(${MODULES.join('|')}|[^/]+$)` },
+      to: { path: ANY_MODULE, pathNot: ['^src/$1/', `${ANY_MODULE}index\\.ts$`, LOADED_ALONE] },
     },
     {
       name: 'embedded-database-stays-hidden',

@@ -5,7 +5,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { migrations } from '../migrations/index.js';
 import { AppModule } from './app.module.js';
 import { FirstOperatorService, FirstRunService } from './app/bootstrap/index.js';
-import { createHttpAdapter, serveApiDocs } from './core/routing/index.js';
+import { createHttpAdapter, installTracing, serveApiDocs } from './core/routing/index.js';
 import {
   frameworkLogger,
   LifecycleService,
@@ -13,7 +13,6 @@ import {
   openStores,
   Primary,
   type Settings,
-  StartupError,
 } from './platform/index.js';
 
 export interface Assembly {
@@ -36,16 +35,19 @@ export async function assemble(
 ): Promise<Assembly> {
   const stores = await openStores({ settings, logger, migrations, onFailure });
   let app: NestFastifyApplication | undefined;
+  let stopTracing: (() => Promise<void>) | undefined;
   const stop = async (): Promise<void> => {
     await app?.get(LifecycleService).drain();
-    await app?.close();
+    await Promise.all([app?.close(), stopTracing?.()]);
     await stores.close();
   };
 
   try {
+    const adapter = createHttpAdapter(settings, logger);
+    stopTracing = await installTracing(adapter, settings, logger);
     app = await NestFactory.create<NestFastifyApplication>(
       AppModule.forRoot(settings, logger, stores, providers),
-      createHttpAdapter(settings, logger),
+      adapter,
       { logger: frameworkLogger(logger), bodyParser: false, abortOnError: false },
     );
     await app.get(FirstRunService).ensure();
@@ -79,16 +81,7 @@ export async function startServer(
     const setupLink = setsUp ? await app.get(FirstOperatorService).prepare() : undefined;
     await app.init();
     await primary?.call('prepared');
-    // Not Nest's `listen`, which logs a failure that we explain ourselves.
-    const fastify = app.getHttpAdapter().getInstance();
-    await fastify
-      .listen({ port: settings.port, host: settings.host })
-      .catch((error: NodeJS.ErrnoException) => {
-        if (!error.syscall) throw error;
-        throw new StartupError(
-          `Cannot listen on HOST ${settings.host}, PORT ${settings.port}: ${error.code}`,
-        );
-      });
+    await app.get(LifecycleService).listen();
     return { ...assembly, setupLink };
   } catch (error) {
     await assembly.stop().catch(() => undefined);

@@ -13,8 +13,9 @@ interface GlobalOptions extends TerminalOptions {
 
 const EPILOGUE = `
 Environment:
-  DOORWELL_SERVER   the same as --server
-  DOORWELL_API_KEY  an operator API key, used in place of the stored login
+  DOORWELL_SERVER        the same as --server
+  DOORWELL_API_KEY       an operator API key, used in place of the stored login
+  DOORWELL_API_KEY_FILE  a file that holds that key
 
 Exit codes:
 ${Object.entries(EXIT_MEANINGS)

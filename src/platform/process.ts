@@ -15,7 +15,11 @@ export interface Shutdown {
 }
 
 export function announceReady(settings: Settings, logger: Logger, setupLink?: string): void {
-  logger.info({ url: settings.publicUrl, docs: `${settings.publicUrl}/docs` }, 'Doorwell is ready');
+  const { publicUrl, adminUrl, adminPort } = settings;
+  logger.info(
+    { url: publicUrl, admin_url: adminPort && adminUrl, docs: `${adminUrl}/docs` },
+    'Doorwell is ready',
+  );
   if (setupLink) {
     process.stdout.write(
       `\nCreate the first operator with this one-time link:\n\n  ${setupLink}\n\n`,

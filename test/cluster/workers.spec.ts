@@ -6,7 +6,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { eventually, ok, race } from '../support/client.js';
 import { RedisProcess, ServerProcess } from '../support/processes.js';
-import { ADMIN, createStores, queryServer } from '../support/stores.js';
+import { ADMIN, createStores, freePort, queryServer } from '../support/stores.js';
 
 const METRICS_TOKEN = 'a-token-for-prometheus';
 const CLOSE = { connection: 'close' }; // the primary hands each new connection to the next worker
@@ -55,6 +55,20 @@ async function limitedSignIn() {
       password: 'wrong',
     });
 }
+
+/** A request on a new connection, whose head a worker has read. */
+async function begun(url) {
+  const headers = { expect: '100-continue', 'content-type': 'application/json' };
+  const request = http.request(url, { method: 'POST', agent: false, headers });
+  await once(request, 'continue');
+  return request;
+}
+
+const isRefused = (url) =>
+  fetch(`${url}/health`).then(
+    () => false,
+    ({ cause }) => cause.code === 'ECONNREFUSED',
+  );
 
 describe('a start that fails stops everything, and says why once', () => {
   test.each([
@@ -173,9 +187,7 @@ describe('two workers without Redis', () => {
 
   test('no worker outlives a primary that is killed', async () => {
     await server.stop('SIGKILL'); // waits for the end of the output, which the workers share
-    await expect(fetch(`${server.url}/health`)).rejects.toMatchObject({
-      cause: { code: 'ECONNREFUSED' },
-    });
+    expect(await isRefused(server.url)).toBe(true);
   });
 });
 
@@ -202,27 +214,14 @@ describe('two workers with Redis', () => {
     const app = await server.newApp();
     const { email, password } = await app.register();
     const body = JSON.stringify({ email, password });
-    const inFlight = [];
-    while (inFlight.length < 2) {
-      const request = http.request(`${server.url}${app.path}/users/login`, {
-        method: 'POST',
-        agent: false,
-        headers: { expect: '100-continue', 'content-type': 'application/json' },
-      });
-      await once(request, 'continue');
-      inFlight.push(request);
-    }
+    const url = `${server.url}${app.path}/users/login`;
+    const inFlight = [await begun(url), await begun(url)];
 
     const exited = server.stop('SIGTERM');
     await eventually(() => logged('Shutting down').length === 2);
     const probes = await race(4, () => server.anonymous.with(CLOSE).get('/ready'));
     expect(probes.tally).toEqual({ SERVICE_UNAVAILABLE: 4 });
-    await eventually(() =>
-      fetch(`${server.url}/health`).then(
-        () => false,
-        () => true,
-      ),
-    );
+    await eventually(() => isRefused(server.url));
 
     const replies = await Promise.all(
       inFlight.map(async (request) => (await once(request.end(body), 'response'))[0].resume()),
@@ -233,6 +232,26 @@ describe('two workers with Redis', () => {
     expect(await workersThatAnswered(answered)).toEqual([1, 2]);
     expect(logged('A worker has ended, and will be replaced')).toEqual([]);
   });
+});
+
+test('every worker tells the admin port from the public one, and drains it', async () => {
+  const ADMIN_PORT = await freePort();
+  await server.start({ ADMIN_PORT, SHUTDOWN_DELAY_SECONDS: '0' });
+  const url = `http://127.0.0.1:${ADMIN_PORT}`;
+  for (const [client, tally] of [
+    [server.anonymous.at(url), { 200: 6 }],
+    [server.anonymous, { RESOURCE_NOT_FOUND: 6 }],
+  ]) {
+    const raced = await race(6, () => client.with(CLOSE).get('/api/admin/metadata'));
+    expect([raced.tally, await workersThatAnswered(raced.replies)]).toEqual([tally, [1, 2]]);
+  }
+
+  const request = await begun(`${url}/api/dashboard/setup`);
+  const exited = server.stop('SIGTERM');
+  await eventually(() => isRefused(url));
+  const [reply] = await once(request.end(JSON.stringify({ ...ADMIN, token: 'old' })), 'response');
+  expect((await reply.toArray()).join('')).toContain('AUTH_INVALID_SETUP_TOKEN');
+  expect(await exited).toBe(0);
 });
 
 test('when no worker is left and none can start, the primary ends with the reason', async () => {

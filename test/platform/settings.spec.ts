@@ -19,6 +19,9 @@ test('nothing needs to be set', () => {
 test.each([
   ['PORT', '80a'],
   ['PORT', '70000'],
+  ['ADMIN_PORT', '3000'],
+  ['ADMIN_HOST', '127.0.0.1'],
+  ['ADMIN_URL', 'https://admin.example.com'],
   ['WORKERS', '0'],
   ['WORKERS', 'many'],
   ['WORKERS', '2'],
@@ -63,6 +66,34 @@ test('production names everything that it lacks at once', () => {
   expect(new Settings({ ...env, PUBLIC_URL: 'https://Example.com/' }).publicUrl).toBe(
     'https://example.com',
   );
+});
+
+test('in production, operators come by https or through a tunnel', () => {
+  const adminUrl = (ADMIN_URL) =>
+    new Settings({
+      NODE_ENV: 'production',
+      MASTER_KEY: KEY,
+      SMTP_URL: 'smtp://mail',
+      DATABASE_URL: 'embedded',
+      PUBLIC_URL: 'https://example.com',
+      ADMIN_PORT: '3001',
+      ADMIN_URL,
+    }).adminUrl;
+  expect(adminUrl('')).toBe('http://localhost:3001');
+  expect(adminUrl('https://admin.example.com/')).toBe('https://admin.example.com');
+  expect(() => adminUrl('http://localhost.example.com')).toThrow('ADMIN_URL must be https');
+});
+
+test('traces go only to a collector that is named', () => {
+  const OTEL_EXPORTER_OTLP_ENDPOINT = 'http://collector:4318/otlp/';
+  const urlWith = (env) => new Settings({ OTEL_EXPORTER_OTLP_ENDPOINT, ...env }).traces?.url;
+  expect(urlWith({})).toBe('http://collector:4318/otlp/v1/traces');
+  expect(urlWith({ OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: 'http://other/t' })).toBe('http://other/t');
+  expect(urlWith({ OTEL_SDK_DISABLED: 'TRUE' })).toBeUndefined();
+  expect(urlWith({ OTEL_TRACES_EXPORTER: 'none' })).toBeUndefined();
+  expect(
+    urlWith({ OTEL_EXPORTER_OTLP_ENDPOINT: '', OTEL_TRACES_EXPORTER: 'otlp' }),
+  ).toBeUndefined();
 });
 
 test('.env.example explains exactly the settings that are read', () => {

@@ -8,13 +8,14 @@ const REFUSAL = /^Failed to load resource: the server responded with a status of
 
 /** A test fails on anything in the console, a native dialog, or a request to another host. */
 export function useDashboard(doorwell) {
+  const origin = () => doorwell.env.ADMIN_URL ?? doorwell.env.PUBLIC_URL;
   const browser = useBrowser();
   const problems = [];
   afterEach(() => expect(problems.splice(0)).toEqual([]));
 
   async function newPage(options = {}) {
     const page = await browser.newPage({
-      baseURL: `${doorwell.env.PUBLIC_URL}/dashboard/`,
+      baseURL: `${origin()}/dashboard/`,
       viewport: { width: 1280, height: 800 },
       reducedMotion: 'reduce',
       permissions: ['clipboard-read', 'clipboard-write'],
@@ -26,7 +27,7 @@ export function useDashboard(doorwell) {
       return dialog.dismiss();
     });
     page.on('request', (request) => {
-      if (new URL(request.url()).origin !== doorwell.env.PUBLIC_URL) problems.push(request.url());
+      if (new URL(request.url()).origin !== origin()) problems.push(request.url());
     });
     return page;
   }

@@ -123,6 +123,16 @@ export class Doorwell extends Deployment {
   }
 }
 
+/** As `useDoorwell`, with `url` the admin port's. The two ports go by different host names. */
+export function useAdminPort(env = {}) {
+  const doorwell = useDoorwell(async () => {
+    const ADMIN_PORT = String(await freePort());
+    return { ADMIN_PORT, ADMIN_URL: `http://localhost:${ADMIN_PORT}`, ...env };
+  });
+  beforeAll(() => void (doorwell.url = doorwell.env.ADMIN_URL));
+  return doorwell;
+}
+
 /**
  * One server for all the tests of a file. With no arguments it may have served another file, and
  * has been emptied since.

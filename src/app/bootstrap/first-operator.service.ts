@@ -44,12 +44,12 @@ export class FirstOperatorService {
    */
   async prepare(): Promise<string | undefined> {
     if ((await this.configuration.read(this.database)).super_admin_user_id) return undefined;
-    const { adminEmail: email, adminPassword: password, publicUrl } = this.settings;
+    const { adminEmail: email, adminPassword: password, adminUrl } = this.settings;
     if (!email) {
       const token = randomToken();
       const expiresAt = new Date(Date.now() + LINK_LIFETIME_MS);
       await this.database.insert(SetupToken, { tokenHash: hashToken(token), expiresAt });
-      return `${publicUrl}/setup?token=${token}`;
+      return `${adminUrl}/setup?token=${token}`;
     }
     try {
       await this.create(SYSTEM, parseInput(FirstOperatorInput, { email, password }));

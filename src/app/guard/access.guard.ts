@@ -87,7 +87,7 @@ export class AccessGuard implements CanActivate {
   private async enterOrganization(request: FastifyRequest): Promise<void> {
     const slug = pathParam(request, 'orgSlug');
     const organization = await this.tenancy.organization(slug);
-    if (organization?.slug !== slug) {
+    if (organization?.slug !== slug || !this.tenancy.isServed(request, organization)) {
       await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
       throw organizationNotFound();
     }

@@ -27,6 +27,7 @@ import {
   parseAddress,
   pathParam,
   requestOf,
+  Settings,
 } from '../../platform/index.js';
 import { Authenticator } from './authenticator.js';
 import { headerCredentialOf } from './credential.js';
@@ -41,6 +42,7 @@ export class TenantApiAuthorizer {
     private readonly keys: ApiKeyVerifier,
     private readonly apiPermissions: ApiPermissionsService,
     private readonly enrollment: ForcedEnrollmentService,
+    private readonly settings: Settings,
   ) {}
 
   async passPublic(request: FastifyRequest): Promise<void> {
@@ -71,6 +73,8 @@ export class TenantApiAuthorizer {
       return this.passEnrolling(request, bearer);
 
     const caller = await this.authenticator.authenticate(context, hot);
+    if (caller.kind === 'operator' && !this.settings.listenerOf(request).servesOperators)
+      throw forbidden({ message: "An operator's credential is accepted only at ADMIN_URL." });
     if (access.whileClosed && caller.kind !== 'operator')
       assertOpen(appContext.organization, appContext.application);
     // A route with no limit trusts its callers, and a user who is let in as its subject is not trusted.
@@ -98,7 +102,7 @@ export class TenantApiAuthorizer {
   private async enter(request: FastifyRequest, mayBeClosed: boolean = false): Promise<AppContext> {
     const id = pathParam(request, 'applicationId');
     const appContext = isUuid(id) ? await this.tenancy.application(id.toLowerCase()) : undefined;
-    if (!appContext) {
+    if (!appContext || !this.tenancy.isServed(request, appContext.organization)) {
       await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
       throw applicationNotFound();
     }

@@ -89,7 +89,7 @@ export class FormGuard {
   check(request: FastifyRequest): void {
     // A sibling subdomain can plant the cookie, but it cannot forge its origin.
     const { origin } = request.headers;
-    if (origin !== undefined && origin !== this.settings.publicUrl)
+    if (origin !== undefined && origin !== this.settings.listenerOf(request).origin)
       throw formExpired({ reason: 'foreign origin' });
     const cookie = this.cookies.read(request, COOKIE);
     const { csrf } = (request.body ?? {}) as { csrf?: unknown };

@@ -1,9 +1,11 @@
+import { withSecretFiles } from '../../platform/config/environment.js';
 import { EXIT, type ExitCode, Failure, type Refusal, usageError } from '../failure.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { readCredentials } from './credentials.js';
 import { currentAccessToken } from './tokens.js';
 
 const DEFAULT_SERVER = 'http://localhost:3000';
+const NO_SUCH_ROUTE = 'There is no such route.';
 
 const EXIT_BY_STATUS: Record<number, ExitCode> = {
   401: EXIT.unauthorized,
@@ -24,7 +26,7 @@ export interface Reply<T> {
 
 /** The server's HTTP API. A path without a leading slash is one of the operator API. */
 export class Api {
-  readonly apiKey = process.env.DOORWELL_API_KEY?.trim();
+  readonly apiKey = apiKeyOfEnvironment();
   private origin?: string;
 
   constructor(
@@ -150,7 +152,10 @@ export class Api {
     if (!refusal?.message) throw this.foreign(response);
     const exitCode = status >= 500 ? EXIT.unavailable : (EXIT_BY_STATUS[status] ?? EXIT.failed);
     const wait = headers.get('retry-after');
-    throw new Failure(refusal.message, exitCode, refusal, wait ? [`Wait ${wait} s.`] : []);
+    const hints = wait ? [`Wait ${wait} s.`] : [];
+    if (refusal.message === NO_SUCH_ROUTE)
+      hints.push('If the server has an ADMIN_PORT, give its ADMIN_URL as --server.');
+    throw new Failure(refusal.message, exitCode, refusal, hints);
   }
 
   private foreign({ status, headers }: Response): Failure {
@@ -159,6 +164,14 @@ export class Api {
       ? `redirects to ${location}`
       : `answered ${status}, but not as Doorwell does`;
     return new Failure(`${this.server} ${answer}. Check --server.`, EXIT.unavailable);
+  }
+}
+
+function apiKeyOfEnvironment(): string | undefined {
+  try {
+    return withSecretFiles(process.env, ['DOORWELL_API_KEY']).DOORWELL_API_KEY?.trim();
+  } catch (error) {
+    throw usageError((error as Error).message);
   }
 }
 

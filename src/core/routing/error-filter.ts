@@ -14,6 +14,7 @@ import {
   unsupportedMediaType,
 } from '../../platform/index.js';
 import { MissingPages } from './missing-pages.js';
+import { traceFieldsOf } from './request-id.js';
 import { routeOf } from './route.js';
 
 /** Every failed request ends here. */
@@ -29,7 +30,10 @@ export class ErrorFilter implements ExceptionFilter {
     const reply = replyOf(host);
     const error = toApiError(thrown, request);
     if (error.status >= 500 && error !== thrown) {
-      this.logger.error({ err: thrown, request_id: request.id }, 'Request failed');
+      this.logger.error(
+        { err: thrown, request_id: request.id, ...traceFieldsOf(request) },
+        'Request failed',
+      );
     }
     request.refusal = error;
     if (reply.sent) return;

@@ -7,28 +7,42 @@ import { ApiError, invalidFormat, type Logger, type Settings } from '../../platf
 import { installBodyParsers } from './body-parsers.js';
 import { errorBody } from './error-filter.js';
 import { hasTimeToSend, installMultipart } from './multipart.js';
-import { newRequestId } from './request-id.js';
+import { newRequestId, traceFieldsOf } from './request-id.js';
+import { isForOperators, isProbe } from './route.js';
 
 const MAX_BODY_BYTES = 256 * 1024;
 /** Node's own limit on a request's head, so that handlers judge long ids and the router does not. */
 const MAX_PARAM_LENGTH = 16 * 1024;
 const REQUEST_TIMEOUT_MS = 60_000;
+/** How often Node looks for requests that have had their time. By default it is every 30 seconds. */
+const TIMEOUT_CHECK_MS = 1000;
+
+const SECURITY_HEADERS = {
+  'cache-control': 'no-store',
+  'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
+  'referrer-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'x-frame-options': 'DENY',
+};
+const HTTPS_HEADERS = { ...SECURITY_HEADERS, 'strict-transport-security': 'max-age=31536000' };
 
 const SWAGGER_UI_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
 
 declare module 'fastify' {
   interface FastifyInstance {
-    publicUrl: string;
+    originOf(request: FastifyRequest): string;
   }
 }
 
 /** The HTTP server, with what holds for every request before any route is chosen. */
 export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAdapter {
-  const headers = securityHeaders(settings);
+  const headersFor = (request: FastifyRequest): Record<string, string> =>
+    settings.listenerOf(request).https ? HTTPS_HEADERS : SECURITY_HEADERS;
   const adapter = new FastifyAdapter({
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
+    http: { connectionsCheckingInterval: TIMEOUT_CHECK_MS },
     return503OnClosing: false, // a request that reached us while we drain is still served
     skipMiddie: true,
     multipart: false, // `installMultipart` does it
@@ -36,26 +50,32 @@ export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAd
     routerOptions: { maxParamLength: MAX_PARAM_LENGTH, querystringParser: parseQuery },
     frameworkErrors: (_: FastifyError, request: FastifyRequest, reply: FastifyReply) => {
       const error = invalidFormat({ message: 'The URL is not validly encoded.' });
-      reply.headers({ ...headers, 'x-request-id': request.id });
+      reply.headers({ ...headersFor(request), 'x-request-id': request.id });
       reply.status(error.status).send(errorBody(error, request.id));
     },
     clientErrorHandler: refuseMalformedHttp,
   });
 
   const fastify = adapter.getInstance<FastifyInstance>();
-  fastify.decorate('publicUrl', settings.publicUrl);
+  fastify.decorate('originOf', (request) => settings.listenerOf(request).origin);
   installBodyParsers(fastify);
   installMultipart(fastify);
   fastify.addHook('onRoute', (options) => {
     options.bodyLimit = options.config?.route?.bodyLimit;
   });
   fastify.addHook('onRequest', (request, reply, done) => {
-    reply.headers(headers).header('x-request-id', request.id);
+    reply.headers(headersFor(request)).header('x-request-id', request.id);
     if (/^\/docs(\/|\?|$)/.test(request.url))
       reply.header('content-security-policy', SWAGGER_UI_POLICY);
     if (!request.url.includes('%00')) return done();
     done(invalidFormat({ message: 'The URL must not contain a NUL character.' }));
   });
+  if (settings.adminPort) {
+    fastify.addHook('onRequest', (request, reply, done) => {
+      if (settings.listenerOf(request).servesOperators || !isForOperators(request)) return done();
+      reply.callNotFound();
+    });
+  }
   fastify.addHook('onResponse', (request, reply, done) => {
     logRequest(logger, request, reply);
     done();
@@ -63,27 +83,29 @@ export function createHttpAdapter(settings: Settings, logger: Logger): FastifyAd
   return adapter;
 }
 
+/**
+ * Loads OpenTelemetry only in a deployment that sends traces. Call it before any route is added.
+ * @returns what sends the last spans
+ */
+export async function installTracing(
+  adapter: FastifyAdapter,
+  { traces }: Settings,
+  logger: Logger,
+): Promise<(() => Promise<void>) | undefined> {
+  if (!traces) return undefined;
+  const { sendTraces } = await import('./tracing/tracing.js');
+  return sendTraces(adapter.getInstance<FastifyInstance>(), traces, logger);
+}
+
 /** Brackets nest, as in `resource[owner]=7`. The size of a request's head bounds the rest. */
 function parseQuery(query: string): Record<string, unknown> {
   return query ? qs.parse(query, { depth: 32, parameterLimit: Infinity, arrayLimit: 1000 }) : {};
 }
 
-function securityHeaders(settings: Settings): Record<string, string> {
-  return {
-    'cache-control': 'no-store',
-    'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
-    'referrer-policy': 'same-origin',
-    'x-content-type-options': 'nosniff',
-    'x-frame-options': 'DENY',
-    ...(settings.https && { 'strict-transport-security': 'max-age=31536000' }),
-  };
-}
-
 /** Logs the route's pattern and never the URL, whose path or query may hold a token. */
 function logRequest(logger: Logger, request: FastifyRequest, reply: FastifyReply): void {
   const { url: route, config } = request.routeOptions;
-  const isProbe = route === '/health' || route === '/ready';
-  const level = isProbe || (config?.route?.hot && !request.refusal) ? 'debug' : 'info';
+  const level = isProbe(route) || (config?.route?.hot && !request.refusal) ? 'debug' : 'info';
   if (!logger.isLevelEnabled(level)) return;
   logger[level](
     {
@@ -95,6 +117,7 @@ function logRequest(logger: Logger, request: FastifyRequest, reply: FastifyReply
       caller: request.caller?.id ?? undefined,
       code: request.refusal?.code,
       reason: request.refusal?.options.reason,
+      ...traceFieldsOf(request),
     },
     'Request',
   );

@@ -53,3 +53,20 @@ export function Route(spec: RouteSpec): MethodDecorator {
 export function routeOf(request: FastifyRequest): RouteSpec | undefined {
   return request.routeOptions.config?.route;
 }
+
+export function isProbe(pattern: string | undefined): boolean {
+  return pattern === '/health' || pattern === '/ready';
+}
+
+const OPERATOR_PATTERN =
+  /^\/(admin|api\/admin|api\/dashboard|dashboard|docs|metrics|sanctum|setup)(\/|$)/;
+
+/** Whether `ADMIN_PORT` takes the route. Its pattern tells, for a URL has many spellings. */
+export function isForOperators(request: FastifyRequest): boolean {
+  const kind = routeOf(request)?.access.kind;
+  return (
+    kind === 'operator' ||
+    kind === 'dashboard-public' ||
+    OPERATOR_PATTERN.test(request.routeOptions.url ?? '')
+  );
+}

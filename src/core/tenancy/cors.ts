@@ -38,7 +38,7 @@ export class Cors {
     reply: FastifyReply,
     origin: string,
   ): Promise<boolean> {
-    const allowed = await this.originsFor(request.url);
+    const allowed = await this.originsFor(request);
     if (!allowed) return false;
     const isPreflight = request.method === 'OPTIONS';
     reply.header('vary', 'Origin');
@@ -55,12 +55,15 @@ export class Cors {
   }
 
   /** @returns nothing for a path that is neither API's */
-  private async originsFor(url: string): Promise<readonly string[] | undefined> {
-    if (url.startsWith(`/${OPERATOR_API}/`)) return this.settings.adminCorsOrigins;
+  private async originsFor(request: FastifyRequest): Promise<readonly string[] | undefined> {
+    const { url } = request;
+    const { servesOperators } = this.settings.listenerOf(request);
+    const ofOperators = servesOperators ? this.settings.adminCorsOrigins : undefined;
+    if (url.startsWith(`/${OPERATOR_API}/`)) return ofOperators;
     const id = /^\/api\/v1\/applications\/([^/]+)\//.exec(url)?.[1];
     if (!isUuid(id)) return undefined;
     await this.changes.catchUp();
     const appContext = await this.tenancy.application(id.toLowerCase());
-    return [...(appContext?.settings.allowed_origins ?? []), ...this.settings.adminCorsOrigins];
+    return [...(appContext?.settings.allowed_origins ?? []), ...(ofOperators ?? [])];
   }
 }

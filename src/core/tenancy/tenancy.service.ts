@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { FastifyRequest } from 'fastify';
 import { type Cache, CachesService, Database, isUuid, Settings } from '../../platform/index.js';
 import { AppContext } from './app-context.js';
 import {
@@ -50,7 +51,17 @@ export class TenancyService {
   }
 
   issuer(organization: Organization): string {
-    return `${this.settings.publicUrl}/${organization.slug}`;
+    return `${this.origin(organization)}/${organization.slug}`;
+  }
+
+  /** Where its pages and endpoints are. Those of operators move with `ADMIN_PORT`. */
+  origin({ isAdmin }: Organization): string {
+    return isAdmin ? this.settings.adminUrl : this.settings.publicUrl;
+  }
+
+  /** To a request on the public port, the operators' organization does not exist. */
+  isServed(request: FastifyRequest, { isAdmin }: Organization): boolean {
+    return !isAdmin || this.settings.listenerOf(request).servesOperators;
   }
 }
 

@@ -33,9 +33,10 @@ export class CsrfService {
     if (!isWrite(request)) return;
     // A sibling subdomain can plant the cookie, but it cannot forge its origin.
     const { origin } = request.headers;
-    if (origin !== undefined && origin !== this.settings.publicUrl) {
+    const { adminUrl, adminPort } = this.settings;
+    if (origin !== undefined && origin !== adminUrl) {
       throw csrfMismatch({
-        message: `Only pages at ${this.settings.publicUrl} (PUBLIC_URL) may use the dashboard session.`,
+        message: `Only pages at ${adminUrl} (${adminPort ? 'ADMIN_URL' : 'PUBLIC_URL'}) may use the dashboard session.`,
       });
     }
     const cookie = this.cookies.read(request, COOKIE);

@@ -5,7 +5,7 @@ import { Settings } from '../../platform/index.js';
 
 const FILE = { access: allow.anyone, hidden: true };
 
-/** In production these say nothing about what runs here. */
+/** In production these tell the public nothing about what runs here. */
 @Controller()
 export class RootController {
   constructor(private readonly settings: Settings) {}
@@ -13,8 +13,12 @@ export class RootController {
   @Get()
   @Route({ ...FILE, summary: 'The front page' })
   front(@Res() reply: FastifyReply): void {
-    if (this.settings.production) reply.status(204).send();
-    else reply.redirect('/dashboard', 302);
+    const { adminPort, production } = this.settings;
+    const leadsOn = adminPort
+      ? this.settings.listenerOf(reply.request).servesOperators
+      : !production;
+    if (leadsOn) reply.redirect('/dashboard', 302);
+    else reply.status(204).send();
   }
 
   @Get('robots.txt')

@@ -7,7 +7,7 @@ import {
   TenancyService,
 } from '../../core/tenancy/index.js';
 import type { User } from '../../identity/users/index.js';
-import { Database, invalidField, Settings } from '../../platform/index.js';
+import { Database, invalidField } from '../../platform/index.js';
 import { AppEntriesService, appsPath } from '../../sso/launcher/index.js';
 import type { DestinationView } from './invitation.dto.js';
 import type { Invitation } from './invitation.entity.js';
@@ -23,7 +23,6 @@ export interface Origin {
 export class InvitationDestinationsService {
   constructor(
     private readonly database: Database,
-    private readonly settings: Settings,
     private readonly tenancy: TenancyService,
     private readonly entries: AppEntriesService,
   ) {}
@@ -39,7 +38,7 @@ export class InvitationDestinationsService {
       a.name.localeCompare(b.name),
     );
     return [launcher, ...all]
-      .map(({ name, url }) => ({ name, url: new URL(url, this.settings.publicUrl).href }))
+      .map(({ name, url }) => ({ name, url: new URL(url, this.tenancy.origin(organization)).href }))
       .filter(({ url }, index, list) => list.findIndex((other) => other.url === url) === index);
   }
 

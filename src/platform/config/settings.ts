@@ -2,9 +2,26 @@ import path from 'node:path';
 import type { LevelWithSilent } from 'pino';
 import type { Environment } from './environment.js';
 import * as parsers from './setting-parsers.js';
-import { StartupError } from './startup-error.js';
+import { invalidSettings } from './startup-error.js';
 
 const REQUIRED_IN_PRODUCTION = ['MASTER_KEY', 'SMTP_URL', 'PUBLIC_URL', 'DATABASE_URL'];
+const LOOPBACK_ORIGIN = /^http:\/\/(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
+
+/** One of the ports on which the server listens. */
+export interface Listener {
+  /** Where browsers reach it. */
+  origin: string;
+  https: boolean;
+  /** False for the public port of a server that has an `ADMIN_PORT`. */
+  servesOperators: boolean;
+}
+
+export interface TraceSettings {
+  url: string;
+  protocol: string;
+  /** All of OpenTelemetry's variables, for its SDK. */
+  variables: Environment;
+}
 
 /** The process's settings, validated once. `.env.example` explains each of them. */
 export class Settings {
@@ -13,6 +30,10 @@ export class Settings {
   readonly port: number;
   /** An origin with no trailing slash. Issuers and links come from it, never from `Host`. */
   readonly publicUrl: string;
+  readonly adminHost: string;
+  readonly adminPort?: number;
+  /** The origin at which operators reach the server. Without `ADMIN_PORT` it is `publicUrl`. */
+  readonly adminUrl: string;
   /** How many processes serve. With more than one, a primary runs them. */
   readonly workers: number;
   readonly dataDir: string;
@@ -34,6 +55,10 @@ export class Settings {
   readonly adminCorsOrigins: string[];
   readonly rateLimits: boolean;
   readonly shutdownDelaySeconds: number;
+  /** Absent: no traces are sent. */
+  readonly traces?: TraceSettings;
+  private readonly publicListener: Listener;
+  private readonly adminListener: Listener;
 
   /** @throws StartupError that names every bad setting, and never quotes a secret one. */
   constructor(env: Environment) {
@@ -52,6 +77,13 @@ export class Settings {
     this.host = read('HOST', parsers.text) ?? '127.0.0.1';
     this.port = read('PORT', parsers.integer(1, 65535)) ?? 3000;
     this.publicUrl = read('PUBLIC_URL', parsers.origin) ?? `http://localhost:${this.port}`;
+    this.adminHost = read('ADMIN_HOST', parsers.text) ?? this.host;
+    this.adminPort = read('ADMIN_PORT', parsers.integer(1, 65535));
+    this.adminUrl =
+      read('ADMIN_URL', parsers.origin) ??
+      (this.adminPort ? `http://localhost:${this.adminPort}` : this.publicUrl);
+    this.publicListener = listener(this.publicUrl, !this.adminPort);
+    this.adminListener = listener(this.adminUrl, true);
     this.dataDir = path.resolve(read('DATA_DIR', parsers.text) ?? 'data');
     this.databaseUrl = read('DATABASE_URL', (value) =>
       value === 'embedded' ? undefined : parsers.connectionUrl('postgres', 'postgresql')(value),
@@ -96,7 +128,12 @@ export class Settings {
     // On the embedded database there is no other node for traffic to move to.
     this.shutdownDelaySeconds =
       read('SHUTDOWN_DELAY_SECONDS', parsers.integer(0, 300)) ?? (this.databaseUrl ? 2 : 0);
+    this.traces = traceSettings(env);
 
+    if (this.adminPort === this.port) problems.push('ADMIN_PORT must differ from PORT');
+    for (const name of ['ADMIN_HOST', 'ADMIN_URL']) {
+      if (env[name]?.trim() && !env.ADMIN_PORT?.trim()) problems.push(`${name} needs ADMIN_PORT`);
+    }
     if (!this.adminEmail !== !this.adminPassword) {
       problems.push('ADMIN_EMAIL and ADMIN_PASSWORD must be set together');
     }
@@ -104,14 +141,40 @@ export class Settings {
       for (const name of REQUIRED_IN_PRODUCTION) {
         if (!env[name]?.trim()) problems.push(`${name} is required when NODE_ENV=production`);
       }
-      if (env.PUBLIC_URL && !this.https) problems.push('PUBLIC_URL must be https in production');
+      if (env.PUBLIC_URL && !this.publicListener.https)
+        problems.push('PUBLIC_URL must be https in production');
+      // A tunnel, as by SSH or `kubectl port-forward`, encrypts what it carries.
+      if (this.adminPort && !this.adminListener.https && !LOOPBACK_ORIGIN.test(this.adminUrl))
+        problems.push('ADMIN_URL must be https in production, unless its host is localhost');
     }
-    if (problems.length > 0) {
-      throw new StartupError(['Invalid settings:', ...problems].join('\n  '));
-    }
+    if (problems.length > 0) throw invalidSettings(problems);
   }
 
-  get https(): boolean {
-    return this.publicUrl.startsWith('https:');
+  /** The socket decides, and never a header: a client can send any header. */
+  listenerOf({ raw }: { raw: { socket: { localPort?: number } } }): Listener {
+    const isAdmin = this.adminPort !== undefined && raw.socket.localPort === this.adminPort;
+    return isAdmin ? this.adminListener : this.publicListener;
   }
+}
+
+function listener(origin: string, servesOperators: boolean): Listener {
+  return { origin, https: origin.startsWith('https:'), servesOperators };
+}
+
+/** By the variables of OpenTelemetry's specification, except that a collector must be named. */
+function traceSettings(env: Environment): TraceSettings | undefined {
+  const base = env.OTEL_EXPORTER_OTLP_ENDPOINT?.trim();
+  const url =
+    env.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT?.trim() ||
+    (base && `${base.replace(/\/$/, '')}/v1/traces`);
+  const isOff =
+    /^\s*true\s*$/i.test(env.OTEL_SDK_DISABLED ?? '') ||
+    !/\botlp\b/i.test(env.OTEL_TRACES_EXPORTER?.trim() || 'otlp');
+  if (!url || isOff) return undefined;
+  const protocol =
+    env.OTEL_EXPORTER_OTLP_TRACES_PROTOCOL?.trim() ||
+    env.OTEL_EXPORTER_OTLP_PROTOCOL?.trim() ||
+    'http/protobuf';
+  const own = Object.entries(env).filter(([name]) => name.startsWith('OTEL_'));
+  return { url, protocol, variables: Object.fromEntries(own) };
 }

@@ -10,7 +10,7 @@ interface CookieOptions {
   httpOnly?: boolean;
 }
 
-/** Host-only, SameSite=Lax cookies, which are Secure whenever `PUBLIC_URL` is https. */
+/** Host-only, SameSite=Lax cookies, which are Secure whenever their origin is https. */
 @Injectable()
 export class CookiesService {
   constructor(private readonly settings: Settings) {}
@@ -21,7 +21,8 @@ export class CookiesService {
   }
 
   set(reply: FastifyReply, name: string, value: string, options: CookieOptions = {}): void {
-    const attributes = { path: '/', httpOnly: true, ...options, secure: this.settings.https };
+    const secure = this.settings.listenerOf(reply.request).https;
+    const attributes = { path: '/', httpOnly: true, ...options, secure };
     reply.header('set-cookie', stringifySetCookie({ name, value, sameSite: 'lax', ...attributes }));
   }
 

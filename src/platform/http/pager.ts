@@ -98,9 +98,10 @@ export function toPage<T, V>(slice: Slice<T>, url: URL, toView: (item: T) => V):
   };
 }
 
-/** The request's address under `PUBLIC_URL`, whatever its `Host` header says. */
+/** The request's address under `PUBLIC_URL` or `ADMIN_URL`, whatever its `Host` header says. */
 export const PublicUrl = createParamDecorator((_: unknown, context: ExecutionContext): URL => {
   const request = requestOf(context);
-  const { pathname, search } = new URL(request.url, request.server.publicUrl);
-  return new URL(request.server.publicUrl + pathname + search);
+  const origin = request.server.originOf(request);
+  const { pathname, search } = new URL(request.url, origin);
+  return new URL(origin + pathname + search);
 });

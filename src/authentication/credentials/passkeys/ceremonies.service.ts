@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { ANDROID_ORIGIN } from '../../../core/tenancy/index.js';
+import { ANDROID_ORIGIN, TenancyService } from '../../../core/tenancy/index.js';
 import type { User } from '../../../identity/users/index.js';
-import { Database, type ErrorKind, Settings } from '../../../platform/index.js';
+import { Database, type ErrorKind } from '../../../platform/index.js';
 import type { CredentialContext } from '../credential-context.js';
 import { OneTimeTokensService } from '../one-time-tokens/one-time-tokens.service.js';
 import { webAuthn } from './webauthn-library.js';
@@ -38,7 +38,7 @@ export class CeremoniesService {
   constructor(
     private readonly database: Database,
     private readonly tokens: OneTimeTokensService,
-    private readonly settings: Settings,
+    private readonly tenancy: TenancyService,
   ) {}
 
   async begin(
@@ -77,14 +77,17 @@ export class CeremoniesService {
     };
   }
 
-  /** An application's own pages run on its domain, and ours on `PUBLIC_URL`. */
-  private relyingParty({ kind, appContext }: CredentialContext): { id: string; origins: string[] } {
+  /** An application's own pages run on its domain, and ours on that of their issuer. */
+  private relyingParty({ kind, organization, appContext }: CredentialContext): {
+    id: string;
+    origins: string[];
+  } {
     const own = kind === 'api' ? appContext?.settings : undefined;
     const id = own?.passkey_rp_id;
     const listed = own?.passkey_origins ?? [];
     const site =
       listed.find((origin) => !ANDROID_ORIGIN.test(origin)) ??
-      (id ? `https://${id}` : this.settings.publicUrl);
+      (id ? `https://${id}` : this.tenancy.origin(organization));
     return { id: id ?? new URL(site).hostname, origins: [...new Set([site, ...listed])] };
   }
 }

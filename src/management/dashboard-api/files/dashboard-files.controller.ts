@@ -9,7 +9,8 @@ const FILE = { access: allow.anyone, hidden: true };
 /** `gzip`, unless with `q=0`. */
 const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i;
 
-function contentSecurityPolicy({ https }: Settings): string {
+function contentSecurityPolicy({ publicUrl }: Settings): string {
+  const https = publicUrl.startsWith('https:');
   return [
     "default-src 'none'",
     "script-src 'self'",

@@ -19,7 +19,8 @@ export class HomeController {
   })
   async show(@Param('slug') slug: string, @Res() reply: FastifyReply): Promise<void> {
     const organization = SLUG.test(slug) && (await this.tenancy.organization(slug));
-    if (!organization) throw notFound({ message: 'There is no such route.' });
+    if (!organization || !this.tenancy.isServed(reply.request, organization))
+      throw notFound({ message: 'There is no such route.' });
     goTo({ reply }, organization.isAdmin ? '/dashboard' : appsPath(organization));
   }
 }

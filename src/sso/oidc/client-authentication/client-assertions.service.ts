@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { createLocalJWKSet, errors, type JWTPayload, jwtVerify, type JWTVerifyOptions } from 'jose';
 import { TenancyService } from '../../../core/tenancy/index.js';
 import type { Client, RelyingParty } from '../../../identity/clients/index.js';
-import { Database, hashToken, HousekeepingService, Settings } from '../../../platform/index.js';
+import { Database, hashToken, HousekeepingService } from '../../../platform/index.js';
 import './spent-assertion.entity.js';
 
 export const ASSERTION_ALGORITHMS = [
@@ -24,7 +24,6 @@ export class ClientAssertionsService {
   constructor(
     private readonly database: Database,
     private readonly tenancy: TenancyService,
-    private readonly settings: Settings,
     housekeeping: HousekeepingService,
   ) {
     housekeeping.expire('spent_client_assertions', `expires_at < now() - interval '10 minutes'`);
@@ -47,7 +46,7 @@ export class ClientAssertionsService {
         algorithms: ASSERTION_ALGORITHMS,
         issuer: client.publicId,
         subject: client.publicId,
-        audience: [issuer, `${issuer}/auth/token`, this.settings.publicUrl + path],
+        audience: [issuer, `${issuer}/auth/token`, this.tenancy.origin(organization) + path],
         clockTolerance: CLOCK_TOLERANCE_SECONDS,
       });
     } catch (error) {

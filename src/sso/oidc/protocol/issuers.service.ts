@@ -26,8 +26,8 @@ export class IssuersService {
   async client(request: FastifyRequest, clientId: unknown): Promise<RelyingParty | undefined> {
     if (typeof clientId !== 'string' || !CLIENT_ID.test(clientId)) return undefined;
     const party = await this.parties.find(clientId);
-    if (!party || this.enter(request, party.organization).id !== party.organization.id)
-      return undefined;
+    if (!party || !this.tenancy.isServed(request, party.organization)) return undefined;
+    if (this.enter(request, party.organization).id !== party.organization.id) return undefined;
     if (!party.isActive) return undefined;
     request.appContext = party.appContext;
     request.throttle.scope = {
@@ -43,7 +43,8 @@ export class IssuersService {
     const { iss } = unverifiedClaims(token);
     const slug = typeof iss === 'string' ? iss.slice(iss.lastIndexOf('/') + 1) : '';
     const organization = SLUG.test(slug) ? await this.tenancy.organization(slug) : undefined;
-    return organization && this.enter(request, organization);
+    if (!organization || !this.tenancy.isServed(request, organization)) return undefined;
+    return this.enter(request, organization);
   }
 
   /** For an alias that is told nothing else: an application's home, or the first organization. */
@@ -51,7 +52,8 @@ export class IssuersService {
     const organization = applicationId
       ? isUuid(applicationId) && (await this.tenancy.application(applicationId))?.organization
       : await this.tenancy.organization('default');
-    if (!organization) throw applicationId ? applicationNotFound() : organizationNotFound();
+    if (!organization || !this.tenancy.isServed(request, organization))
+      throw applicationId ? applicationNotFound() : organizationNotFound();
     return this.enter(request, organization);
   }
 
