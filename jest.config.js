@@ -19,6 +19,7 @@ const APART = {
   ],
   browser: ['browser/**/*'],
   faults: ['faults/**/*'],
+  chart: ['chart/**/*'],
   package: ['package/**/*'],
 };
 
