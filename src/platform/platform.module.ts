@@ -1,9 +1,8 @@
-import { BullModule } from '@nestjs/bullmq';
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { CachesService, RedisConnection } from './cache/index.js';
 import { Settings } from './config/index.js';
 import { Secrets } from './crypto/index.js';
-import { ChangeFeed, Database } from './database/index.js';
+import { ChangeFeed, Database, DiskProbe } from './database/index.js';
 import {
   ClientAddressesService,
   CookiesService,
@@ -12,7 +11,7 @@ import {
 } from './http/index.js';
 import { OutboundHttp } from './outbound/index.js';
 import { OutboxModule } from './outbox/index.js';
-import { HousekeepingService, queueOptions } from './queue/index.js';
+import { HousekeepingService } from './queue/index.js';
 import type { Stores } from './stores.js';
 import { Logger, MetricsService } from './telemetry/index.js';
 
@@ -33,6 +32,7 @@ export class PlatformModule {
       CachesService,
       ClientAddressesService,
       CookiesService,
+      DiskProbe,
       HousekeepingService,
       LifecycleService,
       MetricsService,
@@ -41,7 +41,7 @@ export class PlatformModule {
     return {
       module: PlatformModule,
       global: true,
-      imports: [BullModule.forRoot(queueOptions(settings, stores.connection)), OutboxModule],
+      imports: [OutboxModule.forRoot(stores.queue)],
       providers: shared,
       exports: shared,
     };

@@ -29,6 +29,11 @@ test.each([
   ['PUBLIC_URL', 'https://example.com/auth'],
   ['DATABASE_URL', 'mysql://root:hunter2@db/x'],
   ['REDIS_URL', 'localhost:6379'],
+  ['REDIS_URL', 'redis+sentinel://a:26379,b:26379'],
+  ['REDIS_URL', 'redis+cluster://a:6379,b:6379/1'],
+  ['REDIS_URL', 'redis+cluster://a:6379,,b:6379'],
+  ['REDIS_URL', 'redis+cluster://a:6379,b:port'],
+  ['DATABASE_POOL_MODE', 'statement'],
   ['MASTER_KEY', 'hunter2'],
   ['SMTP_URL', 'http://user:hunter2@mail'],
   ['MAIL_FROM', 'nobody'],
@@ -135,6 +140,7 @@ test.each([
   ['SMTP_URL', 'smtp://ada:25?hunter2@mail.example.com'],
   ['DATABASE_URL', 'postgres://ada:hunter2#1@db/doorwell'],
   ['REDIS_URL', 'redis://:hunter2/1@cache'],
+  ['REDIS_URL', 'redis+sentinel://:hunter2/1@a,b/main'],
 ])('%s=%s is told to percent-encode its password', (name, value) => {
   const read = () => new Settings({ [name]: value });
   expect(read).toThrow(new RegExp(`${name} .*percent-encode them as %2F`));

@@ -1,6 +1,5 @@
-import { Queue } from 'bullmq';
 import { migrations } from '../../migrations/index.js';
-import { createLogger, openDatabase, queueOptions, Settings } from '../../src/platform/index.js';
+import { createLogger, openDatabase, openQueue, Settings } from '../../src/platform/index.js';
 import { createStores } from './stores.js';
 
 let template;
@@ -11,12 +10,8 @@ async function createTemplate() {
   const settings = new Settings({ ...stores.env, LOG_LEVEL: 'silent' });
   const database = await openDatabase({ settings, logger: createLogger(settings), migrations });
   await database.dataSource.runMigrations({ transaction: 'all' });
-  if (!settings.redisUrl) {
-    // Without Redis, BullMQ has tables and migrations of its own.
-    const queue = new Queue('template', queueOptions(settings, database.connection));
-    await queue.waitUntilReady();
-    await queue.close();
-  }
+  // Without Redis, BullMQ has tables and migrations of its own.
+  if (!settings.redisUrl) await (await openQueue(settings, database.connection)).close();
   await database.close();
   return stores;
 }

@@ -4,6 +4,7 @@ import {
   bare,
   ChangeFeed,
   Choice,
+  DiskProbe,
   LifecycleService,
   Nested,
   RedisConnection,
@@ -35,6 +36,7 @@ class ReadinessView {
 export class HealthController {
   constructor(
     private readonly changes: ChangeFeed,
+    private readonly disk: DiskProbe,
     private readonly redis: RedisConnection,
     private readonly lifecycle: LifecycleService,
   ) {}
@@ -47,8 +49,8 @@ export class HealthController {
   })
   async health(): Promise<HealthView> {
     const [database, redis] = await Promise.all([
-      probe(this.changes.catchUp()),
-      this.redis.client ? probe(this.redis.client.ping()) : ('unused' as const),
+      probe(Promise.all([this.changes.catchUp(), this.disk.check()])),
+      this.redis.client ? probe(this.redis.check()) : ('unused' as const),
     ]);
     const status = database === 'down' || redis === 'down' ? 'degraded' : 'ok';
     return { status, stores: { database, redis } };

@@ -1,7 +1,7 @@
-import { type DataSource, type EntityManager, MigrationExecutor } from 'typeorm';
+import type { DataSource, EntityManager, MigrationExecutor } from 'typeorm';
 import { type Settings, StartupError } from '../config/index.js';
 import { openKeyring } from '../crypto/index.js';
-import { withStartupLock } from '../database/index.js';
+import { migrationsIn, withStartupLock } from '../database/index.js';
 import { type Bytes, decode } from './archive.js';
 import { BareSql, KEY_TABLE, listTables, prepareSession } from './catalog.js';
 import { Loader } from './loader.js';
@@ -25,9 +25,7 @@ export async function restoreBackup(
   const records = decode(bytes);
   try {
     const header = (await records.next()).value as Header;
-    return await withStartupLock(dataSource, () =>
-      dataSource.transaction((manager) => fill(manager, settings, header, records)),
-    );
+    return await withStartupLock(dataSource, (manager) => fill(manager, settings, header, records));
   } finally {
     await records.return(undefined);
   }
@@ -47,7 +45,7 @@ async function fill(
       `The database ${target} is not empty. Restore into a new one, before Doorwell first starts on it.`,
     );
   }
-  const executor = new MigrationExecutor(manager.dataSource, manager.queryRunner);
+  const executor = migrationsIn(manager);
   await buildSchema(executor, header.migrations);
 
   const loader = await Loader.open(sql);

@@ -1,3 +1,4 @@
 export * from './environment.js';
+export * from './redis-address.js';
 export * from './settings.js';
 export * from './startup-error.js';

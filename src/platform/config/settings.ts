@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { LevelWithSilent } from 'pino';
 import type { Environment } from './environment.js';
+import { redisUrl } from './redis-address.js';
 import * as parsers from './setting-parsers.js';
 import { invalidSettings } from './startup-error.js';
 
@@ -40,6 +41,8 @@ export class Settings {
   /** Absent for the embedded database. */
   readonly databaseUrl?: string;
   readonly databasePoolSize: number;
+  /** `transaction` behind a pooler that lends a session for one transaction at a time. */
+  readonly databasePoolMode: 'session' | 'transaction';
   readonly redisUrl?: string;
   readonly redisPrefix: string;
   readonly masterKey?: Buffer;
@@ -99,7 +102,9 @@ export class Settings {
         );
       }) ?? 1;
     this.databasePoolSize = read('DATABASE_POOL_SIZE', parsers.integer(2, 200)) ?? 10;
-    this.redisUrl = read('REDIS_URL', parsers.connectionUrl('redis', 'rediss'));
+    this.databasePoolMode =
+      read('DATABASE_POOL_MODE', parsers.oneOf('session', 'transaction')) ?? 'session';
+    this.redisUrl = read('REDIS_URL', redisUrl);
     this.redisPrefix =
       read('REDIS_PREFIX', parsers.matching(/^[\w-]{1,64}$/, '1 to 64 letters, digits, - or _')) ??
       'doorwell';

@@ -1,7 +1,14 @@
 import pg from 'pg';
-import { DataSource, getMetadataArgsStorage, type MigrationInterface } from 'typeorm';
+import {
+  DataSource,
+  type EntityManager,
+  getMetadataArgsStorage,
+  MigrationExecutor,
+  type MigrationInterface,
+} from 'typeorm';
 import './changes/change.entity.js';
 import { PostgresNamingStrategy } from './naming-strategy.js';
+import { explainFailure } from './startup-failures.js';
 
 export type Migration = new () => MigrationInterface;
 
@@ -24,16 +31,29 @@ export function createDataSource(
   });
 }
 
-/** Runs `work` on one node at a time. The lock ends with its connection, so a crash frees it. */
-export async function withStartupLock<T>(
+/**
+ * Runs `work` on one node at a time, in one transaction. The lock ends with that, so a crash frees
+ * it, and it needs no session of its own behind a pooler.
+ */
+export function withStartupLock<T>(
   dataSource: DataSource,
-  work: () => Promise<T>,
+  work: (manager: EntityManager) => Promise<T>,
 ): Promise<T> {
-  const runner = dataSource.createQueryRunner();
-  try {
-    await runner.query(`SELECT pg_advisory_lock(hashtextextended('doorwell:startup', 0))`);
-    return await work();
-  } finally {
-    await runner.query('SELECT pg_advisory_unlock_all()').finally(() => runner.release());
-  }
+  return dataSource.transaction(async (manager) => {
+    await manager.query(`SELECT pg_advisory_xact_lock(hashtextextended('doorwell:startup', 0))`);
+    return work(manager);
+  });
+}
+
+/** Migrates within the transaction that `manager` is in. */
+export function migrationsIn(manager: EntityManager): MigrationExecutor {
+  return new MigrationExecutor(manager.dataSource, manager.queryRunner);
+}
+
+/** Call it under the start-up lock. @returns the names of those that were pending */
+export async function applyMigrations(manager: EntityManager): Promise<string[]> {
+  const applied = await migrationsIn(manager)
+    .executePendingMigrations()
+    .catch(explainFailure("Cannot bring the database's schema up to date"));
+  return applied.map(({ name }) => name);
 }

@@ -41,9 +41,11 @@ export function roundTrip(pool: pg.Pool, calls: Call[]): Promise<Result[]> {
  * A query of our own, by the driver's `Submittable` contract. The driver's own ends each statement
  * with a Sync, which costs a reply, and asks for its columns anew every time.
  */
-class RoundTrip implements pg.Submittable {
+export class RoundTrip implements pg.Submittable {
   /** Set by the driver. */
   callback!: Callback;
+  /** Without names, nothing is left in the session and nothing is expected there. */
+  namesStatements = true;
   private known = new Map<string, Prepared>();
   private readonly statements: Prepared[] = [];
   private readonly results: Result[] = [];
@@ -56,10 +58,11 @@ class RoundTrip implements pg.Submittable {
     preparedOn.set(connection, this.known);
     connection.stream.cork();
     for (const { statement, values } of this.calls) {
-      const known = this.known.get(statement.name);
+      const name = this.namesStatements ? statement.name : '';
+      const known = this.known.get(name);
       const isPrepared = known?.text === statement.text;
-      this.statements.push(isPrepared ? known : this.prepare(connection, statement));
-      connection.bind({ statement: statement.name, values }, true);
+      this.statements.push(isPrepared ? known : this.prepare(connection, name, statement.text));
+      connection.bind({ statement: name, values }, true);
       if (!isPrepared) connection.describe({ type: 'P' }, true);
       connection.execute(null, true);
     }
@@ -102,11 +105,11 @@ class RoundTrip implements pg.Submittable {
     return this.statements[this.results.length] as Prepared;
   }
 
-  private prepare(connection: pg.Connection, { name, text }: PreparedStatement): Prepared {
+  private prepare(connection: pg.Connection, name: string, text: string): Prepared {
     connection.close({ type: 'S', name }, true); // no error if there is none
     connection.parse({ name, text, types: [] }, true);
     const prepared = { text, columns: [] };
-    this.known.set(name, prepared);
+    if (name) this.known.set(name, prepared);
     return prepared;
   }
 }

@@ -1,21 +1,17 @@
-import { InjectQueue } from '@nestjs/bullmq';
-import { Injectable } from '@nestjs/common';
-import { Queue } from 'bullmq';
-import { RedisConnection } from '../cache/index.js';
+import { Injectable, Optional } from '@nestjs/common';
 import { Database } from '../database/index.js';
 import { MetricsService, type Sample } from '../telemetry/index.js';
-import { OUTBOX_QUEUE } from './outbox-worker.js';
+import { OutboxQueue } from './outbox-queue.js';
 import { OutboxService } from './outbox.service.js';
 
 /** The backlog. It is shared, so every node reports the same figures. */
 @Injectable()
 export class OutboxMetrics {
   constructor(
-    @InjectQueue(OUTBOX_QUEUE) private readonly queue: Queue,
     private readonly outbox: OutboxService,
     private readonly database: Database,
-    private readonly redis: RedisConnection,
     metrics: MetricsService,
+    @Optional() private readonly queue?: OutboxQueue,
   ) {
     metrics.add({
       name: 'outbox_messages',
@@ -51,9 +47,8 @@ export class OutboxMetrics {
   }
 
   private async jobs(): Promise<Sample[]> {
-    // The queue's own connection would hold the question until Redis is back.
-    if (this.redis.client && !this.redis.ready) return [];
-    const counts = await this.queue.getJobCounts('waiting', 'active');
+    const counts = await this.queue?.counts();
+    if (!counts) return [];
     return ['waiting', 'active'].map((state) => ({ labels: { state }, value: counts[state] ?? 0 }));
   }
 }

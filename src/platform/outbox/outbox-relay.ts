@@ -1,19 +1,16 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { InjectQueue } from '@nestjs/bullmq';
 import {
   type BeforeApplicationShutdown,
   Injectable,
   type OnApplicationBootstrap,
+  Optional,
 } from '@nestjs/common';
-import { Queue } from 'bullmq';
-import { RedisConnection } from '../cache/index.js';
 import { Logger } from '../telemetry/index.js';
-import { type Lease, OutboxLeasesService } from './outbox-leases.service.js';
-import { OUTBOX_QUEUE, OutboxWorker } from './outbox-worker.js';
+import { OutboxLeasesService } from './outbox-leases.service.js';
+import { OutboxQueue } from './outbox-queue.js';
+import { OutboxWorker } from './outbox-worker.js';
 import { OutboxService } from './outbox.service.js';
 
 const POLL_MS = 1000;
-const HAND_OVER_TIMEOUT_MS = 2000;
 
 /** Hands due messages to BullMQ, again and again until their rows are gone. */
 @Injectable()
@@ -23,15 +20,12 @@ export class OutboxRelay implements OnApplicationBootstrap, BeforeApplicationShu
   private wanted = false;
 
   constructor(
-    @InjectQueue(OUTBOX_QUEUE) private readonly queue: Queue<Lease>,
     private readonly outbox: OutboxService,
     private readonly leases: OutboxLeasesService,
     private readonly worker: OutboxWorker,
-    private readonly redis: RedisConnection,
     private readonly logger: Logger,
-  ) {
-    queue.on('error', (err) => worker.onQueueError(err));
-  }
+    @Optional() private readonly queue?: OutboxQueue,
+  ) {}
 
   onApplicationBootstrap(): void {
     this.outbox.on('work', () => this.wake());
@@ -42,9 +36,8 @@ export class OutboxRelay implements OnApplicationBootstrap, BeforeApplicationShu
     clearInterval(this.timer);
     this.outbox.removeAllListeners('work');
     await this.relaying;
+    await this.queue?.close();
     await this.worker.stop();
-    // Nest would close it politely, and wait for a Redis that is down to answer what was sent.
-    await this.queue.getBackend().close(true);
   }
 
   private wake(): void {
@@ -59,22 +52,9 @@ export class OutboxRelay implements OnApplicationBootstrap, BeforeApplicationShu
       this.wanted = false;
       const leases = await this.leases.claimDue([...this.outbox.topics.keys()]);
       // People wait for their sign-in mail, so without the queue this node does the work itself.
-      if (leases.length > 0 && !(await this.handOver(leases))) {
+      if (leases.length > 0 && !(await this.queue?.handOver(leases))) {
         for (const lease of leases) await this.worker.begin(lease);
       }
     }
-  }
-
-  private async handOver(leases: Lease[]): Promise<boolean> {
-    if (this.redis.client && !this.redis.ready) return false;
-    const opts = { removeOnComplete: true, removeOnFail: true };
-    const added = this.queue.addBulk(leases.map((data) => ({ name: 'message', data, opts })));
-    return Promise.race([
-      added.then(
-        () => true,
-        () => false,
-      ),
-      sleep(HAND_OVER_TIMEOUT_MS, false, { ref: false }),
-    ]);
   }
 }

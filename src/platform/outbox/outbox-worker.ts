@@ -1,6 +1,5 @@
 import { once, setMaxListeners } from 'node:events';
-import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
-import type { Job } from 'bullmq';
+import { Injectable } from '@nestjs/common';
 import { ChangeFeed } from '../database/index.js';
 import { type Counter, Logger, MetricsService } from '../telemetry/index.js';
 import { delayAfter } from './attempt-failure.js';
@@ -12,8 +11,6 @@ import {
 } from './outbox-leases.service.js';
 import { OutboxService } from './outbox.service.js';
 
-export const OUTBOX_QUEUE = 'outbox';
-
 const SHUTDOWN_GRACE_MS = 4000;
 const UNKNOWN_TOPIC_DELAY_SECONDS = 1;
 
@@ -22,8 +19,8 @@ const UNKNOWN_TOPIC_DELAY_SECONDS = 1;
  * So a job ends as soon as its attempt has begun. Lanes alone limit how many attempts run, because
  * slow receivers could fill any number of slots that everyone shared.
  */
-@Processor(OUTBOX_QUEUE, { concurrency: 4 })
-export class OutboxWorker extends WorkerHost {
+@Injectable()
+export class OutboxWorker {
   private readonly running = new Set<Promise<unknown>>();
   private readonly shutdown = new AbortController();
   private readonly attempts: Counter;
@@ -36,13 +33,8 @@ export class OutboxWorker extends WorkerHost {
     private readonly logger: Logger,
     metrics: MetricsService,
   ) {
-    super();
     this.attempts = metrics.counter('outbox_attempts_total', 'Attempts at outbox messages.');
     setMaxListeners(0, this.shutdown.signal);
-  }
-
-  process(job: Job<Lease>): Promise<void> {
-    return this.begin(job.data);
   }
 
   /** Never rejects: whatever goes wrong, the lease lapses and the relay tries again. */
@@ -61,19 +53,12 @@ export class OutboxWorker extends WorkerHost {
     await Promise.allSettled([started]);
   }
 
-  /** Takes no more jobs, gives attempts a moment to end, and hands the rest back. */
+  /** Gives attempts a moment to end, and hands the rest back. */
   async stop(): Promise<void> {
     this.stopping = true;
     const deadline = setTimeout(() => this.shutdown.abort(), SHUTDOWN_GRACE_MS);
-    await this.worker.close(true); // forced, because a polite close waits for a Redis that is down
-    await this.worker.getBackend().disconnectBlocking(false); // ends its wait for the next job
     while (this.running.size > 0) await Promise.all(this.running);
     clearTimeout(deadline);
-  }
-
-  @OnWorkerEvent('error')
-  onQueueError(err: Error): void {
-    this.logger.debug({ err }, 'The queue is unreachable');
   }
 
   private async attempt(message: StartedMessage): Promise<void> {

@@ -8,15 +8,17 @@ import {
   type Tracer,
 } from '@opentelemetry/api';
 import pg from 'pg';
+import { SessionlessClient } from '../../../platform/index.js';
 
 type Query = (this: unknown, ...args: unknown[]) => unknown;
 
 /**
  * A span for each statement that a request waits for. Neither its text nor an error's message goes
- * into it, since both can quote values. The driver has no hook, so its two `query` methods are wrapped.
+ * into it, since both can quote values. The driver has no hook, so its `query` methods are wrapped.
  */
 export function traceQueries(tracer: Tracer, current: AsyncLocalStorage<Span>): void {
-  for (const driver of [pg.Pool.prototype, pg.Client.prototype] as { query: Query }[]) {
+  const drivers = [pg.Pool.prototype, pg.Client.prototype, SessionlessClient.prototype];
+  for (const driver of drivers as { query: Query }[]) {
     const { query } = driver;
     driver.query = function (...args): unknown {
       const parent = current.getStore();
