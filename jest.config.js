@@ -20,6 +20,7 @@ const APART = {
   browser: ['browser/**/*'],
   faults: ['faults/**/*'],
   chart: ['chart/**/*'],
+  infrastructure: ['infrastructure/**/*'],
   package: ['package/**/*'],
 };
 

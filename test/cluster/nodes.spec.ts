@@ -1,40 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import net from 'node:net';
 import { Redis } from 'ioredis';
 import { eventually, ok, race } from '../support/client.js';
+import { Link } from '../support/link.js';
 import { RedisProcess, ServerProcess } from '../support/processes.js';
 import { createStores, queryServer } from '../support/stores.js';
-
-/** Stands between the nodes and PostgreSQL, so that a test can take the database away. */
-class Link {
-  sockets = new Set();
-  up = true;
-
-  async open(url) {
-    const target = new URL(url);
-    this.server = net.createServer((client) => {
-      if (!this.up) return client.destroy();
-      const server = net.connect(target.port || 5432, target.hostname);
-      for (const [from, to] of [
-        [client, server],
-        [server, client],
-      ]) {
-        this.sockets.add(from.setNoDelay());
-        from
-          .on('error', () => to.destroy())
-          .on('close', () => to.destroy())
-          .pipe(to);
-      }
-    });
-    await new Promise((resolve) => this.server.listen(0, '127.0.0.1', resolve));
-    return Object.assign(new URL(url), { host: `127.0.0.1:${this.server.address().port}` }).href;
-  }
-
-  cut() {
-    this.up = false;
-    for (const socket of this.sockets) socket.destroy();
-  }
-}
 
 const link = new Link();
 const redis = new RedisProcess();

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { Redis } from 'ioredis';
+import { PostgresProcess } from '../support/postgres.js';
 import { RedisProcess, ServerProcess } from '../support/processes.js';
 import { Receiver } from '../support/receiver.js';
-import { ADMIN, queryServer } from '../support/stores.js';
-import { PostgresProcess } from './postgres.js';
-import { SmtpSink } from './smtp.js';
+import { SmtpSink } from '../support/smtp.js';
+import { ADMIN } from '../support/stores.js';
 
 /** Two nodes and every server that they talk to, all on loopback and all the test's own. */
 export class Cluster {
@@ -41,7 +41,7 @@ export class Cluster {
   }
 
   sql(text, values?) {
-    return queryServer(this.postgres.url, text, values);
+    return this.postgres.sql(text, values);
   }
 
   async onRedis(work) {

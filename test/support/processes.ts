@@ -1,7 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import os from 'node:os';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Redis } from 'ioredis';
 import { eventually } from './client.js';
 import { Deployment } from './deployment.js';
 import { freePort } from './stores.js';
@@ -35,6 +38,9 @@ export class Child {
 
 /** The built server as a process of its own. Nodes of one deployment share `PUBLIC_URL`. */
 export class ServerProcess extends Deployment {
+  /** A command that runs the server's own, which follows it. */
+  launcher = [];
+
   constructor(env, cwd = os.tmpdir()) {
     super();
     Object.assign(this, { env, cwd });
@@ -51,10 +57,9 @@ export class ServerProcess extends Deployment {
       ...this.env,
       ...changes,
     };
-    this.child = new Child(process.execPath, viaCli ? [CLI, 'serve'] : [MAIN], {
-      env,
-      cwd: this.cwd,
-    });
+    const script = viaCli ? [CLI, 'serve'] : [MAIN];
+    const [command, ...args] = [...this.launcher, process.execPath, ...script];
+    this.child = new Child(command, args, { env, cwd: this.cwd });
     await this.child.waitFor('Doorwell is ready');
     return this;
   }
@@ -72,13 +77,20 @@ export class ServerProcess extends Deployment {
 
 /** A Redis of the test's own, to stop and start. It comes back empty. */
 export class RedisProcess {
-  async start() {
+  async start(...more) {
     this.port ??= await freePort();
     this.url = `redis://127.0.0.1:${this.port}`;
     const args = ['--port', this.port, '--bind', '127.0.0.1', '--save', '', '--appendonly', 'no'];
-    this.child = new Child('redis-server', args, { cwd: os.tmpdir() });
+    this.folder = fs.mkdtempSync(path.join(os.tmpdir(), 'redis-'));
+    this.child = new Child('redis-server', [...args, ...more], { cwd: this.folder });
     await this.child.waitFor('Ready to accept connections');
     return this;
+  }
+
+  /** Sends one command, on a connection of its own. */
+  async call(...command) {
+    const client = new Redis(this.url, this.clientOptions);
+    return client.call(...command).finally(() => client.disconnect());
   }
 
   async stop() {

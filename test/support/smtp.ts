@@ -1,5 +1,5 @@
 import { SMTPServer } from 'smtp-server';
-import { freePort } from '../support/stores.js';
+import { freePort } from './stores.js';
 
 /** A mail server that remembers whom it took a mail for, across stops and starts. */
 export class SmtpSink {
