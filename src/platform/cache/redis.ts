@@ -11,11 +11,14 @@ const HEARTBEAT_MS = 500;
 const MAX_MISSED_BEATS = 3;
 const FIRST_ATTEMPT_MS = 3000;
 
+const timedOut = ({ message }: Error): boolean => message === 'Command timed out';
+
 /** The optional Redis connection. Its commands fail at once while it is down or hangs. */
 export class RedisConnection {
   readonly client?: RedisClient;
   private readonly missedBeats = new WeakMap<Redis, number>();
   private heartbeat?: NodeJS.Timeout;
+  private knowsPolicy = false;
 
   constructor(
     settings: Settings,
@@ -39,8 +42,8 @@ export class RedisConnection {
     this.client.on('ready', () => {
       if (reported) logger.info('Redis is back');
       reported = false;
-      this.ping();
-      void this.checkEviction();
+      this.knowsPolicy = false;
+      this.beat();
     });
   }
 
@@ -52,7 +55,7 @@ export class RedisConnection {
   /** Waits for the first attempt only; after a failure the client keeps trying by itself. */
   async open(): Promise<void> {
     if (!this.client) return;
-    this.heartbeat = setInterval(() => this.ping(), HEARTBEAT_MS).unref();
+    this.heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS).unref();
     // `connect` alone would wait for as long as no Sentinel answers, or Redis loads its data.
     const ready = once(this.client, 'ready', { signal: AbortSignal.timeout(FIRST_ATTEMPT_MS) });
     await Promise.race([ready, this.client.connect()]).catch(() => undefined);
@@ -75,13 +78,15 @@ export class RedisConnection {
   }
 
   /** Closes a connection that hangs, so that not every request has to wait for its own timeout. */
-  private ping(): void {
-    for (const primary of this.primaries) {
+  private beat(): void {
+    const { primaries } = this;
+    for (const primary of primaries) {
       primary.ping().then(
         () => this.missedBeats.delete(primary),
-        ({ message }: Error) => message === 'Command timed out' && this.miss(primary),
+        (error: Error) => timedOut(error) && this.miss(primary),
       );
     }
+    if (primaries[0] && !this.knowsPolicy) void this.checkEviction(primaries[0]);
   }
 
   private miss(primary: Redis): void {
@@ -90,8 +95,11 @@ export class RedisConnection {
     if (missed === MAX_MISSED_BEATS) primary.stream?.destroy(new Error('Redis does not answer'));
   }
 
-  private async checkEviction(): Promise<void> {
-    const memory = await this.primaries[0]?.info('memory').catch(() => undefined);
+  private async checkEviction(primary: Redis): Promise<void> {
+    this.knowsPolicy = true;
+    const memory = await primary.info('memory').catch((error: Error) => {
+      if (timedOut(error)) this.knowsPolicy = false;
+    });
     const policy = /maxmemory_policy:(\S+)/.exec(memory ?? '')?.[1];
     if (!policy || policy === 'noeviction') return;
     this.logger.warn(
