@@ -59,7 +59,7 @@ class Stage {
     this.home = await doorwell.newApp();
     this.passwordHash = await doorwell
       .get(PasswordsService)
-      .hashNew(PASSWORD, 'someone@example.com');
+      .hashNew(PASSWORD, { email: 'someone@example.com' });
   }
 
   strike() {

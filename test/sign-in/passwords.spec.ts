@@ -1,4 +1,6 @@
 import { LockoutsService, PasswordsService } from '../../src/authentication/credentials/index.js';
+import { setTimeout } from 'node:timers/promises';
+import argon2 from 'argon2';
 import { HashingQueue } from '../../src/authentication/credentials/passwords/hashing-queue.js';
 import { UserHooks, UsersService } from '../../src/identity/users/index.js';
 import { Database, normalizeEmail } from '../../src/platform/index.js';
@@ -151,9 +153,9 @@ describe('signing in', () => {
   test('a revocation that lands while the password is being checked keeps the user out', async () => {
     const account = await app.register();
     const passwords = doorwell.get(PasswordsService);
-    passwords.matches = async (user, password) => {
+    passwords.matches = async (...args) => {
       delete passwords.matches;
-      const matches = await passwords.matches(user, password);
+      const matches = await passwords.matches(...args);
       await doorwell
         .get(Database)
         .transaction(async (tx) =>
@@ -169,8 +171,10 @@ describe('signing in', () => {
   });
 
   test('a flood is refused quickly instead of being queued without end', async () => {
-    const hashing = Array.from({ length: 110 }, () =>
-      doorwell.get(PasswordsService).hashNew(PASSWORD, 'a@b.co'),
+    const hashing = Array.from({ length: 210 }, () =>
+      doorwell
+        .get(PasswordsService)
+        .hashNew(PASSWORD, { organizationId: app.organizationId, email: 'a@b.co' }),
     );
     const refused = (await Promise.allSettled(hashing)).filter(
       ({ status }) => status === 'rejected',
@@ -266,14 +270,30 @@ test('a profile changes only in the fields that are sent', async () => {
   expect(await update({ avatar_url: 'javascript:alert(1)' })).toBeRefused(...BAD, 'avatar_url');
 });
 
+function fillHashingQueue({ organizationId }, work) {
+  const queue = doorwell.get(HashingQueue);
+  return Promise.allSettled(Array.from({ length: 1000 }, () => queue.run(organizationId, work)));
+}
+
+test('another organization signs in and signs up ahead of a flood that has filled the hashing queue', async () => {
+  const other = await doorwell.newApp();
+  const user = await other.newUser();
+  let [pause, hashed] = [100, 0];
+  const flood = fillHashingQueue(app, () => setTimeout(pause).then(() => hashed++));
+  await ok(other.login(user));
+  await ok(register(other));
+  const hashedMeanwhile = hashed;
+  pause = 0;
+  await flood;
+  expect(hashedMeanwhile).toBeLessThan(hashed / 2);
+});
+
 test('while the hashing queue is full a sign-in is told to come back, counts as no failure, and holds up nothing else', async () => {
   const user = await app.newUser();
   const logIn = (password) => app.public.post('users/login', { email: user.email, password });
   let release;
   const blocked = new Promise((resolve) => (release = resolve));
-  const jobs = Promise.allSettled(
-    Array.from({ length: 1000 }, () => doorwell.get(HashingQueue).run(() => blocked)),
-  );
+  const jobs = fillHashingQueue(app, () => blocked);
   try {
     const { replies } = await race(8, () => logIn('not the password'));
     for (const reply of [...replies, await register(app)]) {
@@ -287,8 +307,37 @@ test('while the hashing queue is full a sign-in is told to come back, counts as 
     release();
   }
   const admitted = (await jobs).filter(({ status }) => status === 'fulfilled');
-  expect(admitted.length).toBeLessThanOrEqual(102);
+  expect(admitted.length).toBeLessThanOrEqual(200);
   await ok(logIn(PASSWORD));
+});
+
+test.each([
+  ['as it is made today', {}, (hash) => hash],
+  ['with its costs in another order', {}, (hash) => hash.replace(/(t=\d+),(p=\d+)/, '$2,$1')],
+  [
+    'with the longest salt and tag that a manifest takes',
+    { salt: Buffer.alloc(66, 7), hashLength: 66 },
+    String,
+  ],
+  [
+    'with the shortest, on four lanes',
+    { salt: Buffer.alloc(8, 7), hashLength: 16, parallelism: 4 },
+    String,
+  ],
+])('a stored hash %s is verified', async (_, options, respell) => {
+  const user = await app.newUser();
+  const password = 'größer als \u{1F511} zwölf';
+  const hash = await argon2.hash(password, { memoryCost: 1024, timeCost: 2, ...options });
+  await doorwell.sql('UPDATE passwords SET hash = $2 WHERE user_id = $1', [user.id, respell(hash)]);
+  expect(await app.login({ ...user, password: `${password}!` })).toBeRefused(...WRONG);
+  await ok(app.login({ ...user, password }));
+});
+
+test('a stored hash that does not decode fits no password', async () => {
+  const user = await app.newUser();
+  const hash = `$argon2id$v=19$m=1024,t=2,p=1$${'_'.repeat(13)}$${'b'.repeat(22)}`;
+  await doorwell.sql('UPDATE passwords SET hash = $2 WHERE user_id = $1', [user.id, hash]);
+  expect(await app.login(user)).toBeRefused(...WRONG);
 });
 
 test('sign-ins that leave a backlog together each get their own answer', async () => {

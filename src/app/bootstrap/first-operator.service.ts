@@ -83,9 +83,9 @@ export class FirstOperatorService {
     actor: Actor,
     { email, password, name }: FirstOperatorInput,
   ): Promise<User | undefined> {
-    const hash = await this.passwords.hashNew(password, email);
     const appContext = await this.tenancy.builtIn();
     const { applicationId, organizationId } = appContext.ids;
+    const hash = await this.passwords.hashNew(password, { organizationId, email });
     return this.database.transaction(async (tx) => {
       await tx.lock('first-operator');
       if ((await this.configuration.read(tx)).super_admin_user_id) return undefined;

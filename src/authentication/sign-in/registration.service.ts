@@ -52,7 +52,10 @@ export class RegistrationService {
 
   private async create(context: SignInContext, input: RegisterInput): Promise<User> {
     const { email, password, name, metadata } = input;
-    const hash = await this.passwords.hashNew(password, email);
+    const hash = await this.passwords.hashNew(password, {
+      organizationId: context.organization.id,
+      email,
+    });
     const values = {
       organizationId: context.organization.id,
       email,

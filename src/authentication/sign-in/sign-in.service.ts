@@ -57,9 +57,10 @@ export class SignInService {
     // Before the password, so that a script can neither try one nor lock an account.
     await this.captchas.assertSolved(context, input.captcha_token);
     const organizationId = context.organization.id;
-    const { user, isRight } = await this.passwords.withReservation(async () => {
+    const { user, isRight } = await this.passwords.withReservation(organizationId, async () => {
       const user = await this.users.findByEmail(organizationId, email);
-      const matches = (): Promise<boolean> => this.passwords.matches(user, password);
+      const matches = (): Promise<boolean> =>
+        this.passwords.matches(organizationId, user, password);
       const target = { kind: 'password', organizationId, email } as const;
       return { user, isRight: await this.lockouts.attempt(target, matches) };
     });

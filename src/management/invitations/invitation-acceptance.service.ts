@@ -151,7 +151,7 @@ export class InvitationAcceptanceService {
     const { method } = credential;
     if (method === 'magic_link') return { method, amr: ['email'] };
     if (method === 'password') {
-      const hash = await this.passwords.hashNew(credential.password, invitee.email);
+      const hash = await this.passwords.hashNew(credential.password, invitee);
       return { method, amr: ['pwd'], store: (tx, user) => this.setFirstPassword(tx, user, hash) };
     }
     const { values, userVerified } = await this.registration.verify(

@@ -48,7 +48,7 @@ export class UserAdminService {
 
   async create(actor: Actor, organizationId: string, input: CreateUserInput): Promise<User> {
     const { email, password } = input;
-    const hash = password && (await this.passwords.hashNew(password, email));
+    const hash = password && (await this.passwords.hashNew(password, { organizationId, email }));
     return this.database.transaction(async (tx) => {
       const values = { ...profileColumns(input), organizationId, email };
       const user = await this.users.insert(tx, actor, values);
@@ -64,7 +64,7 @@ export class UserAdminService {
   }
 
   async setPassword(account: Account, password: string): Promise<User> {
-    const hash = await this.passwords.hashNew(password, account.user.email);
+    const hash = await this.passwords.hashNew(password, account.user);
     return this.change(account, async (tx, user) => {
       await this.lockouts.lift(tx, passwordOf(user));
       await this.proofs.settleProvisional(tx, account.context, user, undefined);

@@ -47,7 +47,7 @@ export class UserImportsService {
       format: options.format,
       hashConfig: options.hash_config,
       forceEnrollment: options.force_enrollment,
-      hashPlain: (password) => this.passwords.hashImported(password),
+      hashPlain: (password) => this.passwords.hashImported(organizationId, password),
     });
     const uploading = await this.database.insert(UserImport, {
       organizationId,

@@ -1,4 +1,5 @@
 import { Injectable, type OnModuleInit, Optional } from '@nestjs/common';
+import { verify } from '@node-rs/argon2';
 import argon2 from 'argon2';
 import { randomToken } from '../../../platform/index.js';
 import type { ForeignHash } from './foreign-hash.js';
@@ -13,7 +14,10 @@ export class PasswordCost {
   readonly parallelism: number = 1;
 }
 
-/** Passwords are hashed as NFC, so that `é` is the same however a keyboard composes it. */
+/**
+ * `argon2` makes the hashes, and `@node-rs/argon2` verifies them in a third of its time. Passwords
+ * are hashed as NFC, so that `é` is the same however a keyboard composes it.
+ */
 @Injectable()
 export class PasswordHasher implements OnModuleInit {
   private decoy = '';
@@ -24,30 +28,50 @@ export class PasswordHasher implements OnModuleInit {
   ) {}
 
   async onModuleInit(): Promise<void> {
-    this.decoy = await this.hash(randomToken());
+    this.decoy = await this.hashNow(randomToken());
   }
 
-  hash(password: string): Promise<string> {
-    return this.queue.run(() => argon2.hash(password.normalize('NFC'), this.cost));
+  hash(organizationId: string, password: string): Promise<string> {
+    return this.queue.run(organizationId, () => this.hashNow(password));
   }
 
   /** With no hash it takes just as long, so that timing does not tell who has an account. */
-  async verify(hash: string | undefined, password: string): Promise<boolean> {
-    const matches = await this.queue.run(() =>
-      argon2.verify(hash ?? this.decoy, password.normalize('NFC')),
+  async verify(
+    organizationId: string,
+    hash: string | undefined,
+    password: string,
+  ): Promise<boolean> {
+    const isMatch = await this.queue.run(organizationId, () =>
+      matches(hash ?? this.decoy, password),
     );
-    return matches && hash !== undefined;
+    return isMatch && hash !== undefined;
   }
 
   /**
-   * A wrong password is hashed too, so that a cheap foreign hash is not refused sooner than ours.
+   * A wrong password meets the decoy too, so that a cheap foreign hash is not refused sooner than ours.
    * @returns our own hash of the password, if it is the right one
    */
-  verifyForeign(hash: ForeignHash, password: string): Promise<string | undefined> {
-    return this.queue.run(async () => {
-      const matches = await matchesForeign(hash, password);
-      const own = await argon2.hash(password.normalize('NFC'), this.cost);
-      return matches ? own : undefined;
+  verifyForeign(
+    organizationId: string,
+    hash: ForeignHash,
+    password: string,
+  ): Promise<string | undefined> {
+    return this.queue.run(organizationId, async () => {
+      if (await matchesForeign(hash, password)) return this.hashNow(password);
+      await matches(this.decoy, password);
+      return undefined;
     });
   }
+
+  private hashNow(password: string): Promise<string> {
+    return argon2.hash(password.normalize('NFC'), this.cost);
+  }
+}
+
+function matches(hash: string, password: string): Promise<boolean> {
+  return verify(hash, password.normalize('NFC')).catch((error: NodeJS.ErrnoException) => {
+    // A manifest can bring a hash that has the right shape and does not decode. No password fits it.
+    if (error.code === 'InvalidArg') return false;
+    throw error;
+  });
 }

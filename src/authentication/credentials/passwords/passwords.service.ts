@@ -40,10 +40,14 @@ export class PasswordsService {
   }
 
   /** Applies the policy and hashes. It is slow, so call it before the transaction. */
-  async hashNew(password: string, email: string, field: string = 'password'): Promise<string> {
+  async hashNew(
+    password: string,
+    { organizationId, email }: Pick<User, 'organizationId' | 'email'>,
+    field: string = 'password',
+  ): Promise<string> {
     const problem = passwordProblem(password, email);
     if (problem) throw invalidField(field, PASSWORD_PROBLEMS[problem]);
-    return this.hasher.hash(password);
+    return this.hasher.hash(organizationId, password);
   }
 
   async store(tx: Transaction, user: User, hash: string): Promise<void> {
@@ -51,8 +55,8 @@ export class PasswordsService {
   }
 
   /** For a password that another system kept as text. It met that system's policy, not ours. */
-  async hashImported(password: string): Promise<ForeignHash> {
-    return { kind: 'argon2', hash: await this.hasher.hash(password) };
+  async hashImported(organizationId: string, password: string): Promise<ForeignHash> {
+    return { kind: 'argon2', hash: await this.hasher.hash(organizationId, password) };
   }
 
   /**
@@ -87,29 +91,38 @@ export class PasswordsService {
   }
 
   /** Runs work that includes one hash, or refuses it whole if the server has too many to do. */
-  withReservation<T>(work: () => Promise<T>): Promise<T> {
-    return this.queue.withReservation(work);
+  withReservation<T>(organizationId: string, work: () => Promise<T>): Promise<T> {
+    return this.queue.withReservation(organizationId, work);
   }
 
   /** Does the same work whether or not there is a user, and whether or not they have a password. */
-  async matches(user: User | null, password: string): Promise<boolean> {
+  async matches(organizationId: string, user: User | null, password: string): Promise<boolean> {
     const stored = await this.ofUser(this.database, user?.id ?? NOBODY);
-    if (stored?.hash.startsWith(FOREIGN)) return this.matchesImported(stored, password);
-    return this.hasher.verify(stored?.hash, password);
+    if (stored?.hash.startsWith(FOREIGN))
+      return this.matchesImported(organizationId, stored, password);
+    return this.hasher.verify(organizationId, stored?.hash, password);
   }
 
   /** For a step that asks a known user for their password. A wrong one counts toward the lock. */
   async confirm(user: User, password: string): Promise<void> {
     const isRight = await this.lockouts.attempt(passwordOf(user), () =>
-      this.matches(user, password),
+      this.matches(user.organizationId, user, password),
     );
     if (!isRight) throw invalidPassword();
   }
 
   /** The right password replaces the foreign hash, unless it has been changed in the meantime. */
-  private async matchesImported({ userId, hash }: Password, password: string): Promise<boolean> {
+  private async matchesImported(
+    organizationId: string,
+    { userId, hash }: Password,
+    password: string,
+  ): Promise<boolean> {
     const opened = this.secrets.decrypt(hash.slice(FOREIGN.length), `password:${userId}`);
-    const own = await this.hasher.verifyForeign(JSON.parse(opened) as ForeignHash, password);
+    const own = await this.hasher.verifyForeign(
+      organizationId,
+      JSON.parse(opened) as ForeignHash,
+      password,
+    );
     if (own) await this.database.manager.update(Password, { userId, hash }, { hash: own });
     return own !== undefined;
   }

@@ -49,7 +49,10 @@ export class PasswordChangesService {
     assertSignInOpen(context, 'password');
     const link = await this.links.get(context, ['reset_password'], token);
     if (link.email !== email) throw invalidResetToken({ reason: 'sent to another address' });
-    const hash = await this.passwords.hashNew(password, email);
+    const hash = await this.passwords.hashNew(password, {
+      organizationId: context.organization.id,
+      email,
+    });
     const holderId = await this.holders.identify(await this.links.ownerOf(link), evidence, link);
 
     return this.database.transaction(async (tx) => {

@@ -24,11 +24,7 @@ export class AccountSettingsService {
     await this.accounts.assertPassword(account, input.current_password, 'current_password');
     if (!(await this.passwords.isSet(account.user)))
       await this.accounts.assertMayChangeCredentials(account);
-    const hash = await this.passwords.hashNew(
-      input.new_password,
-      account.user.email,
-      'new_password',
-    );
+    const hash = await this.passwords.hashNew(input.new_password, account.user, 'new_password');
     await this.accounts.change(account, (tx, user) =>
       this.passwordChanges.replace(tx, account.context, user, hash, {
         keepSessionId: account.session?.id,

@@ -98,7 +98,9 @@ export class UserSection implements Section<UserItem> {
         'password',
         `is for at most ${MAX_PLAIN_PASSWORDS} new users; send password_hash`,
       );
-    const hash = password ? await this.passwords.hashNew(password, email) : item.password_hash;
+    const hash = password
+      ? await this.passwords.hashNew(password, { organizationId: organization.id, email })
+      : item.password_hash;
     const values = { ...columnsOf(item), organizationId: organization.id, email };
     const user = await this.users.insert(run.tx, run.caller, values);
     if (hash) await this.passwords.store(run.tx, user, hash);
