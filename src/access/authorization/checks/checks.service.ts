@@ -1,6 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { invalidField, MetricsService, type Sample } from '../../../platform/index.js';
+import { invalidField, MetricsService, type Sample, Turns } from '../../../platform/index.js';
 import { decide, heldRolesIn, holds, liveRoles, permissionsOf, rulesOn } from '../decision.js';
 import { SubjectsService } from '../subjects.service.js';
 import type {
@@ -18,14 +17,12 @@ import type {
 } from './check.dto.js';
 import { explain } from './explanation.js';
 
-/** How long one request decides before it lets others run. */
-const TURN_MS = 5;
-
 /** Questions about one subject. They read caches, so ask them outside any transaction. */
 @Injectable()
 export class ChecksService {
   private readonly allowed: Sample;
   private readonly denied: Sample;
+  private readonly turns = new Turns();
 
   constructor(
     private readonly subjects: SubjectsService,
@@ -58,10 +55,14 @@ export class ChecksService {
   ): Promise<BulkCheckView> {
     const { subject, rules } = await this.subjects.decisionInputOf(applicationId, user_id);
     const now = Date.now();
-    const results = await mapInTurns(permissions, (permission): [string, boolean] => [
-      permission,
-      this.counted(decide(subject, rules, { ...circumstances, permission }, now).allowed),
-    ]);
+    const results = await this.turns.map(
+      applicationId,
+      permissions,
+      (permission): [string, boolean] => [
+        permission,
+        this.counted(decide(subject, rules, { ...circumstances, permission }, now).allowed),
+      ],
+    );
     return { user_id, results: Object.fromEntries(results) };
   }
 
@@ -79,7 +80,7 @@ export class ChecksService {
   ): Promise<FilterView> {
     const { subject, rules } = await this.subjects.decisionInputOf(applicationId, user_id);
     const [relevant, now] = [rulesOn(rules, permission), Date.now()];
-    const ids = await mapInTurns(resources, ({ id, scope, attributes }) => {
+    const ids = await this.turns.map(applicationId, resources, ({ id, scope, attributes }) => {
       const question = { permission, scope, context, resource: { ...attributes, id } };
       return this.counted(decide(subject, relevant, question, now).allowed) ? [id] : [];
     });
@@ -125,17 +126,4 @@ export class ChecksService {
     (allowed ? this.allowed : this.denied).value++;
     return allowed;
   }
-}
-
-/** A thousand resources against large policies must not hold up every other tenant's requests. */
-async function mapInTurns<T, R>(items: readonly T[], toResult: (item: T) => R): Promise<R[]> {
-  const results: R[] = [];
-  let turnEnds = performance.now() + TURN_MS;
-  for (const item of items) {
-    results.push(toResult(item));
-    if (performance.now() < turnEnds) continue;
-    await setImmediate();
-    turnEnds = performance.now() + TURN_MS;
-  }
-  return results;
 }

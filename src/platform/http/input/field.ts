@@ -33,7 +33,7 @@ interface FieldDefinition extends Parsing {
 
 export interface Field extends Parsing {
   /** The same rules, run directly. False leaves the verdict, and its wording, to class-validator. */
-  isPlainlyValid: (value: unknown, input: object) => boolean;
+  accepts: (value: unknown, input: object) => boolean;
 }
 
 const FIELDS = new WeakMap<object, Map<string, Field>>();
@@ -43,15 +43,16 @@ export function defineField(options: FieldOptions, field: FieldDefinition): Prop
   const { optional = false, nullable = false, description, example } = options;
   const isSkipped = (value: unknown): boolean =>
     (optional && value === undefined) || (nullable && value === null);
-  const isPlainlyValid = (value: unknown, input: object): boolean =>
+  const { nested, rules } = field;
+  const accepts = (value: unknown, input: object): boolean =>
     isSkipped(value) ||
     (value != null &&
-      !field.nested &&
-      field.rules.every(({ holds }) => holds(value as never, input as never)));
+      rules.every(({ holds }) => holds(value as never, input as never)) &&
+      (!nested || [value].flat().every((item) => isPlainlyValid(nested, item))));
 
   return (target, property) => {
     const fields = new Map(fieldsOf(target.constructor as Type));
-    FIELDS.set(target.constructor, fields.set(String(property), { ...field, isPlainlyValid }));
+    FIELDS.set(target.constructor, fields.set(String(property), { ...field, accepts }));
 
     const documented = {
       description,
@@ -73,6 +74,15 @@ export function defineField(options: FieldOptions, field: FieldDefinition): Prop
 
 export function fieldsOf(type: Type | null): ReadonlyMap<string, Field> | undefined {
   return type ? (FIELDS.get(type) ?? fieldsOf(Object.getPrototypeOf(type) as Type)) : undefined;
+}
+
+export function isPlainlyValid(type: Type<object>, input: unknown): boolean {
+  const fields = fieldsOf(type);
+  if (!fields || !(input instanceof type)) return false;
+  for (const [name, field] of fields) {
+    if (!field.accepts((input as Record<string, unknown>)[name], input)) return false;
+  }
+  return true;
 }
 
 const PAGING = ['page', 'per_page', 'pageSize', 'cursor', 'limit', 'sort', 'order'] as const;

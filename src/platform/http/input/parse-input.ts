@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { isObject, validateSync, type ValidationError } from 'class-validator';
 import { type ErrorKind, invalidFormat, multipleErrors } from '../errors.js';
-import { fieldsOf } from './field.js';
+import { fieldsOf, isPlainlyValid } from './field.js';
 import { whyNotStorable } from './storable.js';
 
 interface InputRules {
@@ -55,14 +55,6 @@ export function parseInput<T extends object>(
     message: problems.map(([, messages]) => messages[0]).join('; '),
     details: Object.fromEntries(problems),
   });
-}
-
-function isPlainlyValid(type: Type<object>, input: object): boolean {
-  const fields = fieldsOf(type);
-  for (const [name, field] of fields ?? []) {
-    if (!field.isPlainlyValid((input as Record<string, unknown>)[name], input)) return false;
-  }
-  return fields !== undefined;
 }
 
 function build<T extends object>(type: Type<T>, raw: object, reading: Reading, path: string[]): T {
