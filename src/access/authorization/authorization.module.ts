@@ -3,6 +3,7 @@ import { EventsModule } from '../../core/events/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
 import { UsersModule } from '../../identity/users/index.js';
 import { ApiPermissionsService } from './api-permissions.service.js';
+import { AssignRequestsService } from './assignments/assign-requests.service.js';
 import { AssignmentHooks } from './assignments/assignment-hooks.js';
 import { AssignmentSearchService } from './assignments/assignment-search.service.js';
 import { AssignmentsService } from './assignments/assignments.service.js';
@@ -31,6 +32,7 @@ import { RoleImpactService } from './reviews/role-impact.service.js';
 import { WhoCanService } from './reviews/who-can.service.js';
 import { ModulesService } from './roles/modules.service.js';
 import { PermissionsService } from './roles/permissions.service.js';
+import { RoleDefinitionsService } from './roles/role-definitions.service.js';
 import { RolesController } from './roles/roles.controller.js';
 import { RolesService } from './roles/roles.service.js';
 import { SubjectsService } from './subjects.service.js';
@@ -77,6 +79,8 @@ const EXPORTED = [
   providers: [
     ...EXPORTED,
     AssignmentSearchService,
+    AssignRequestsService,
+    RoleDefinitionsService,
     RoleImpactService,
     OrganizationEraser,
     PoliciesService,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Deletion, OrganizationHooks } from '../../core/tenancy/index.js';
 import type { Transaction } from '../../platform/index.js';
+import { everySubjectTag } from './assignments/assignment.entity.js';
 import { SUBJECT_TABLES } from './authorization-user-data.js';
 import { policiesTag } from './policies/policy.entity.js';
 import { roleTag } from './roles/role.entity.js';
@@ -17,8 +18,8 @@ export class OrganizationEraser {
     const { organizationId, applicationIds } = deletion;
     // A policy holds on to its permission, which would stop the cascade.
     await tx.execute('DELETE FROM policies WHERE application_id = ANY ($1)', [applicationIds]);
-    // Every cached subject carries this tag of its application, and an account's its organization's.
-    tx.invalidate(...applicationIds.map(policiesTag));
+    // Its accounts' cached subjects carry its own tag.
+    tx.invalidate(...applicationIds.map(policiesTag), ...applicationIds.map(everySubjectTag));
     for (const table of SUBJECT_TABLES) {
       await tx.execute(
         `DELETE FROM ${table} WHERE subject IN (SELECT id::text FROM users WHERE organization_id = $1)`,
@@ -28,16 +29,18 @@ export class OrganizationEraser {
 
     // Operators who were delegated to it are among these.
     const scopes = [`org:${organizationId}`, ...applicationIds.map((id) => `app:${id}`)];
-    for (const [table, column, tagOf] of [
-      ['role_assignments', 'role_id', roleTag],
-      ['team_roles', 'team_id', teamTag],
-    ] as const) {
-      const touched = await tx.rows<{ id: string }>(
-        `WITH gone AS (DELETE FROM ${table} WHERE scope = ANY ($1) RETURNING ${column} AS id)
-         SELECT DISTINCT id FROM gone`,
-        [scopes],
-      );
-      for (const { id } of touched) tx.invalidate(tagOf(id));
-    }
+    const roles = await tx.rows<{ role_id: string; application_id: string }>(
+      `WITH gone AS (DELETE FROM role_assignments WHERE scope = ANY ($1) RETURNING role_id, application_id)
+       SELECT DISTINCT * FROM gone`,
+      [scopes],
+    );
+    // During an upgrade, the nodes of an earlier release know their holders by the role's tag.
+    for (const row of roles)
+      tx.invalidate(everySubjectTag(row.application_id), roleTag(row.role_id));
+    const teams = await tx.rows<{ team_id: string }>(
+      'DELETE FROM team_roles WHERE scope = ANY ($1) RETURNING team_id',
+      [scopes],
+    );
+    for (const { team_id } of teams) tx.invalidate(teamTag(team_id));
   }
 }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { HeldRole } from './decision.js';
-import type { StoredRole, StoredSubject } from './subject-query.js';
+import type { StoredRole } from './roles/role-definitions.service.js';
+import type { StoredSubject } from './subject-query.js';
 
 const MAX_CHARACTERS = 16 * 1024 * 1024;
 

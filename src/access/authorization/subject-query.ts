@@ -2,10 +2,11 @@ import { organizationTag } from '../../core/tenancy/index.js';
 import { offerTag, organizationsReachedBy } from '../../identity/clients/index.js';
 import { userTag } from '../../identity/users/index.js';
 import { isUuid } from '../../platform/index.js';
-import { subjectTag } from './assignments/assignment.entity.js';
+import { everySubjectTag, subjectTag } from './assignments/assignment.entity.js';
 import type { HeldRole } from './decision.js';
 import { HOLDINGS } from './holdings.js';
 import { policiesTag } from './policies/policy.entity.js';
+import { STORED_ROLE, StoredRole } from './roles/role-definitions.service.js';
 import { roleTag } from './roles/role.entity.js';
 import { teamTag } from './teams/team.entity.js';
 
@@ -17,18 +18,12 @@ export interface StoredSubject {
   /** Null for an id of the application's own. */
   account: { active: boolean; organizationId: string; relation: Relation } | null;
   grants: Pick<HeldRole, 'roleId' | 'teamId' | 'scope' | 'expiresAt'>[];
-  /** By id, each with its permissions joined by spaces. */
+  /** By id. */
   roles: Record<string, StoredRole>;
   teamIds: string[];
   attributes: Record<string, unknown> | null;
   /** Which policies the application had at that moment. */
   revision: string | null;
-}
-
-export interface StoredRole {
-  name: string;
-  displayName: string;
-  permissions: string;
 }
 
 /** One statement, so that all of it comes from one moment. It takes `subjectParameters`. */
@@ -47,11 +42,7 @@ export const SELECT_SUBJECT = `
        'scope', scope, 'expiresAt', extract(epoch FROM expires_at) * 1000)
        ORDER BY r.name, scope NULLS FIRST, team_id NULLS FIRST), '[]')
      FROM held JOIN roles r ON r.id = role_id) AS grants,
-    (SELECT coalesce(json_object_agg(r.id, json_build_object(
-       'name', r.name, 'displayName', r.display_name,
-       'permissions', (SELECT coalesce(string_agg(p.name, ' ' ORDER BY p.name), '')
-                       FROM role_permissions rp JOIN permissions p ON p.id = rp.permission_id
-                       WHERE rp.role_id = r.id))), '{}')
+    (SELECT coalesce(json_object_agg(r.id, ${STORED_ROLE}), '{}')
      FROM roles r WHERE r.id IN (SELECT role_id FROM held)) AS roles,
     ARRAY(SELECT team_id::text FROM team_members
           WHERE application_id = $1 AND subject = $2) AS "teamIds",
@@ -63,20 +54,26 @@ export function subjectParameters(applicationId: string, id: string): unknown[] 
   return [applicationId, id, accountIdOf(id)];
 }
 
-export function tagsOf(applicationId: string, id: string, stored: StoredSubject): string[] {
+/** The tags of what the subject holds, and of who they are. */
+export function ownTagsOf(applicationId: string, id: string, stored: StoredSubject): string[] {
   const { account } = stored;
-  const own = [subjectTag(applicationId, id), policiesTag(applicationId)];
+  const own = [subjectTag(applicationId, id), everySubjectTag(applicationId)];
   if (account && account.relation !== 'home')
     own.push(offerTag(applicationId, account.organizationId));
   // Not even `cached` may tell what happens to a stranger's account.
   if (account?.relation === 'none') return own;
   return [
     ...own,
-    ...Object.keys(stored.roles).map(roleTag),
     ...stored.teamIds.map(teamTag),
     ...(accountIdOf(id) ? [userTag(id)] : []),
     ...(account ? [organizationTag(account.organizationId)] : []),
   ];
+}
+
+/** The tags of what the application defines for all: the roles that the subject holds, and the policies. */
+export function definitionTagsOf(applicationId: string, stored: StoredSubject): string[] {
+  const roleIds = stored.account?.relation === 'none' ? [] : Object.keys(stored.roles);
+  return [policiesTag(applicationId), ...roleIds.map(roleTag)];
 }
 
 /** Subjects are compared as they are spelt, and an account's id is in lower case. */

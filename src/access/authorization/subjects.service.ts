@@ -1,20 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { type Cache, CachesService, Database, type Tagged } from '../../platform/index.js';
+import { type Cache, CachesService, ChangeFeed, Database } from '../../platform/index.js';
 import { subjectTag } from './assignments/assignment.entity.js';
-import type { Rule, Subject } from './decision.js';
+import type { HeldRole, Rule, Subject } from './decision.js';
 import {
   parseRules,
   PolicySetsService,
   RULES_COLUMN,
   type StoredRule,
 } from './policies/policy-sets.service.js';
+import { RoleDefinitionsService, StoredRole } from './roles/role-definitions.service.js';
 import { SharedParts } from './shared-parts.js';
 import {
+  definitionTagsOf,
+  ownTagsOf,
   SELECT_SUBJECT,
-  type StoredRole,
   type StoredSubject,
   subjectParameters,
-  tagsOf,
 } from './subject-query.js';
 
 export interface KnownSubject {
@@ -28,10 +29,23 @@ export interface DecisionInput extends KnownSubject {
   rules: readonly Rule[];
 }
 
-interface Entry extends Subject {
+/** A subject with the roles and policies that the application had at one moment. */
+interface Defined extends Subject {
   revision: string | null;
+}
+
+/** It outlives a change to a role or a policy, which only renews its `subject`. */
+interface Entry {
+  subject: Defined;
+  definitionTags: readonly string[];
+  /** When `subject` was last known to be current, on the change history's clock. */
+  definedAt: number;
   /** In roles, or what takes about as much memory. */
   size: number;
+}
+
+interface Found extends KnownSubject {
+  subject: Defined;
 }
 
 const MAX_CACHED_ROLES = 600_000;
@@ -52,6 +66,8 @@ export class SubjectsService {
   constructor(
     private readonly database: Database,
     private readonly caches: CachesService,
+    private readonly changes: ChangeFeed,
+    private readonly roles: RoleDefinitionsService,
     private readonly policySets: PolicySetsService,
   ) {
     this.cache = caches.create({
@@ -63,11 +79,11 @@ export class SubjectsService {
 
   /** Roles alone. To decide on one of the application's permissions, ask `ChecksService`. */
   get(applicationId: string, id: string): Promise<KnownSubject> {
-    return this.entryOf(applicationId, id);
+    return this.find(applicationId, id);
   }
 
   async decisionInputOf(applicationId: string, id: string): Promise<DecisionInput> {
-    const { subject, cached } = await this.entryOf(applicationId, id);
+    const { subject, cached } = await this.find(applicationId, id);
     if (subject.revision === null) return { subject, cached, rules: [] };
     const { revision, rules } = await this.policySets.get(applicationId);
     if (revision === subject.revision) return { subject, cached, rules };
@@ -83,51 +99,101 @@ export class SubjectsService {
     return { subject: this.revive(id, row), cached: false, rules: parseRules(row.rules) };
   }
 
-  private async entryOf(
-    applicationId: string,
-    id: string,
-  ): Promise<{ subject: Entry; cached: boolean }> {
+  private async find(applicationId: string, id: string): Promise<Found> {
     const key = subjectTag(applicationId, id);
+    const entry = this.cache.peek(key);
+    if (!entry) return this.fill(applicationId, id);
+    if (this.isCurrent(entry) || this.renew(applicationId, key))
+      return { subject: entry.subject, cached: true };
+
+    const roleIds = new Set(entry.subject.heldRoles.map(({ roleId }) => roleId));
+    await Promise.all([
+      this.policySets.get(applicationId),
+      ...[...roleIds].map((roleId) => this.roles.load(roleId)),
+    ]);
+    await this.changes.catchUp();
+    // If yet another change has come between, one statement reads it all.
+    const subject =
+      this.renew(applicationId, key) ?? this.revive(id, await this.load(applicationId, id));
+    return { subject, cached: false };
+  }
+
+  private isCurrent(entry: Entry): boolean {
+    const { history } = this.changes;
+    if (entry.definedAt === history.now) return true;
+    if (!history.unchangedSince(entry.definedAt, entry.definitionTags)) return false;
+    entry.definedAt = history.now;
+    return true;
+  }
+
+  /**
+   * Joins what the subject holds with today's roles and policies, if memory has them all as of one
+   * moment. A role that was revoked, joined with a permission that it gained afterwards, would allow
+   * what was never allowed.
+   */
+  private renew(applicationId: string, key: string): Defined | undefined {
+    const entry = this.cache.peekSettled(key);
+    const policySet = this.policySets.peekSettled(applicationId);
+    if (!entry || !policySet) return undefined;
+    const heldRoles: HeldRole[] = [];
+    for (const held of entry.subject.heldRoles) {
+      const role = this.roles.peekSettled(held.roleId);
+      if (!role) return undefined;
+      if (role !== 'deleted') heldRoles.push(this.shared.heldRole(held, role));
+    }
+    entry.definedAt = this.changes.history.now;
+    return (entry.subject = { ...entry.subject, heldRoles, revision: policySet.revision });
+  }
+
+  private async fill(applicationId: string, id: string): Promise<Found> {
+    const key = subjectTag(applicationId, id);
+    // To save memory, a tag reuses the key's string or a shared one, unless it is this subject's alone.
+    const reused = (tag: string): string =>
+      tag === key ? key : tag.endsWith(id) ? tag : this.shared.tag(tag);
     let cached = true;
     const entry = await this.cache.get(key, async () => {
-      const stored = await this.caches.shared(key, () => {
+      const startedAt = this.changes.history.now;
+      const { value: stored, currentAt = startedAt } = await this.caches.shared(key, async () => {
         cached = false;
-        return this.load(applicationId, id);
+        const value = await this.load(applicationId, id);
+        return {
+          value,
+          tags: [...ownTagsOf(applicationId, id, value), ...definitionTagsOf(applicationId, value)],
+        };
       });
-      // To save memory, a tag reuses the key's string or a shared one, unless it is this subject's alone.
-      const tags = stored.tags.map((tag) =>
-        tag === key ? key : tag.endsWith(id) ? tag : this.shared.tag(tag),
-      );
-      return { value: this.revive(id, stored.value), tags, currentAt: stored.currentAt };
+      const value = {
+        subject: this.revive(id, stored),
+        definitionTags: definitionTagsOf(applicationId, stored).map(reused),
+        definedAt: currentAt,
+        size: sizeOf(stored),
+      };
+      return { value, tags: ownTagsOf(applicationId, id, stored).map(reused), currentAt };
     });
-    return { subject: entry as Entry, cached };
+    return { subject: (entry as Entry).subject, cached };
   }
 
-  private async load(applicationId: string, id: string): Promise<Tagged<StoredSubject>> {
-    const rows = await this.database.rows<StoredSubject>(
-      LOAD,
-      subjectParameters(applicationId, id),
-    );
-    const value = rows[0] as StoredSubject;
-    return { value, tags: tagsOf(applicationId, id, value) };
+  private async load(applicationId: string, id: string): Promise<StoredSubject> {
+    return (await this.database.row(LOAD, subjectParameters(applicationId, id))) as StoredSubject;
   }
 
-  private revive(id: string, stored: StoredSubject): Entry {
-    const { account, roles, teamIds, attributes, revision } = stored;
+  private revive(id: string, stored: StoredSubject): Defined {
+    const { account, roles, attributes, revision } = stored;
     // An account that the application does not reach is like an id that it has never heard of.
     if (account?.relation === 'none')
-      return { active: true, heldRoles: [], facts: { id }, revision, size: 1 };
+      return { active: true, heldRoles: [], facts: { id }, revision };
 
-    const heldRoles = stored.grants.map((holding) =>
-      this.shared.heldRole(holding, roles[holding.roleId] as StoredRole),
-    );
-    const attributesSize = Math.ceil(JSON.stringify(attributes).length / CHARACTERS_PER_ROLE);
     return {
       active: account?.active ?? true,
-      heldRoles,
+      heldRoles: stored.grants.map((holding) =>
+        this.shared.heldRole(holding, roles[holding.roleId] as StoredRole),
+      ),
       facts: attributes ? { ...attributes, id } : { id },
       revision,
-      size: 1 + heldRoles.length + teamIds.length + attributesSize,
     };
   }
+}
+
+function sizeOf({ grants, teamIds, attributes }: StoredSubject): number {
+  const attributesSize = Math.ceil(JSON.stringify(attributes).length / CHARACTERS_PER_ROLE);
+  return 1 + grants.length + teamIds.length + attributesSize;
 }

@@ -1,10 +1,10 @@
+import { Injectable } from '@nestjs/common';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { Injectable } from '@nestjs/common';
 import { Logger, normalizeEmail, OutboxService, Transaction } from '../../platform/index.js';
 import { MailFilesService } from './mail-files.service.js';
 import { MAIL_TOPIC, MailLogService } from './mail-log.service.js';
-import { Mailer, type MailMessage } from './mailer.js';
+import { lanesOf, Mailer, type MailMessage } from './mailer.js';
 
 /** A person's addresses, whom they invited, and what those invitations may have called them. */
 type MailTraces = Record<'addresses' | 'invitees' | 'signatures', string[]>;
@@ -28,14 +28,15 @@ export class MailPurgeService {
     for (const email of traces.addresses) await this.log.erase(tx, { id, organizationId, email });
     await this.outbox.cancel(tx, MAIL_TOPIC, { userId: id });
 
+    const ownLanes = Object.values(lanesOf(organizationId));
     // An invitation may be in any organization's lane.
-    const lane = traces.invitees.length > 0 ? undefined : organizationId;
-    const waiting = await this.outbox.waiting<MailMessage>(tx, MAIL_TOPIC, lane);
+    const lanes = traces.invitees.length > 0 ? undefined : ownLanes;
+    const waiting = await this.outbox.waiting<MailMessage>(tx, MAIL_TOPIC, lanes);
     const theirs = waiting.filter((message) => {
       const { to, content } = this.mailer.open(message.payload);
       const inviter = ('inviterName' in content && content.inviterName) || '';
       // In another organization, the same address is another account.
-      const addresses = message.lane === organizationId ? traces.addresses : [];
+      const addresses = ownLanes.includes(message.lane) ? traces.addresses : [];
       return isTraceOf({ ...traces, addresses }, { to, inviter });
     });
     await this.outbox.cancel(tx, MAIL_TOPIC, { ids: theirs.map((message) => message.id) });

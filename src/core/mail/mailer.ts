@@ -43,6 +43,11 @@ export interface MailMessage {
 
 const SEALED_AS = 'mail';
 
+/** So that sign-in mail waits neither for another organization's mail, nor for a thousand invitations. */
+export function lanesOf(organizationId: string): Record<'own' | 'invitations', string> {
+  return { own: organizationId, invitations: `${organizationId}:invitations` };
+}
+
 @Injectable()
 export class Mailer {
   private readonly topic: Topic<MailMessage> = {
@@ -77,8 +82,11 @@ export class Mailer {
       recipient: to.email,
       kind: content.kind,
     });
-    // A lane for each organization, so that one's flood of mail delays no other's sign-in codes.
-    const options = { lane: from.organization.id, userId: to.id };
+    const lanes = lanesOf(from.organization.id);
+    const options = {
+      lane: content.kind === 'invitation' ? lanes.invitations : lanes.own,
+      userId: to.id,
+    };
     await this.outbox.add(tx, this.topic, { sealed, recordId: record.id }, options);
   }
 

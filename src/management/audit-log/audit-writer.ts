@@ -1,19 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { EventsService } from '../../core/events/index.js';
+import { byColumn } from '../../platform/index.js';
 
-const INSERT_ENTRY = {
-  name: 'record-event',
+const INSERT_ENTRIES = {
+  name: 'record-events',
   text: `INSERT INTO audit_entries
          (type, actor_id, ip_address, organization_id, application_id, user_id, role_id, metadata)
-       VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+       SELECT * FROM unnest($1::text[], $2::uuid[], $3::text[], $4::uuid[], $5::uuid[], $6::text[],
+         $7::uuid[], $8::jsonb[])`,
 };
 
 /** Writes an entry for every event, in the event's transaction. */
 @Injectable()
 export class AuditWriter {
   constructor(events: EventsService) {
-    events.subscribe(async (tx, event, actor) => {
-      await tx.execute(INSERT_ENTRY, [
+    events.subscribeInBatches(async (tx, occurrences) => {
+      const rows = occurrences.map(({ actor, event }) => [
         event.type,
         actor.id,
         actor.ip,
@@ -23,6 +25,7 @@ export class AuditWriter {
         event.roleId,
         event.data ?? {},
       ]);
+      await tx.execute(INSERT_ENTRIES, byColumn(rows));
     });
   }
 }

@@ -16,6 +16,8 @@ export interface Loaded<T> extends Tagged<T> {
 
 interface Entry<T> extends Tagged<T> {
   currentAt: number;
+  /** How many reads the change feed had sent when the load ended. */
+  readsBefore: number;
 }
 
 export interface CacheOptions<T> {
@@ -65,6 +67,16 @@ export class Cache<T> {
     return entry.value;
   }
 
+  /**
+   * The value as it stood at the change feed's last read. `peek` may give a newer one, whose load
+   * saw changes that the feed has yet to tell of. So only settled values, of any caches, that are
+   * taken in one tick are sure to be of one moment.
+   */
+  peekSettled(key: string): T | undefined {
+    const readsBefore = this.entries.peek(key)?.readsBefore ?? Infinity;
+    return this.changes.lastReadDone > readsBefore ? this.peek(key) : undefined;
+  }
+
   /** Absence is never cached, so guessed keys cannot push out real ones. */
   async get(key: string, load: () => Promise<Loaded<T> | undefined>): Promise<T | undefined> {
     return this.peek(key) ?? this.fill(key, load);
@@ -82,7 +94,7 @@ export class Cache<T> {
         // Dated at its start, so that a change which overlaps the load makes the entry stale.
         if (!loaded) return undefined;
         const { value, tags, currentAt = startedAt } = loaded;
-        this.entries.set(key, { value, tags, currentAt });
+        this.entries.set(key, { value, tags, currentAt, readsBefore: this.changes.readsSent });
         return value;
       })
       .finally(() => {

@@ -1,7 +1,7 @@
 import type { Pool, QueryResultRow } from 'pg';
 import type { DataSource, EntityManager, ObjectLiteral } from 'typeorm';
 import type { PostgresDriver } from 'typeorm/driver/postgres/PostgresDriver.js';
-import { appendChangeSql, type ChangeFeed } from './changes/change-feed.js';
+import { type ChangeFeed } from './changes/change-feed.js';
 import { isDeadlock } from './database-errors.js';
 import { callOf } from './round-trip.js';
 import { SharedReads } from './shared-reads.js';
@@ -83,7 +83,7 @@ export class Database extends Sql {
     try {
       await runner.startTransaction();
       result = await work(tx);
-      await tx.commit(appendChangeSql(tx.staleTags));
+      await tx.commit();
     } catch (error) {
       // On a broken connection the rollback fails too, and the first error is the one to tell.
       await runner.query('ROLLBACK').catch(() => undefined);

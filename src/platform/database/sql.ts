@@ -78,6 +78,11 @@ export function withoutUndefined<T extends object>(values: T): Partial<T> {
   ) as Partial<T>;
 }
 
+/** Turns rows, of which there is at least one, into an array for each parameter of an `unnest`. */
+export function byColumn(rows: unknown[][]): unknown[][] {
+  return (rows[0] ?? []).map((_, column) => rows.map((row) => row[column]));
+}
+
 /** A `LIKE` pattern that finds the text anywhere, with its own `%` and `_` taken literally. */
 export function containing(text: string): string {
   return `%${text.replace(/[\\%_]/g, '\\$&')}%`;

@@ -1,7 +1,10 @@
 import pLimit from 'p-limit';
 import type { PoolClient } from 'pg';
 import { type EntityManager, type QueryRunner, QueryRunnerAlreadyReleasedError } from 'typeorm';
+import { commitSql } from './changes/change-feed.js';
 import { type Result, runPrepared, Sql, type Statement } from './sql.js';
+
+const LOCK = { name: 'lock', text: 'SELECT pg_advisory_xact_lock(hashtextextended($1, 0))' };
 
 /**
  * One unit of work. While it is open, use nothing else that needs a connection: not `Database`,
@@ -12,6 +15,7 @@ export class Transaction extends Sql {
   readonly manager: EntityManager;
   readonly staleTags = new Set<string>();
   readonly commitListeners = new Set<() => void>();
+  sharesFlush = false;
   private readonly inOrder = pLimit(1);
 
   constructor(private readonly runner: QueryRunner) {
@@ -29,20 +33,28 @@ export class Transaction extends Sql {
     this.commitListeners.add(listener);
   }
 
-  /** Waits for other transactions that locked this name, and holds it until this one ends. */
-  async lock(name: string): Promise<void> {
-    await this.execute('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [name]);
+  /**
+   * Lets the next writer commit before the disk has this one, so that many share a flush. The caller
+   * still waits for the disk, but others see the change a moment early, and a crash in that moment
+   * undoes it. So it is only for a change that nobody is harmed to have seen, and never a revocation.
+   */
+  shareFlush(): void {
+    this.sharesFlush = true;
   }
 
-  /**
-   * For `Database`. `lastSql` travels in one message with the COMMIT, so a lock that it takes is
-   * held only while PostgreSQL commits, however slow or frozen this process is.
-   */
-  commit(lastSql: string): Promise<void> {
+  /** Waits for other transactions that locked this name, and holds it until this one ends. */
+  async lock(name: string): Promise<void> {
+    await this.execute(LOCK, [name]);
+  }
+
+  /** For `Database`. */
+  commit(): Promise<void> {
     return this.inOrder(async () => {
-      const results = await (await this.client()).query(`${lastSql}; COMMIT`);
+      const results = await (
+        await this.client()
+      ).query(commitSql(this.staleTags, this.sharesFlush));
       // After a failed statement, PostgreSQL answers a COMMIT with a rollback and no error.
-      if ([results].flat().at(-1)?.command !== 'COMMIT')
+      if (![results].flat().some(({ command }) => command === 'COMMIT'))
         throw new Error('The transaction was rolled back, after an error that was caught');
     });
   }

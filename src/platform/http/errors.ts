@@ -23,6 +23,13 @@ export class ApiError extends Error {
   ) {
     super(options.message ?? message);
   }
+
+  /** The same refusal, said of one item of a list. @param place as `assignments.3` */
+  at(place: string): ApiError {
+    const message = `${place}: ${this.message}`;
+    const details = { [place]: [this.message] };
+    return new ApiError(this.status, this.code, message, { ...this.options, message, details });
+  }
 }
 
 /** One kind of refusal: call it to make the error, list it on a route to document it. */

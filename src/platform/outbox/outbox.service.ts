@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Injectable } from '@nestjs/common';
-import type { Transaction } from '../database/index.js';
+import { byColumn, type Transaction } from '../database/index.js';
 
 export interface Attempt {
   /** The message's id, the same on every attempt. */
@@ -27,12 +27,26 @@ export interface WaitingMessage<Payload> {
   payload: Payload;
 }
 
+interface MessageOptions {
+  lane?: string;
+  userId?: string;
+  delayMs?: number;
+}
+
 /** A message that matches any of these is meant. */
 interface Cancellation {
   ids?: string[];
   userId?: string;
   payloads?: { field: string; values: string[] };
 }
+
+const ADD = {
+  name: 'add-to-outbox',
+  text: `
+  INSERT INTO outbox (topic, lane, payload, user_id, due_at)
+  SELECT $1, lane, payload, user_id, now() + make_interval(secs => delay)
+  FROM unnest($2::text[], $3::jsonb[], $4::text[], $5::float[]) added (lane, payload, user_id, delay)`,
+};
 
 @Injectable()
 export class OutboxService extends EventEmitter<{ work: [] }> {
@@ -44,32 +58,42 @@ export class OutboxService extends EventEmitter<{ work: [] }> {
     this.topics.set(topic.name, topic);
   }
 
-  async add<Payload extends object>(
+  add<Payload extends object>(
     tx: Transaction,
     topic: Topic<Payload>,
     payload: Payload,
-    options: { lane?: string; userId?: string; delayMs?: number } = {},
+    options: MessageOptions = {},
   ): Promise<void> {
-    const lane = options.lane ? `${topic.name}:${options.lane}` : topic.name;
-    const { userId, delayMs = 0 } = options;
-    await tx.execute(
-      `INSERT INTO outbox (topic, lane, payload, user_id, due_at)
-       VALUES ($1, $2, $3, $4, now() + make_interval(secs => $5))`,
-      [topic.name, lane, payload, userId, delayMs / 1000],
-    );
-    tx.afterCommit(delayMs ? () => setTimeout(this.announce, delayMs).unref() : this.announce);
+    return this.addAll(tx, topic, [{ payload, ...options }]);
   }
 
-  /** The messages of a topic that have not been handled yet, in one lane or in all. */
+  async addAll<Payload extends object>(
+    tx: Transaction,
+    topic: Topic<Payload>,
+    messages: (MessageOptions & { payload: Payload })[],
+  ): Promise<void> {
+    if (messages.length === 0) return;
+    const rows = messages.map(({ lane, payload, userId, delayMs = 0 }) => [
+      lane ? `${topic.name}:${lane}` : topic.name,
+      payload,
+      userId,
+      delayMs / 1000,
+    ]);
+    await tx.execute(ADD, [topic.name, ...byColumn(rows)]);
+    for (const { delayMs } of messages)
+      tx.afterCommit(delayMs ? () => setTimeout(this.announce, delayMs).unref() : this.announce);
+  }
+
+  /** The messages of a topic that have not been handled yet, in some lanes or in all. */
   waiting<Payload>(
     tx: Transaction,
     topic: string,
-    lane?: string,
+    lanes?: string[],
   ): Promise<WaitingMessage<Payload>[]> {
     return tx.rows(
       `SELECT id, substr(lane, length(topic) + 2) AS lane, payload FROM outbox
-       WHERE topic = $1 AND ($2::text IS NULL OR lane = topic || ':' || $2)`,
-      [topic, lane],
+       WHERE topic = $1 AND ($2::text[] IS NULL OR lane = ANY ($2))`,
+      [topic, lanes?.map((lane) => `${topic}:${lane}`)],
     );
   }
 

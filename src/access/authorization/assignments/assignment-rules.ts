@@ -1,32 +1,63 @@
 import { Not } from 'typeorm';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import { Client } from '../../../identity/clients/index.js';
-import { User, userNotFound } from '../../../identity/users/index.js';
+import { userNotFound } from '../../../identity/users/index.js';
 import { invalidField, isUuid, type Sql, type Transaction } from '../../../platform/index.js';
 import { assertHoldsAll, type HeldUntil, openedByRole } from '../api-permissions.service.js';
-import { permissionNamesOf } from '../roles/role-queries.js';
+
+/** @returns for a customer's user, who is not at home here, the one scope that their roles may have */
+export type HolderRule = (subject: string) => string | null;
+
+interface Account {
+  id: string;
+  organizationId: string;
+  hasClient: boolean;
+  deletedAt: Date | null;
+}
+
+// Locked, so that deleting an account either comes first or erases what is written next.
+const LOCK_ACCOUNTS = {
+  name: 'lock-holders',
+  text: `
+  SELECT id, organization_id AS "organizationId", deleted_at AS "deletedAt", EXISTS (
+    SELECT FROM clients WHERE application_id = $1 AND organization_id = u.organization_id
+      AND status <> 'revoked') AS "hasClient"
+  FROM users u WHERE id = ANY ($2) ORDER BY id FOR SHARE`,
+};
 
 /**
  * Any string may hold a role, but an account only where the application serves its organization.
- * @returns for a customer's user, who is not at home here, the one scope that their roles may have
+ * @returns the rule for these subjects, which throws for one that may hold none
  */
+export async function lockHolders(
+  tx: Transaction,
+  { ids, application }: AppContext,
+  subjects: string[],
+): Promise<HolderRule> {
+  const uuids = subjects.filter(isUuid);
+  const found =
+    uuids.length > 0 ? await tx.rows<Account>(LOCK_ACCOUNTS, [application.id, uuids]) : [];
+  const accounts = new Map(found.map((account) => [account.id, account]));
+  return (subject) => {
+    const account = accounts.get(subject.toLowerCase());
+    if (!account && !application.isBuiltIn) return null;
+    if (!account || account.deletedAt) throw userNotFound();
+    const isAtHome = account.organizationId === ids.organizationId;
+    if (!isAtHome && !account.hasClient) throw userNotFound();
+    // In another spelling it would be another subject, which outlives the account's suspension.
+    if (account.id !== subject)
+      throw invalidField('user_id', 'of an account must be in lower case');
+    return isAtHome ? null : `org:${account.organizationId}`;
+  };
+}
+
+/** The same for one subject. */
 export async function assertMayHoldRoles(
   tx: Transaction,
   appContext: AppContext,
   subject: string,
 ): Promise<string | null> {
-  // Locked, so that deleting the account either comes first or erases what is written next.
-  const account = isUuid(subject)
-    ? await tx.manager.findOne(User, { where: { id: subject }, lock: { mode: 'pessimistic_read' } })
-    : null;
-  if (!account && !appContext.application.isBuiltIn) return null;
-  if (!account || account.deletedAt) throw userNotFound();
-  const { organizationId } = account;
-  const isAtHome = organizationId === appContext.organization.id;
-  if (!(await isServed(tx, appContext, organizationId))) throw userNotFound();
-  // In another spelling it would be another subject, which outlives the account's suspension.
-  if (account.id !== subject) throw invalidField('user_id', 'of an account must be in lower case');
-  return isAtHome ? null : `org:${organizationId}`;
+  return (await lockHolders(tx, appContext, [subject]))(subject);
 }
 
 /** Whether the application is at home in the organization, or has a client there, even one that is off. */
@@ -40,7 +71,7 @@ export async function isServed(
   return sql.manager.existsBy(Client, { applicationId, organizationId, status: Not('revoked') });
 }
 
-/** @param onlyScope from `assertMayHoldRoles` */
+/** @param onlyScope from a `HolderRule` */
 export function scopeWithin(onlyScope: string | null, wanted?: string | null): string | null {
   const scope = wanted ?? onlyScope;
   if (onlyScope && scope !== onlyScope) {
@@ -56,6 +87,13 @@ export function assertValidScope(appContext: AppContext, scope: string | null): 
     throw invalidField('scope', 'of an operator role must be org:<id> or app:<id>');
   }
 }
+
+const PERMISSIONS_OF_ROLES = {
+  name: 'permissions-of-roles',
+  text: `SELECT role_id AS id, array_agg(name) AS names
+         FROM permissions JOIN role_permissions ON permission_id = id
+         WHERE role_id = ANY ($1) GROUP BY role_id`,
+};
 
 /** A role on the terms on which someone is to hold it. */
 export interface ConferredRole {
@@ -75,9 +113,26 @@ export async function assertMayConfer(
   held: HeldUntil,
   roles: ConferredRole[],
 ): Promise<void> {
-  for (const { roleId, scope, expiresAt = null } of roles) {
-    if (scope && !appContext.application.isBuiltIn) continue;
-    const opened = openedByRole(appContext, await permissionNamesOf(sql, { id: roleId }));
-    assertHoldsAll(held, opened, expiresAt);
-  }
+  const assertConferrable = await conferralRule(sql, appContext, roles);
+  for (const role of roles) assertConferrable(held, role);
+}
+
+/** The same as a rule, for these roles and any caller. */
+export async function conferralRule(
+  sql: Sql,
+  appContext: AppContext,
+  roles: ConferredRole[],
+): Promise<(held: HeldUntil, role: ConferredRole) => void> {
+  const opensApi = ({ scope }: ConferredRole): boolean =>
+    !scope || appContext.application.isBuiltIn;
+  const ids = [...new Set(roles.filter(opensApi).map(({ roleId }) => roleId))];
+  const rows =
+    ids.length > 0
+      ? await sql.rows<{ id: string; names: string[] }>(PERMISSIONS_OF_ROLES, [ids])
+      : [];
+  const opened = new Map(rows.map(({ id, names }) => [id, openedByRole(appContext, names)]));
+  return (held, role) => {
+    if (opensApi(role))
+      assertHoldsAll(held, opened.get(role.roleId.toLowerCase()) ?? [], role.expiresAt ?? null);
+  };
 }

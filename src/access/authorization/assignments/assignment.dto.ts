@@ -27,6 +27,14 @@ export class AssignRoleInput {
 /** For the routes that give a role. */
 export const ROLE_TERMS: NarrowingFields = { scope: ['body'], expires_at: ['body'] };
 
+class BulkAssignmentInput extends AssignRoleInput {
+  @SubjectId() user_id!: string;
+}
+
+export class BulkAssignInput {
+  @NestedList(BulkAssignmentInput, { min: 1, max: 1000 }) assignments!: BulkAssignmentInput[];
+}
+
 export class AssignmentFilter {
   @Scope({ nullable: false }) scope?: string;
   @SubjectId({ optional: true }) user_id?: string;
@@ -71,6 +79,12 @@ class HolderAccountView {
 
 export class ListedAssignmentView extends AssignmentView {
   @Nested(HolderAccountView, { nullable: true }) user!: HolderAccountView | null;
+}
+
+export class BulkAssignedView {
+  @Integer() assigned!: number;
+  @Integer({ description: 'Held in that scope before. They keep their expiry.' })
+  already_assigned!: number;
 }
 
 export class DeletedCountView {

@@ -32,3 +32,6 @@ export const LONG_EXPIRED = `expires_at < now() - interval '30 days'`;
 
 export const subjectTag = (applicationId: string, subject: string): string =>
   `subject:${applicationId}:${subject}`;
+
+/** For a change to more subjects than could be named. */
+export const everySubjectTag = (applicationId: string): string => `subjects:${applicationId}`;

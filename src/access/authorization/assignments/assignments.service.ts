@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull, LessThanOrEqual } from 'typeorm';
+import { IsNull } from 'typeorm';
 import { EventsService, type EventType } from '../../../core/events/index.js';
-import type { Actor, Caller } from '../../../core/routing/index.js';
+import type { Actor } from '../../../core/routing/index.js';
 import { type AppContext, ConfigurationService } from '../../../core/tenancy/index.js';
 import {
   Database,
@@ -10,20 +10,14 @@ import {
   resourceProtected,
   type Transaction,
 } from '../../../platform/index.js';
-import { ApiPermissionsService } from '../api-permissions.service.js';
 import { alreadyAssigned, assignmentNotFound } from '../authorization.errors.js';
-import { assertWithinLimit } from '../limits.js';
 import { SUPER_ADMIN } from '../operators/operator-roles.js';
 import { getRole, withRoles } from '../roles/role-queries.js';
 import type { Role } from '../roles/role.entity.js';
 import { roleEvent } from '../roles/roles.service.js';
 import { AssignmentHooks } from './assignment-hooks.js';
-import {
-  assertMayConfer,
-  assertMayHoldRoles,
-  assertValidScope,
-  scopeWithin,
-} from './assignment-rules.js';
+import { insertAssignments } from './assignment-queries.js';
+import { assertMayHoldRoles, assertValidScope, scopeWithin } from './assignment-rules.js';
 import { type AssignedRole, AssignmentFilter, type AssignRoleInput } from './assignment.dto.js';
 import { Assignment, LONG_EXPIRED, subjectTag, UNEXPIRED, unexpired } from './assignment.entity.js';
 
@@ -31,13 +25,20 @@ const REMOVALS_PER_TRANSACTION = 200;
 
 type Terms = Omit<AssignRoleInput, 'role_id'>;
 
+interface AssignmentChange extends Pick<Assignment, 'subject' | 'scope'> {
+  actor: Actor;
+  role: Role;
+}
+
+export type Addition = AssignmentChange & Pick<Assignment, 'expiresAt'>;
+
 const endOf = (expiresAt: Date | null): number => expiresAt?.getTime() ?? Infinity;
 
 @Injectable()
 export class AssignmentsService {
   constructor(
     private readonly database: Database,
-    private readonly apiPermissions: ApiPermissionsService,
+
     private readonly configuration: ConfigurationService,
     private readonly hooks: AssignmentHooks,
     private readonly events: EventsService,
@@ -64,24 +65,6 @@ export class AssignmentsService {
     return withRoles(this.database, assignments, (assignment, role) => ({ assignment, role }));
   }
 
-  async assign(
-    caller: Caller,
-    appContext: AppContext,
-    subject: string,
-    input: AssignRoleInput,
-  ): Promise<AssignedRole> {
-    const held = await this.apiPermissions.heldBy(caller, appContext);
-    return this.database.transaction(async (tx) => {
-      const role = await getRole(tx, appContext.application.id, input.role_id, 'pessimistic_read');
-      await assertMayConfer(tx, appContext, held, [
-        { roleId: role.id, scope: input.scope, expiresAt: input.expires_at },
-      ]);
-      // Keeps the limit exact. It is not in `insert`: a long import would run out of locks.
-      await tx.lock(subjectTag(role.applicationId, subject));
-      return { assignment: await this.insert(tx, caller, appContext, subject, role, input), role };
-    });
-  }
-
   async insert(
     tx: Transaction,
     actor: Actor,
@@ -106,30 +89,25 @@ export class AssignmentsService {
   ): Promise<Assignment | undefined> {
     assertValidScope(appContext, terms.scope ?? null);
     const scope = scopeWithin(await assertMayHoldRoles(tx, appContext, subject), terms.scope);
-    const key = { applicationId: role.applicationId, roleId: role.id, subject };
-    await tx.manager.delete(Assignment, {
-      ...key,
-      scope: scope ?? IsNull(),
-      expiresAt: LessThanOrEqual(new Date()),
-    });
-    const expiresAt = terms.expires_at ?? null;
-    const inserted = await tx.row<Pick<Assignment, 'id' | 'createdAt'>>(
-      `INSERT INTO role_assignments (application_id, role_id, subject, scope, expires_at)
-       VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING RETURNING id, created_at AS "createdAt"`,
-      [role.applicationId, role.id, subject, scope, expiresAt],
+    const addition = { actor, role, subject, scope, expiresAt: terms.expires_at ?? null };
+    return (await this.addAll(tx, appContext, [addition]))[0];
+  }
+
+  /** Writes and announces assignments that the rules have allowed. One that is held already gives nothing. */
+  async addAll(
+    tx: Transaction,
+    appContext: AppContext,
+    additions: Addition[],
+  ): Promise<(Assignment | undefined)[]> {
+    const wanted = additions.map((addition) => ({ ...addition, roleId: addition.role.id }));
+    const added = await insertAssignments(tx, appContext.application.id, wanted);
+    await this.announce(
+      tx,
+      'role.assigned',
+      appContext,
+      additions.filter((_, at) => added[at]),
     );
-    if (!inserted) return undefined;
-    const assignment = Object.assign(new Assignment(), key, { scope, expiresAt }, inserted);
-    assertWithinLimit(
-      'direct roles per user',
-      await tx.manager.countBy(Assignment, {
-        applicationId: role.applicationId,
-        subject,
-        expiresAt: unexpired(),
-      }),
-    );
-    await this.announce(tx, actor, 'role.assigned', appContext, role, assignment);
-    return assignment;
+    return added;
   }
 
   /** Gives a role that is held another expiry, and announces it as assigned on those terms. */
@@ -150,7 +128,7 @@ export class AssignmentsService {
     if (!held || endOf(held.expiresAt) === endOf(expiresAt)) return;
     await tx.manager.update(Assignment, { id: held.id }, { expiresAt });
     const more = { expires_at: expiresAt };
-    await this.announce(tx, actor, 'role.assigned', appContext, role, { subject, scope }, more);
+    await this.announce(tx, 'role.assigned', appContext, [{ actor, role, subject, scope }], more);
     // An earlier end takes the role away, only later.
     if (endOf(expiresAt) < endOf(held.expiresAt))
       await this.hooks.lost(tx, actor, {
@@ -179,7 +157,7 @@ export class AssignmentsService {
       if (!removed) throw assignmentNotFound();
       const role = await getRole(tx, appContext.application.id, roleId);
       await this.assertMayEnd(tx, appContext, role, { subject, scope });
-      await this.announce(tx, actor, 'role.removed', appContext, role, { subject, scope });
+      await this.announce(tx, 'role.removed', appContext, [{ actor, role, subject, scope }]);
       await this.hooks.lost(tx, actor, {
         applicationId: role.applicationId,
         subjects: [subject],
@@ -209,12 +187,13 @@ export class AssignmentsService {
          RETURNING subject, role_id AS "roleId"`,
         [appContext.application.id, scope, role_id, user_id],
       );
-      for (const { subject, role } of await withRoles(tx, removed, (row, role) => ({
-        ...row,
+      const changes = await withRoles(tx, removed, ({ subject }, role) => ({
+        actor,
         role,
-      }))) {
-        await this.announce(tx, actor, 'role.removed', appContext, role, { subject, scope });
-      }
+        subject,
+        scope,
+      }));
+      await this.announce(tx, 'role.removed', appContext, changes);
       for (const roleId of new Set(removed.map((row) => row.roleId))) {
         await this.hooks.lost(tx, actor, {
           applicationId: appContext.application.id,
@@ -242,17 +221,18 @@ export class AssignmentsService {
       throw resourceProtected({ message: 'The first operator always keeps this role.' });
   }
 
-  private async announce(
+  private announce(
     tx: Transaction,
-    actor: Actor,
     type: EventType,
     appContext: AppContext,
-    role: Role,
-    { subject, scope }: Pick<Assignment, 'subject' | 'scope'>,
+    changes: AssignmentChange[],
     more: object = {},
   ): Promise<void> {
-    tx.invalidate(subjectTag(role.applicationId, subject));
-    const event = roleEvent(type, appContext, role, { user_id: subject, scope, ...more });
-    await this.events.record(tx, actor, { ...event, userId: subject });
+    const occurrences = changes.map(({ actor, role, subject, scope }) => {
+      tx.invalidate(subjectTag(role.applicationId, subject));
+      const event = roleEvent(type, appContext, role, { user_id: subject, scope, ...more });
+      return { actor, event: { ...event, userId: subject } };
+    });
+    return this.events.recordAll(tx, occurrences);
   }
 }

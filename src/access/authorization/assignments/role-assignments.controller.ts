@@ -1,7 +1,8 @@
-import { Body, Controller, Delete, Get, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { allow, type Caller, CurrentCaller, Route } from '../../../core/routing/index.js';
 import { AppContext, CurrentAppContext, TENANT_API } from '../../../core/tenancy/index.js';
+import { userNotFound } from '../../../identity/users/index.js';
 import {
   type Data,
   data,
@@ -11,16 +12,21 @@ import {
   PublicUrl,
   toPage,
 } from '../../../platform/index.js';
+import { limitReached, roleNotFound } from '../authorization.errors.js';
+import { AssignRequestsService } from './assign-requests.service.js';
 import { AssignmentSearchService } from './assignment-search.service.js';
 import {
   AssignmentFilter,
   AssignmentListQuery,
+  BulkAssignedView,
+  BulkAssignInput,
   DeletedCountView,
   ListedAssignmentView,
   listedAssignmentView,
 } from './assignment.dto.js';
 import { AssignmentsService } from './assignments.service.js';
 
+const ASSIGN = allow.permission('roles:manage', { operator: 'role:assign' });
 const EITHER = ['query', 'body'];
 
 @ApiTags('Roles')
@@ -29,6 +35,7 @@ export class RoleAssignmentsController {
   constructor(
     private readonly directory: AssignmentSearchService,
     private readonly assignments: AssignmentsService,
+    private readonly requests: AssignRequestsService,
   ) {}
 
   @Get()
@@ -46,10 +53,26 @@ export class RoleAssignmentsController {
     return toPage(await this.directory.list(caller, appContext, query), url, listedAssignmentView);
   }
 
+  @Post('bulk')
+  @Route({
+    summary: 'Assign up to 1,000 roles, all or none',
+    access: ASSIGN,
+    narrowedBy: { scope: ['assignments'], expires_at: ['assignments'] },
+    returns: data(BulkAssignedView),
+    errors: [roleNotFound, userNotFound, limitReached],
+  })
+  async assignAll(
+    @CurrentCaller() caller: Caller,
+    @CurrentAppContext() appContext: AppContext,
+    @Body() input: BulkAssignInput,
+  ): Promise<Data<BulkAssignedView>> {
+    return { data: await this.requests.assignAll(caller, appContext, input) };
+  }
+
   @Delete()
   @Route({
     summary: 'Remove the direct assignments of one scope, named in the query or the body',
-    access: allow.permission('roles:manage', { operator: 'role:assign' }),
+    access: ASSIGN,
     narrowedBy: { scope: EITHER, role_id: EITHER, user_id: EITHER },
     returns: data(DeletedCountView),
   })

@@ -11,6 +11,7 @@ import {
   roleNotFound,
 } from '../authorization.errors.js';
 import { SubjectParam } from '../fields.js';
+import { AssignRequestsService } from './assign-requests.service.js';
 import {
   assignmentView,
   AssignmentView,
@@ -26,7 +27,10 @@ const ASSIGN = allow.permission('roles:manage', { operator: 'role:assign' });
 @ApiTags('Roles')
 @Controller(`${TENANT_API}/users/:userId/roles`)
 export class UserRolesController {
-  constructor(private readonly assignments: AssignmentsService) {}
+  constructor(
+    private readonly assignments: AssignmentsService,
+    private readonly requests: AssignRequestsService,
+  ) {}
 
   @Get()
   @Route({
@@ -59,7 +63,7 @@ export class UserRolesController {
     @Body() input: AssignRoleInput,
   ): Promise<Data<AssignmentView>> {
     return {
-      data: assignmentView(await this.assignments.assign(caller, appContext, subject, input)),
+      data: assignmentView(await this.requests.assign(caller, appContext, subject, input)),
     };
   }
 

@@ -8,7 +8,8 @@ import {
 import { TenancyService } from '../../../core/tenancy/index.js';
 import type { User } from '../../../identity/users/index.js';
 import { Database, isUuid, type Sql } from '../../../platform/index.js';
-import { subjectTag, UNEXPIRED } from '../assignments/assignment.entity.js';
+import { lockAssignments } from '../assignments/assignment-queries.js';
+import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import { AssignmentsService } from '../assignments/assignments.service.js';
 import {
   customerScope,
@@ -111,7 +112,7 @@ export class AccountRolesService {
         expiresAt: input.expires_at,
       };
       const terms = { ...input, scope: await permittedScope(tx, caller.rights, proposed) };
-      await tx.lock(subjectTag(role.applicationId, user.id));
+      await lockAssignments(tx, role.applicationId);
       const added = await this.assignments.insertIfAbsent(
         tx,
         caller,

@@ -71,6 +71,10 @@ export class PolicySetsService {
     return policySet as PolicySet;
   }
 
+  peekSettled(applicationId: string): PolicySet | undefined {
+    return this.cache.peekSettled(applicationId);
+  }
+
   private async load(applicationId: string): Promise<PolicySet> {
     const [row] = await this.database.rows<{ revision: string; rules: StoredRule[] }>(LOAD, [
       applicationId,

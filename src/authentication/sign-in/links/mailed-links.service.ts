@@ -213,7 +213,7 @@ export class MailedLinksService {
   /** A request for a link mostly names an address, and no account. */
   private async purge(tx: Transaction, user: User, { addresses }: Traces): Promise<void> {
     const { name } = this.topic;
-    const waiting = await this.outbox.waiting<{ sealed: string }>(tx, name, user.organizationId);
+    const waiting = await this.outbox.waiting<{ sealed: string }>(tx, name, [user.organizationId]);
     const ids = waiting
       .filter(({ payload }) => addresses.includes(this.open(payload.sealed).email))
       .map(({ id }) => id);

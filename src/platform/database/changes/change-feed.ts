@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { escapeLiteral, type Pool } from 'pg';
 import { type Call, callOf, roundTrip } from '../round-trip.js';
@@ -10,13 +11,23 @@ type Position = Pick<Change, 'number' | 'stamp'>;
 /** A node further behind than this starts afresh, which is cheaper than reading it all. */
 const MAX_BACKLOG = 10_000;
 
-/** Names what a transaction changed. It takes no parameters, so that it can go with the COMMIT. */
-export function appendChangeSql(tags: ReadonlySet<string>): string {
-  if (tags.size === 0) return '';
-  return `
+/**
+ * Commits, and names what the transaction changed. It is one message, so the counter's row is
+ * locked only while PostgreSQL commits, however slow or frozen this process is.
+ * @param sharesFlush see `Transaction.shareFlush`
+ */
+export function commitSql(tags: ReadonlySet<string>, sharesFlush: boolean): string {
+  if (tags.size === 0) return 'COMMIT';
+  const stamp = randomUUID();
+  const commit = `
     WITH counter AS (UPDATE change_counter SET number = number + 1 RETURNING number)
     INSERT INTO changes (number, stamp, tags)
-    SELECT number, gen_random_uuid(), ARRAY[${[...tags].map(escapeLiteral).join(', ')}] FROM counter`;
+    SELECT number, '${stamp}', ARRAY[${[...tags].map(escapeLiteral).join(', ')}] FROM counter; COMMIT`;
+  if (!sharesFlush) return commit;
+  // The log is flushed in order, so once this second, ordinary commit is on disk, the first is too.
+  return `SET LOCAL synchronous_commit = off; ${commit};
+    UPDATE changes SET created_at = created_at
+    WHERE number = (SELECT number FROM changes WHERE stamp = '${stamp}' ORDER BY number DESC LIMIT 1)`;
 }
 
 /** With the number in its text it is planned once per change, and not on every read. */
@@ -34,6 +45,9 @@ const readFrom = ({ number }: Position): Call =>
  */
 export class ChangeFeed {
   readonly history = new ChangeHistory();
+  /** Reads are sent one after another, and numbered from 1. */
+  readsSent = 0;
+  lastReadDone = 0;
   private position: Position = { number: '0', stamp: '' };
   private reading?: Promise<void>;
   private nextRead?: Promise<void>;
@@ -70,7 +84,9 @@ export class ChangeFeed {
     await setImmediate();
     await setImmediate();
     this.nextRead = undefined;
-    return (this.reading = this.read());
+    const number = ++this.readsSent;
+    await (this.reading = this.read());
+    this.lastReadDone = number;
   }
 
   private async read(): Promise<void> {
