@@ -6,14 +6,16 @@ import { CreatedAt, IdColumn, Reference, TimeColumn } from '../../platform/index
 export type SessionKind = 'api' | 'dashboard' | 'browser' | 'grant';
 
 @Entity('sessions')
+// The last two columns let a list count by status without reading the table.
+@Index('sessions_of_organization_idx', ['organizationId', 'createdAt', 'expiresAt', 'revokedAt'])
 export class Session {
   @IdColumn() id!: string;
   @Column('text') kind!: SessionKind;
   @Index() @Reference('users') userId!: string;
-  @Index() @Reference('organizations') organizationId!: string;
+  @Reference('organizations') organizationId!: string;
 
   /** Null for a browser session, which serves the whole organization. */
-  @Reference('applications', { nullable: true }) applicationId!: string | null;
+  @Index() @Reference('applications', { nullable: true }) applicationId!: string | null;
 
   @Index({ unique: true, where: 'cookie_hash IS NOT NULL' })
   @Column('text', { nullable: true })
@@ -53,7 +55,7 @@ export class Session {
   @CreatedAt() lastUsedAt!: Date;
   @Index() @TimeColumn() expiresAt!: Date;
   @TimeColumn({ nullable: true }) revokedAt!: Date | null;
-  @CreatedAt() createdAt!: Date;
+  @Index() @CreatedAt() createdAt!: Date;
 
   get isLive(): boolean {
     return !this.revokedAt && this.expiresAt.getTime() > Date.now();

@@ -52,7 +52,7 @@ export class DirectoryController {
     @PublicUrl() url: URL,
   ): Promise<Paged<ListedUserView>> {
     return toPage(
-      await this.directory.list(appContext.organization.id, query),
+      await this.directory.list(appContext.organization.id, appContext.organization.id, query),
       url,
       listedUserView,
     );

@@ -5,7 +5,10 @@ import {
   Database,
   type PageWindow,
   pageWindow,
+  readPage,
+  ReportsService,
   type Slice,
+  Sql,
   withoutUndefined,
 } from '../../platform/index.js';
 import { type DirectoryQuery, splitIds } from './user-search.dto.js';
@@ -25,7 +28,7 @@ export const USER_SORTS = Object.keys(SORT_KEYS) as UserSort[];
 /** These are never null, and saying where nulls go would keep their indexes from being used. */
 const INDEXED_SORTS: readonly UserSort[] = ['created_at', 'email'];
 
-/** A term is common if this many of an organization's newest users match it. */
+/** A term is common if this many of the newest users match it. */
 const COMMON = { matches: 50, among: 1000 };
 
 export interface UserSearch extends DirectoryQuery {
@@ -56,18 +59,25 @@ type Rows = SelectQueryBuilder<User>;
  */
 @Injectable()
 export class UserSearchService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly reports: ReportsService,
+  ) {}
 
-  async list(
+  /** @param tenant in whose turn it is read */
+  list(
+    tenant: string,
     organizations: Organizations,
     query: UserSearch,
     condition?: string,
   ): Promise<Slice<User>> {
     const [rows, { search }] = [this.matching(organizations, query, condition), query];
     const [order, window] = [orderOf(query), pageWindow(query)];
-    return search && !(await this.isCommon(organizations, search))
-      ? this.collect(rows, order, window)
-      : this.walk(rows, order, window);
+    return this.reports.query(tenant, rows, async (bound, sql) =>
+      search && !(await isCommon(sql, organizations, search))
+        ? collect(sql, bound, order, window)
+        : readPage(sorted(bound, order), window),
+    );
   }
 
   /** @param condition further SQL about the user `u`, from a module that knows more about them */
@@ -84,48 +94,38 @@ export class UserSearchService {
     if (search) rows.andWhere('u.search_text LIKE lower(:search)', { search: containing(search) });
     return rows;
   }
+}
 
-  private async isCommon(organizationId: Organizations, search: string): Promise<boolean> {
-    // No index orders the users of several organizations.
-    if (typeof organizationId !== 'string') return false;
-    const found = await this.database.row(
-      `SELECT 1 FROM (
-         SELECT search_text FROM users WHERE organization_id = $1
+async function isCommon(sql: Sql, organizationId: Organizations, search: string): Promise<boolean> {
+  // No index orders the users of just some organizations.
+  if (Array.isArray(organizationId)) return false;
+  const found = await sql.row(
+    `SELECT 1 FROM (
+         SELECT search_text FROM users WHERE $1::uuid IS NULL OR organization_id = $1
          ORDER BY created_at DESC LIMIT ${COMMON.among}
        ) newest WHERE search_text LIKE lower($2) HAVING count(*) >= ${COMMON.matches}`,
-      [organizationId, containing(search)],
-    );
-    return found !== undefined;
-  }
+    [organizationId === EVERY_ORGANIZATION ? null : organizationId, containing(search)],
+  );
+  return found !== undefined;
+}
 
-  private async walk(rows: Rows, order: Order, window: PageWindow): Promise<Slice<User>> {
-    // TypeORM's own count is of distinct ids, which sorts them all.
-    const counted = await rows
-      .clone()
-      .select('count(*)::int', 'total')
-      .getRawOne<{ total: number }>();
-    const items = await sorted(rows, order).offset(window.skip).limit(window.take).getMany();
-    return { items, total: counted?.total ?? 0, window };
-  }
-
-  private async collect(rows: Rows, order: Order, window: PageWindow): Promise<Slice<User>> {
-    const { key, direction, nulls = '' } = order;
-    const [matches, values] = rows
-      .select('u.id', 'id')
-      .addSelect(key, 'key')
-      .getQueryAndParameters();
-    const found = await this.database.row<{ total: number; ids: string[] }>(
-      `WITH matches AS MATERIALIZED (${matches})
+async function collect(
+  sql: Sql,
+  rows: Rows,
+  order: Order,
+  window: PageWindow,
+): Promise<Slice<User>> {
+  const { key, direction, nulls = '' } = order;
+  const [matches, values] = rows.select('u.id', 'id').addSelect(key, 'key').getQueryAndParameters();
+  const found = await sql.row<{ total: number; ids: string[] }>(
+    `WITH matches AS MATERIALIZED (${matches})
        SELECT (SELECT count(*)::int FROM matches) AS total, ARRAY(
          SELECT id FROM matches ORDER BY key ${direction} ${nulls}, id ${direction}
          OFFSET ${window.skip} LIMIT ${window.take}) AS ids`,
-      values,
-    );
-    const page = this.database.manager
-      .createQueryBuilder(User, 'u')
-      .where({ id: In(found?.ids ?? []) });
-    return { items: await sorted(page, order).getMany(), total: found?.total ?? 0, window };
-  }
+    values,
+  );
+  const page = sql.manager.createQueryBuilder(User, 'u').where({ id: In(found?.ids ?? []) });
+  return { items: await sorted(page, order).getMany(), total: found?.total ?? 0, window };
 }
 
 function orderOf({ sort = 'created_at', order }: UserSearch): Order {

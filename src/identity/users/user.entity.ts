@@ -11,9 +11,17 @@ export const USER_STATUSES = [
 ] as const;
 export type UserStatus = (typeof USER_STATUSES)[number];
 
+/** An SQL condition, which an index serves. */
+export const IS_INACTIVE = `status <> 'active' OR deleted_at IS NOT NULL`;
+
 @Entity('users')
 @Index(['organizationId', 'email'], { unique: true, where: 'deleted_at IS NULL' })
 @Index(['organizationId', 'createdAt', 'id'])
+@Index(['createdAt', 'id'])
+@Index('users_inactive_idx', ['organizationId', 'id'], { where: IS_INACTIVE })
+@Index('users_listed_idx', ['organizationId', 'status'], {
+  where: 'deleted_at IS NULL AND purged_at IS NULL',
+})
 export class User {
   @IdColumn() id!: string;
   @Reference('organizations') organizationId!: string;

@@ -8,14 +8,23 @@ const ABOUT_NO_USER = { where: 'user_id IS NULL' };
 
 /** Has no foreign keys, because the record must outlive what it speaks of. */
 @Entity('audit_entries')
-@Index(['applicationId', 'position'])
-@Index(['organizationId', 'position'])
+// The columns after `position` let a filter pass over entries without reading the table.
+@Index('audit_entries_of_application_idx', ['applicationId', 'position', 'createdAt', 'type'])
+@Index('audit_entries_of_organization_idx', ['organizationId', 'position', 'createdAt', 'type'])
+@Index(['position', 'createdAt'])
+@Index(['type', 'position'])
+@Index(['actorId', 'position'], { where: 'actor_id IS NOT NULL' })
+@Index(['roleId', 'position'], { where: 'role_id IS NOT NULL' })
+// On `metadata ->> 'client_id'`, which TypeORM cannot describe.
+@Index('audit_entries_of_client_idx', { synchronize: false })
 @Index(['userId', 'position'])
 @Index(['createdAt'])
 // Sign-ins far outnumber all else: histories skip them, and statistics read nothing but them.
 @Index('audit_entries_application_history_idx', ['applicationId', 'position'], ABOUT_NO_USER)
 @Index('audit_entries_organization_history_idx', ['organizationId', 'position'], ABOUT_NO_USER)
-@Index('audit_entries_sign_ins_idx', ['createdAt', 'organizationId', 'type'], { where: IS_SIGN_IN })
+@Index('audit_entries_counted_sign_ins_idx', ['organizationId', 'createdAt', 'type'], {
+  where: IS_SIGN_IN,
+})
 export class AuditEntry {
   @IdColumn() id!: string;
 

@@ -2,3 +2,4 @@ export { AttemptFailure } from './attempt-failure.js';
 export * from './outbox-message.entity.js';
 export * from './outbox.module.js';
 export * from './outbox.service.js';
+export * from './index-builder.js';

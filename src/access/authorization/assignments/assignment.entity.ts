@@ -7,6 +7,10 @@ import { CreatedAt, IdColumn, Reference, TimeColumn } from '../../../platform/in
 @Index(['roleId', 'subject', 'scope'], { unique: true })
 // Nulls are distinct in the index above, so the global assignment needs one of its own.
 @Index(['roleId', 'subject'], { unique: true, where: 'scope IS NULL' })
+@Index('role_assignments_listed_idx', ['applicationId', 'createdAt', 'expiresAt'])
+@Index('role_assignments_expiring_idx', ['roleId', 'expiresAt'], {
+  where: 'expires_at IS NOT NULL',
+})
 export class Assignment {
   @IdColumn() id!: string;
   @Reference('applications') applicationId!: string;

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { SelectQueryBuilder } from 'typeorm';
 import type { OperatorRights } from '../../../core/routing/index.js';
 import { filterNamed, pageNamed } from '../../../core/tenancy/index.js';
-import { Database, isUuid, type Slice } from '../../../platform/index.js';
+import { Database, isUuid, ReportsService, type Slice } from '../../../platform/index.js';
 import { demandOverClient, seesClient } from '../client-rights.js';
 import { ClientSecret } from '../client-secret.entity.js';
 import { Client } from '../client.entity.js';
@@ -22,11 +22,17 @@ const IN_REACH = `(
 export class ClientSearchService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly parties: RelyingPartiesService,
   ) {}
 
   async list(rights: OperatorRights, query: ClientListQuery): Promise<Slice<RelyingParty>> {
-    const slice = await pageNamed(this.matching(rights, query), query);
+    const slice = await pageNamed(
+      this.reports,
+      rights.reach('client:read'),
+      this.matching(rights, query),
+      query,
+    );
     const parties = await Promise.all(slice.items.map(({ id }) => this.parties.findById(id)));
     return { ...slice, items: parties.filter((party) => party !== undefined) };
   }
