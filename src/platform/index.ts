@@ -8,6 +8,7 @@ export * from './http/index.js';
 export * from './outbound/index.js';
 export * from './outbox/index.js';
 export * from './queue/index.js';
+export * from './reports/index.js';
 export * from './telemetry/index.js';
 export * from './text/index.js';
 export * from './workers/primary.js';

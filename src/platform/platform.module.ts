@@ -10,8 +10,9 @@ import {
   RateLimiter,
 } from './http/index.js';
 import { OutboundHttp } from './outbound/index.js';
-import { OutboxModule } from './outbox/index.js';
+import { IndexBuilder, OutboxModule, OutboxService } from './outbox/index.js';
 import { HousekeepingService } from './queue/index.js';
+import { ReportsService } from './reports/index.js';
 import type { Stores } from './stores.js';
 import { Logger, MetricsService } from './telemetry/index.js';
 
@@ -37,12 +38,21 @@ export class PlatformModule {
       LifecycleService,
       MetricsService,
       RateLimiter,
+      ReportsService,
     ];
     return {
       module: PlatformModule,
       global: true,
       imports: [OutboxModule.forRoot(stores.queue)],
-      providers: shared,
+      providers: [
+        ...shared,
+        {
+          provide: IndexBuilder,
+          inject: [OutboxService],
+          useFactory: (outbox: OutboxService) =>
+            new IndexBuilder(outbox, stores.connection, logger),
+        },
+      ],
       exports: shared,
     };
   }

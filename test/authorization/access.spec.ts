@@ -55,6 +55,7 @@ describe('this API', () => {
         'POST users/ada/roles',
         `DELETE users/ada/roles/${role.id}`,
         'DELETE role-assignments',
+        'POST role-assignments/bulk',
       ),
       ...each(
         'teams:read',

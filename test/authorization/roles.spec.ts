@@ -5,6 +5,7 @@ import {
   assign,
   auditOf,
   expireAssignment,
+  expireTeamRole,
   INVALID,
   LIMIT,
   newTeam,
@@ -303,4 +304,40 @@ describe('role-assignments', () => {
       (await auditOf(doorwell, app, 'role')).filter(({ type }) => type === 'role.removed'),
     ).toHaveLength(206);
   });
+});
+
+test('a role counts each holder once, however they hold it, and none whose hold has expired', async () => {
+  const app = await doorwell.newApp();
+  const api = app.backend;
+  const role = await ok(api.post('roles', { name: 'r', display_name: 'R', permissions: ['a:b'] }));
+  const give = (user, scope?) => ok(assign(api, user, role, { scope }));
+  for (const [user, scope] of [
+    ['twice'],
+    ['twice', 'w:1'],
+    ['in a team too'],
+    ['still in one scope', 'w:1'],
+  ])
+    await give(user, scope);
+  for (const [user, scope] of [
+    ['gone'],
+    ['gone', 'w:1'],
+    ['still in one scope'],
+    ['still in a team'],
+  ])
+    await expireAssignment(doorwell, await give(user, scope));
+  await newTeam(api, {
+    members: ['in a team too', 'still in a team', 'in two teams'],
+    roles: [role],
+  });
+  await newTeam(api, { members: ['in two teams'], roles: [role, [role, { scope: 'w:1' }]] });
+  const lapsed = await newTeam(api, { members: ['in a lapsed team'] });
+  await expireTeamRole(
+    doorwell,
+    lapsed,
+    await ok(api.post(`teams/${lapsed.id}/roles`, { role_id: role.id })),
+  );
+
+  expect((await ok(api.get(`roles/${role.id}`))).users_count).toBe(5);
+  expect((await ok(api.put(`roles/${role.id}`, { display_name: 'S' }))).users_count).toBe(5);
+  expect(await ok(api.get('roles'))).toMatchObject([{ users_count: 5 }]);
 });

@@ -15,7 +15,8 @@ const received = [];
 const replies = new Map();
 let port,
   listener,
-  refusals = 0;
+  refusals = 0,
+  slowMailboxes;
 
 async function startSmtp() {
   listener = new SMTPServer({
@@ -27,7 +28,8 @@ async function startSmtp() {
       username === 'doorwell' && password === 'p@ss'
         ? done(null, { user: username })
         : done(new Error('No')),
-    onRcptTo: ({ address }, _, done) => {
+    onRcptTo: async ({ address }, _, done) => {
+      if (address.startsWith('slow')) await slowMailboxes;
       const [responseCode, text] = replies.get(address) ?? [];
       done(text && Object.assign(new Error(text), { responseCode }));
     },
@@ -152,6 +154,25 @@ test.each([
     await doorwell.sql('SELECT state, last_error FROM mail_records WHERE user_id = $1', [id]),
   ).toEqual([{ state, last_error: expect.stringContaining(text) }]);
   await doorwell.sql('DELETE FROM outbox WHERE user_id = $1', [id]);
+});
+
+test("a magic link does not wait for its organization's invitations", async () => {
+  const app = await doorwell.newApp();
+  const { email } = await app.register();
+  let release;
+  slowMailboxes = new Promise((resolve) => (release = resolve));
+  try {
+    for (let n = 0; n < 12; n++)
+      await ok(app.backend.post('invitations', { email: `slow${n}@example.com` }));
+    await ok(app.public.post('users/magic-link', { email }));
+    await eventually(
+      () => received.find((mail) => mail.to === email && /^Sign in/.test(mail.subject)),
+      8000,
+    );
+  } finally {
+    release();
+  }
+  await mailTo('slow11@example.com');
 });
 
 test('a code that expired while it waited is not sent', async () => {

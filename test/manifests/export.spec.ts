@@ -2,7 +2,7 @@ import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { jest } from '@jest/globals';
 import { OPERATOR_PERMISSIONS } from '../../src/access/authorization/index.js';
-import { Database } from '../../src/platform/index.js';
+import { ReportsService } from '../../src/platform/index.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { enrollTotp } from '../support/factors.js';
@@ -125,15 +125,13 @@ test('the server goes on serving while a reader stalls, and every row then comes
 });
 
 test('an export that fails midway does not end as a whole one would', async () => {
-  const database = doorwell.get(Database);
-  const rows = database.rows.bind(database);
+  const reports = doorwell.get(ReportsService);
+  const run = reports.run.bind(reports);
   let batches = 0;
   const spy = jest
-    .spyOn(database, 'rows')
-    .mockImplementation((statement, values) =>
-      values?.[0] === crowd.organizationId && ++batches > 1
-        ? Promise.reject(new Error('Lost'))
-        : rows(statement, values),
+    .spyOn(reports, 'run')
+    .mockImplementation((...args) =>
+      ++batches > 1 ? Promise.reject(new Error('Lost')) : run(...args),
     );
   try {
     await expect(text(await openDownload())).rejects.toThrow('aborted');

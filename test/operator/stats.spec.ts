@@ -1,3 +1,4 @@
+import { jest } from '@jest/globals';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 
@@ -104,4 +105,26 @@ test('a delegated operator gets their organization and no overview', async () =>
   expect((await ok(statsOf(app, operator))).users.total).toBe(3);
   expect(await statsOf(other, operator)).toBeRefused(404, 'RESOURCE_NOT_FOUND');
   expect(await operator.get('stats/overview')).toBeRefused(403, 'AUTHZ_INSUFFICIENT_PERMISSIONS');
+});
+
+test('large figures are kept for a minute, and then counted anew behind the reply', async () => {
+  const busy = await doorwell.newApp();
+  const signIns = (count) =>
+    doorwell.sql(
+      `INSERT INTO audit_entries (type, organization_id, metadata)
+       SELECT 'user.login', $1, '{}' FROM generate_series(1, $2::int)`,
+      [busy.organizationId, count],
+    );
+  const counted = async () => (await ok(statsOf(busy))).login_activity.last_24h.successful;
+  await signIns(49_999);
+  expect(await counted()).toBe(49_999);
+  await signIns(1);
+  const kept = await ok(statsOf(busy));
+  await signIns(1);
+  expect(await ok(statsOf(busy))).toEqual(kept);
+
+  const now = Date.now.bind(Date);
+  const later = jest.spyOn(Date, 'now').mockImplementation(() => now() + 61_000);
+  expect(await counted().finally(() => later.mockRestore())).toBe(50_000);
+  await eventually(async () => (await counted()) === 50_001);
 });

@@ -113,7 +113,7 @@ const ROUTES = {
         A/modules/: T/teams/: T/policies/: T/webhooks/:`,
     'app:archive': 'POST A/archive',
     'app:update user:update role:assign': 'POST T/api-keys',
-    'role:assign': `POST T/users/:/roles T/teams/:/members T/teams/:/roles;
+    'role:assign': `POST T/users/:/roles T/role-assignments/bulk T/teams/:/members T/teams/:/roles;
       DELETE T/users/:/roles/: T/role-assignments T/teams/:/members/: T/teams/:/roles/:`,
     'user:read': `GET A/claims/users/: A/claims/:/users/: T/users T/users/:/profile
       T/users/:/attributes T/users/:/mfa/status T/users/:/data-export`,

@@ -30,6 +30,7 @@ import { PolicySetsService } from './policies/policy-sets.service.js';
 import { ReviewsController } from './reviews/reviews.controller.js';
 import { RoleImpactService } from './reviews/role-impact.service.js';
 import { WhoCanService } from './reviews/who-can.service.js';
+import { CountedRolesService } from './roles/counted-roles.service.js';
 import { ModulesService } from './roles/modules.service.js';
 import { PermissionsService } from './roles/permissions.service.js';
 import { RoleDefinitionsService } from './roles/role-definitions.service.js';
@@ -80,6 +81,7 @@ const EXPORTED = [
     ...EXPORTED,
     AssignmentSearchService,
     AssignRequestsService,
+    CountedRolesService,
     RoleDefinitionsService,
     RoleImpactService,
     OrganizationEraser,

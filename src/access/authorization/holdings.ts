@@ -1,4 +1,5 @@
 import { organizationsReachedBy } from '../../identity/clients/index.js';
+import { IS_INACTIVE } from '../../identity/users/index.js';
 import { Sql } from '../../platform/index.js';
 import { UNEXPIRED } from './assignments/assignment.entity.js';
 
@@ -11,12 +12,17 @@ export const HOLDINGS = `(
   FROM team_roles t JOIN team_members m ON m.team_id = t.team_id
 ) holdings`;
 
-/** An SQL query for the `id`s, as text, of the accounts that are denied whatever they hold. */
-export const INACTIVE_ACCOUNTS = `
-  SELECT id::text FROM users WHERE status <> 'active' OR deleted_at IS NOT NULL
-  UNION ALL
-  SELECT u.id::text FROM organizations o JOIN users u ON u.organization_id = o.id
-  WHERE o.status <> 'active'`;
+/**
+ * An SQL query for the `id`s, as text, of the accounts that are denied whatever they hold. It reads
+ * only the organizations whose users can hold the application's roles.
+ * @param application an SQL expression for its id
+ */
+export const inactiveAccountsIn = (application: string): string => `
+  SELECT accounts.id::text FROM organizations o, LATERAL (
+    SELECT id FROM users WHERE organization_id = o.id AND o.status = 'active' AND (${IS_INACTIVE})
+    UNION ALL SELECT id FROM users WHERE organization_id = o.id AND o.status <> 'active') accounts
+  WHERE o.id = ANY (ARRAY(SELECT organization_id FROM applications WHERE id = ${application}
+    UNION SELECT organization_id FROM clients WHERE application_id = ${application}))`;
 
 /**
  * An SQL condition on `HOLDINGS`. It fails for the accounts of a customer that the application no

@@ -6,8 +6,10 @@ import {
   HousekeepingService,
   OutboxService,
   readCursorPage,
+  ReportsService,
   Sql,
   type Transaction,
+  WHOLE_DEPLOYMENT,
   withoutUndefined,
 } from '../../platform/index.js';
 import { MailRecord } from './mail-record.entity.js';
@@ -36,6 +38,7 @@ export function errorText(error: unknown): string {
 export class MailLogService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly outbox: OutboxService,
     housekeeping: HousekeepingService,
   ) {
@@ -52,7 +55,9 @@ export class MailLogService {
       .createQueryBuilder(MailRecord, 'mail')
       .where(withoutUndefined({ state, recipient, userId, isOnDisk }));
     if (search) rows.andWhere('mail.recipient ILIKE :search', { search: containing(search) });
-    return readCursorPage(rows, query, mailRecordView);
+    return this.reports.query(WHOLE_DEPLOYMENT, rows, (bound) =>
+      readCursorPage(bound, query, mailRecordView),
+    );
   }
 
   add(tx: Transaction, record: Partial<MailRecord>): Promise<MailRecord> {

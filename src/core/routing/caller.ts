@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import { type ApiError, forbidden, requestOf } from '../../platform/index.js';
+import { type ApiError, forbidden, requestOf, WHOLE_DEPLOYMENT } from '../../platform/index.js';
 
 /** Who did something, and from where: what an audit entry and a session record. */
 export interface Actor {
@@ -67,6 +67,18 @@ export interface OperatorRights {
   /** When the permission runs out, in milliseconds since 1970: never is Infinity, and not held 0. */
   until(permission: string, target?: Target): number;
   reach(permission: string): Reach;
+}
+
+/**
+ * In whose turn an operator's list is read. It is never an organization beyond their reach, so
+ * that they cannot crowd a stranger's line by naming it.
+ * @param organizationId the list's filter
+ */
+export function tenantOf(reach: Reach, organizationId?: string): string {
+  const named = organizationId?.toLowerCase();
+  if (reach === 'everywhere') return named ?? WHOLE_DEPLOYMENT;
+  if (named && reach.organizationIds.includes(named)) return named;
+  return reach.organizationIds[0] ?? reach.applicationIds[0] ?? 'nobody';
 }
 
 export function lacksPermission(permission: string): ApiError {

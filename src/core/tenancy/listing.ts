@@ -4,8 +4,10 @@ import {
   containing,
   OperatorPageQuery,
   pageWindow,
+  ReportsService,
   type Slice,
 } from '../../platform/index.js';
+import { Reach, tenantOf } from '../routing/index.js';
 
 export class NamedListQuery extends OperatorPageQuery {
   @Choice(['created_at', 'name'], { optional: true }) sort?: 'created_at' | 'name';
@@ -25,20 +27,18 @@ export function filterNamed<T extends object>(
   });
 }
 
-export async function pageNamed<T extends object>(
+export function pageNamed<T extends object>(
+  reports: ReportsService,
+  reach: Reach,
   rows: SelectQueryBuilder<T>,
   query: NamedListQuery,
 ): Promise<Slice<T>> {
   const { alias } = rows;
-  const window = pageWindow(query);
-  const [items, total] = await rows
+  rows
     .orderBy(
       query.sort === 'name' ? `lower(${alias}.name)` : `${alias}.createdAt`,
       query.order === 'asc' ? 'ASC' : 'DESC',
     )
-    .addOrderBy(`${alias}.id`)
-    .offset(window.skip)
-    .limit(window.take)
-    .getManyAndCount();
-  return { items, total, window };
+    .addOrderBy(`${alias}.id`);
+  return reports.page(tenantOf(reach), rows, pageWindow(query));
 }

@@ -1,20 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import {
   And,
+  Any,
   type FindOperator,
   LessThan,
   MoreThanOrEqual,
   type SelectQueryBuilder,
 } from 'typeorm';
-import type { Caller, OperatorRights } from '../../core/routing/index.js';
+import { EVENT_CATALOG } from '../../core/events/index.js';
+import { type Caller, type OperatorRights, tenantOf } from '../../core/routing/index.js';
 import { AppContext } from '../../core/tenancy/index.js';
-import { readableAmong } from '../../identity/clients/index.js';
+import { type Client, readableAmong } from '../../identity/clients/index.js';
 import {
   type CursorPage,
   type CursorQuery,
   Database,
   pageWindow,
   readCursorPage,
+  ReportsService,
   type Slice,
   withoutUndefined,
 } from '../../platform/index.js';
@@ -47,7 +50,10 @@ const APPLICATION_PARTS = [
  */
 @Injectable()
 export class AuditLogService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly reports: ReportsService,
+  ) {}
 
   /**
    * What was done in or to this application. What its organization's other applications did, and
@@ -60,8 +66,8 @@ export class AuditLogService {
   ): Promise<Slice<AuditEntry>> {
     const window = pageWindow({ ...query, pageSize: query.limit }, DEFAULT_PAGE_SIZE);
 
-    const [entries, total] = await this.database.manager.findAndCount(AuditEntry, {
-      where: withoutUndefined({
+    const matching = this.entries(
+      withoutUndefined({
         applicationId: appContext.application.id,
         type: query.action,
         actorId: query.user_id,
@@ -69,9 +75,12 @@ export class AuditLogService {
         roleId: query.target_role_id,
         createdAt: within(query.from, query.to),
       }),
-      order: { position: 'DESC' },
-      ...window,
-    });
+    ).orderBy('e.position', 'DESC');
+    const { items: entries, total } = await this.reports.page(
+      appContext.organization.id,
+      matching,
+      window,
+    );
     const organizationIds = entries.map(({ organizationId }) => organizationId);
     const readable = await readableAmong(this.database, caller, appContext, organizationIds);
     const items = entries.map((entry) =>
@@ -81,7 +90,8 @@ export class AuditLogService {
   }
 
   search(rights: OperatorRights, query: AuditQuery): Promise<AuditPage> {
-    return this.read(rights, this.matching(rights, query), query);
+    const tenant = tenantOf(rights.reach('audit:read'), query.organization_id);
+    return this.read(tenant, rights, this.matching(rights, query), query);
   }
 
   /** The entries of the list, and of its export. */
@@ -104,8 +114,7 @@ export class AuditLogService {
         reach,
       );
     }
-    if (isPrefix)
-      entries.andWhere('starts_with(e.type, :event_type)', { event_type: query.event_type });
+    if (isPrefix) entries.andWhere(typeStartsWith(query.event_type));
     if (query.client_id)
       entries.andWhere(`e.metadata ->> 'client_id' = :client_id`, { client_id: query.client_id });
     if (query.search) searchWords(entries, rights, query.search);
@@ -124,7 +133,7 @@ export class AuditLogService {
          SELECT application_id FROM clients WHERE organization_id = :organizationId))`,
       { organizationId },
     );
-    return this.read(rights, entries, query, query.event_type);
+    return this.read(organizationId, rights, entries, query, query.event_type);
   }
 
   ofOrganization(
@@ -132,15 +141,22 @@ export class AuditLogService {
     organizationId: string,
     query: HistoryQuery,
   ): Promise<AuditPage> {
-    return this.read(rights, this.about(['org'], { organizationId }), query, query.event_type);
+    return this.read(
+      organizationId,
+      rights,
+      this.about(['org'], { organizationId }),
+      query,
+      query.event_type,
+    );
   }
 
   ofApplication(
     rights: OperatorRights,
-    applicationId: string,
+    { applicationId, organizationId }: AppContext['ids'],
     query: HistoryQuery,
   ): Promise<AuditPage> {
     return this.read(
+      organizationId,
       rights,
       this.about(APPLICATION_PARTS, { applicationId }),
       query,
@@ -150,11 +166,12 @@ export class AuditLogService {
 
   ofClient(
     rights: OperatorRights,
-    { id, applicationId }: { id: string; applicationId: string },
+    { id, applicationId, organizationId }: Pick<Client, 'id' | 'applicationId' | 'organizationId'>,
     query: HistoryQuery,
   ): Promise<AuditPage> {
     const entries = this.about(['client'], { applicationId });
     return this.read(
+      organizationId,
       rights,
       entries.andWhere(`e.metadata ->> 'id' = :id`, { id }),
       query,
@@ -174,14 +191,22 @@ export class AuditLogService {
   }
 
   private read(
+    tenant: string,
     rights: OperatorRights,
     entries: Entries,
     query: CursorQuery,
     typePrefix?: string,
   ): Promise<AuditPage> {
-    if (typePrefix) entries.andWhere('starts_with(e.type, :typePrefix)', { typePrefix });
-    return readCursorPage(entries, query, auditViewFor(rights));
+    if (typePrefix) entries.andWhere(typeStartsWith(typePrefix));
+    return this.reports.query(tenant, entries, (bound) =>
+      readCursorPage(bound, query, auditViewFor(rights)),
+    );
   }
+}
+
+/** As a list of types, which an index can look up. */
+function typeStartsWith(prefix: string = ''): object {
+  return { type: Any([...EVENT_CATALOG.keys()].filter((type) => type.startsWith(prefix))) };
 }
 
 function within(first?: Date, last?: Date): FindOperator<Date> | undefined {

@@ -68,7 +68,7 @@ export class AuditController {
     @CurrentAppContext() { ids }: AppContext,
     @Query() query: HistoryQuery,
   ): Promise<AuditPage> {
-    return this.auditLog.ofApplication(rights, ids.applicationId, query);
+    return this.auditLog.ofApplication(rights, ids, query);
   }
 
   @Get('clients/:id/history')

@@ -1,11 +1,14 @@
 import type { SelectQueryBuilder } from 'typeorm';
 import { EVENT_CATALOG } from '../../core/events/index.js';
 import type { OperatorRights } from '../../core/routing/index.js';
-import { containing, invalidField } from '../../platform/index.js';
+import { containing, invalidField, uuidIn } from '../../platform/index.js';
 import { AuditEntry } from './audit-entry.entity.js';
 import { SHOWN_FIELDS } from './redaction.js';
 
 const MAX_WORDS = 10;
+
+/** As a `uuid`, so that a short log looks its people up, and does not read everyone. */
+const ACCOUNT_CONCERNED = uuidIn('e.user_id');
 
 const AUTHENTICATION_TYPES = [...EVENT_CATALOG]
   .filter(([, { category }]) => category === 'authentication')
@@ -36,12 +39,12 @@ export function searchWords(
   });
 
   for (const [n, word] of words.entries()) {
-    const people = `FROM users WHERE search_text LIKE :word${n} AND ${isReadable('organization_id')}`;
+    const people = `SELECT FROM users WHERE search_text LIKE :word${n} AND ${isReadable('organization_id')}`;
     entries.andWhere(
       `(e.type = ANY (:types${n})
           OR (${isWhole} AND e.ip_address LIKE :word${n})
-          OR e.user_id IN (SELECT CAST(id AS text) ${people})
-          OR e.actor_id IN (SELECT id ${people})
+          OR EXISTS (${people} AND id = ${ACCOUNT_CONCERNED})
+          OR EXISTS (${people} AND id = e.actor_id)
           OR EXISTS (
             SELECT FROM jsonb_each_text(e.metadata) field
             WHERE field.value ILIKE :word${n} AND (${isWhole} OR field.key = ANY (:shownFields)

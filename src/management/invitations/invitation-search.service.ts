@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { SelectQueryBuilder } from 'typeorm';
 import type { Organization } from '../../core/tenancy/index.js';
-import { containing, Database, isUuid, pageWindow, type Slice } from '../../platform/index.js';
+import {
+  containing,
+  Database,
+  isUuid,
+  pageWindow,
+  ReportsService,
+  type Slice,
+} from '../../platform/index.js';
 import type { OperatorInvitationQuery, OperatorInvitationView } from './invitation.dto.js';
 import { Invitation } from './invitation.entity.js';
 import { invitationNotFound } from './pending-invitations.service.js';
@@ -22,25 +29,21 @@ const ROLE_NAMES = `
 /** An organization's invitations as operators see them, whoever sent them. */
 @Injectable()
 export class InvitationSearchService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly reports: ReportsService,
+  ) {}
 
-  async list(
-    organization: Organization,
-    query: OperatorInvitationQuery,
-  ): Promise<Slice<Invitation>> {
+  list(organization: Organization, query: OperatorInvitationQuery): Promise<Slice<Invitation>> {
     const { search, status, user_id: userId } = query;
     const rows = this.of(organization);
     if (search) rows.andWhere('invitation.email ILIKE :search', { search: containing(search) });
     if (status) rows.andWhere(`invitation.expiresAt ${status === 'pending' ? '>' : '<='} now()`);
     if (userId) rows.andWhere({ userId });
-    const window = pageWindow(query);
-    const [items, total] = await rows
+    rows
       .orderBy('invitation.createdAt', query.order === 'asc' ? 'ASC' : 'DESC')
-      .addOrderBy('invitation.id')
-      .offset(window.skip)
-      .limit(window.take)
-      .getManyAndCount();
-    return { items, total, window };
+      .addOrderBy('invitation.id');
+    return this.reports.page(organization.id, rows, pageWindow(query));
   }
 
   async get(organization: Organization, id: string): Promise<Invitation> {

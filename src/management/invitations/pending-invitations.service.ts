@@ -16,6 +16,7 @@ import {
   HousekeepingService,
   isUuid,
   pageWindow,
+  ReportsService,
   type Slice,
   type Transaction,
 } from '../../platform/index.js';
@@ -42,6 +43,7 @@ const LAPSED = `
 export class PendingInvitationsService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly lifecycle: UserLifecycleService,
     private readonly events: EventsService,
     housekeeping: HousekeepingService,
@@ -53,19 +55,18 @@ export class PendingInvitationsService {
     housekeeping.expire('invitations', `expires_at < now() - interval '30 days'`);
   }
 
-  async list({ application }: AppContext, query: InvitationListQuery): Promise<Slice<Invitation>> {
+  list({ application }: AppContext, query: InvitationListQuery): Promise<Slice<Invitation>> {
     const { scope } = query;
-    const window = pageWindow(query);
-    const [items, total] = await this.database.manager.findAndCount(Invitation, {
-      where: {
+    const rows = this.database.manager
+      .createQueryBuilder(Invitation, 'invitation')
+      .where({
         applicationId: application.id,
         expiresAt: MoreThan(new Date()),
         ...(scope && { offer: JsonContains({ roles: [{ scope }] }) }),
-      },
-      order: { createdAt: 'DESC', id: 'ASC' },
-      ...window,
-    });
-    return { items, total, window };
+      })
+      .orderBy('invitation.createdAt', 'DESC')
+      .addOrderBy('invitation.id');
+    return this.reports.page(application.organizationId, rows, pageWindow(query));
   }
 
   /** @param owner whose invitations the caller may reach */

@@ -64,7 +64,8 @@ export class UsageView {
   @Nested(LoginActivity) login_activity!: LoginActivity;
   @NestedList(SignInDay, { description: '30 days, oldest first, ending today.' })
   logins_by_day!: SignInDay[];
-  @Time() generated_at!: Date;
+  @Time({ description: 'Large counts of users, clients and sign-ins are up to 15 minutes old.' })
+  generated_at!: Date;
 }
 
 export class OrganizationStatsView extends UsageView {

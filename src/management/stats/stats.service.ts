@@ -1,18 +1,31 @@
 import { Injectable } from '@nestjs/common';
+import { LRUCache } from 'lru-cache/raw';
 import { APPLICATION_STATUSES, ORGANIZATION_STATUSES } from '../../core/tenancy/index.js';
 import { CLIENT_STATUSES } from '../../identity/clients/index.js';
 import { USER_STATUSES } from '../../identity/users/index.js';
-import { Database, RedisConnection } from '../../platform/index.js';
+import {
+  Logger,
+  RedisConnection,
+  ReportsService,
+  Sql,
+  WHOLE_DEPLOYMENT,
+} from '../../platform/index.js';
 import { IS_SIGN_IN } from '../audit-log/index.js';
 import type {
+  ApplicationCounts,
+  OrganizationCounts,
   OrganizationStatsView,
   OverviewView,
-  SignInCounts,
-  SignInDay,
+  QueueHealth,
   UsageView,
 } from './stats.dto.js';
 
 const DAYS = 30;
+
+/** Users and sign-ins, past which a count takes too long to make for every poll. */
+const LARGE = 50_000;
+const FRESH_MS = 60_000;
+const KEPT_MS = 15 * 60_000;
 
 /** A null `$1` stands for the whole deployment. */
 const IN_ORGANIZATION = '($1::uuid IS NULL OR organization_id = $1)';
@@ -26,20 +39,23 @@ const byStatus = (statuses: readonly string[]): string =>
 const within = (column: string, days: number): string =>
   `${column} > now() - interval '${days * 24} hours'`;
 
-const OUTCOMES = `${count('successful', `type = 'user.login'`)},
-  ${count('failed', `type = 'user.login_failed'`)}`;
+const outcomesIf = (condition: string): string => `json_build_object(
+  'successful', coalesce(sum(times) FILTER (WHERE type = 'user.login' AND ${condition}), 0),
+  'failed', coalesce(sum(times) FILTER (WHERE type = 'user.login_failed' AND ${condition}), 0))`;
 
-const SIGN_INS = `audit_entries WHERE ${IS_SIGN_IN} AND ${IN_ORGANIZATION}`;
-
-const SIGN_INS_BY_DAY = `
-  SELECT to_char(day, 'YYYY-MM-DD') AS date, coalesce(successful, 0) AS successful,
-    coalesce(failed, 0) AS failed
-  FROM (
-    SELECT (now() AT TIME ZONE 'UTC')::date - ago AS day FROM generate_series(0, ${DAYS - 1}) ago
-  ) days LEFT JOIN (
-    SELECT (created_at AT TIME ZONE 'UTC')::date AS day, ${OUTCOMES}
-    FROM ${SIGN_INS} AND ${within('created_at', DAYS)} GROUP BY 1
-  ) counted USING (day) ORDER BY day`;
+// One pass over the entries, for every figure about them.
+const SIGN_INS = `
+  WITH counted AS MATERIALIZED (
+    SELECT type, (created_at AT TIME ZONE 'UTC')::date AS day, ${within('created_at', 1)} AS is_of_24h,
+      ${within('created_at', 7)} AS is_of_7d, count(*) AS times
+    FROM audit_entries WHERE ${IS_SIGN_IN} AND ${IN_ORGANIZATION} AND ${within('created_at', DAYS)}
+    GROUP BY 1, 2, 3, 4)
+  SELECT (SELECT json_build_object('last_24h', ${outcomesIf('is_of_24h')}, 'last_7d', ${outcomesIf('is_of_7d')},
+    'last_30d', ${outcomesIf('true')}) FROM counted) AS login_activity,
+    (SELECT json_agg(jsonb_build_object('date', to_char(date, 'YYYY-MM-DD')) ||
+       (SELECT ${outcomesIf('day = date')}::jsonb FROM counted) ORDER BY date)
+     FROM (SELECT (now() AT TIME ZONE 'UTC')::date - ago AS date FROM generate_series(0, ${DAYS - 1}) ago) days
+    ) AS logins_by_day`;
 
 const USERS = `
   SELECT ${byStatus(USER_STATUSES)},
@@ -53,24 +69,34 @@ const QUEUE = `
     abs(extract(epoch FROM now() - min(created_at)))::int AS oldest_age_seconds
   FROM outbox`;
 
-/** Counted when asked, one query at a time, so that a report never takes over the pool. */
 @Injectable()
 export class StatsService {
+  private readonly kept = new LRUCache<string, UsageView>({ max: 1000, ttl: KEPT_MS });
+  private readonly counting = new Set<string>();
+
   constructor(
-    private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly redis: RedisConnection,
+    private readonly logger: Logger,
   ) {}
 
   async overview(): Promise<OverviewView> {
-    return {
-      organizations: await this.totals(
+    const current = await this.reports.run(WHOLE_DEPLOYMENT, async (sql) => ({
+      organizations: await totals<OrganizationCounts>(
+        sql,
         `SELECT ${byStatus(ORGANIZATION_STATUSES)} FROM organizations`,
       ),
-      applications: await this.totals(`SELECT ${byStatus(APPLICATION_STATUSES)} FROM applications`),
-      ...(await this.usage(null)),
+      applications: await totals<ApplicationCounts>(
+        sql,
+        `SELECT ${byStatus(APPLICATION_STATUSES)} FROM applications`,
+      ),
+      queue: await totals<QueueHealth>(sql, QUEUE),
+    }));
+    return {
+      ...current,
+      ...(await this.usage(WHOLE_DEPLOYMENT)),
       // Without the database there would be no reply but a 503.
       system_health: { database: true, ...(this.redis.client && { redis: !!this.redis.ready }) },
-      queue: await this.totals(QUEUE),
     };
   }
 
@@ -78,28 +104,39 @@ export class StatsService {
     return { organization_id: id, ...(await this.usage(id)) };
   }
 
-  private async usage(organizationId: string | null): Promise<UsageView> {
-    const values = [organizationId];
-    const signIns = (days: number): Promise<SignInCounts> =>
-      this.totals(`SELECT ${OUTCOMES} FROM ${SIGN_INS} AND ${within('created_at', days)}`, values);
-    return {
-      clients: await this.totals(
+  /** Large figures are kept, and counted anew in the background once they are no longer fresh. */
+  private async usage(tenant: string): Promise<UsageView> {
+    const kept = this.kept.get(tenant);
+    if (!kept) return this.count(tenant);
+    if (Date.now() - kept.generated_at.getTime() > FRESH_MS && !this.counting.has(tenant)) {
+      void this.count(tenant)
+        .catch((err: unknown) => this.logger.warn({ err }, 'Cannot count the statistics'))
+        .finally(() => this.counting.delete(tenant));
+      this.counting.add(tenant);
+    }
+    return kept;
+  }
+
+  private async count(tenant: string): Promise<UsageView> {
+    const values = [tenant === WHOLE_DEPLOYMENT ? null : tenant];
+    const usage: UsageView = await this.reports.run(tenant, async (sql) => ({
+      generated_at: new Date(),
+      clients: await totals(
+        sql,
         `SELECT ${byStatus(CLIENT_STATUSES)} FROM clients WHERE ${IN_ORGANIZATION}`,
         values,
       ),
-      users: await this.totals(USERS, values),
-      login_activity: {
-        last_24h: await signIns(1),
-        last_7d: await signIns(7),
-        last_30d: await signIns(30),
-      },
-      logins_by_day: await this.database.rows<SignInDay>(SIGN_INS_BY_DAY, values),
-      generated_at: new Date(),
-    };
+      users: await totals(sql, USERS, values),
+      ...(await totals<Pick<UsageView, 'login_activity' | 'logins_by_day'>>(sql, SIGN_INS, values)),
+    }));
+    const { successful, failed } = usage.login_activity.last_30d;
+    if (usage.users.total + successful + failed >= LARGE) this.kept.set(tenant, usage);
+    else this.kept.delete(tenant);
+    return usage;
   }
+}
 
-  /** An aggregate has one row, even over an empty table. */
-  private async totals<T extends object>(query: string, values?: unknown[]): Promise<T> {
-    return (await this.database.row<T>(query, values)) as T;
-  }
+/** An aggregate has one row, even over an empty table. */
+async function totals<T extends object>(sql: Sql, query: string, values?: unknown[]): Promise<T> {
+  return (await sql.row<T>(query, values)) as T;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Session, SessionsService } from '../../authentication/sessions/index.js';
-import { demand, type OperatorCaller, type Reach } from '../../core/routing/index.js';
+import { demand, type OperatorCaller, type Reach, tenantOf } from '../../core/routing/index.js';
 import { assertMayWriteTo, TenancyService } from '../../core/tenancy/index.js';
 import { User } from '../../identity/users/index.js';
 import {
@@ -8,6 +8,7 @@ import {
   Database,
   isUuid,
   pageWindow,
+  ReportsService,
   type Slice,
   withoutUndefined,
 } from '../../platform/index.js';
@@ -31,16 +32,18 @@ const SORT_COLUMNS = {
 export class SessionAdminService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly sessions: SessionsService,
     private readonly accountSessions: AccountSessionsService,
     private readonly tenancy: TenancyService,
   ) {}
 
-  async list(reach: Reach, query: SessionListQuery): Promise<Slice<OwnedSession>> {
+  list(reach: Reach, query: SessionListQuery): Promise<Slice<OwnedSession>> {
     const { user_id: userId, organization_id: organizationId, client_id: clientId } = query;
     const rows = this.database.manager
       .createQueryBuilder(Session, 's')
-      .innerJoinAndMapOne('s.owner', User, 'owner', 'owner.id = s.userId')
+      // Every session has one. As an outer join, it is left out of the count.
+      .leftJoinAndMapOne('s.owner', User, 'owner', 'owner.id = s.userId')
       .where(withoutUndefined({ userId, organizationId, clientId }));
     if (reach !== 'everywhere') rows.andWhere('s.organizationId = ANY (:organizationIds)', reach);
     if (query.active_only) rows.andWhere(HAS_STATUS.active);
@@ -51,14 +54,12 @@ export class SessionAdminService {
         { search: containing(query.search) },
       );
     }
-    const window = pageWindow(query);
-    const [items, total] = await rows
+    rows
       .orderBy(SORT_COLUMNS[query.sort ?? 'created_at'], query.order === 'asc' ? 'ASC' : 'DESC')
-      .addOrderBy('s.id')
-      .offset(window.skip)
-      .limit(window.take)
-      .getManyAndCount();
-    return { items: items as OwnedSession[], total, window };
+      .addOrderBy('s.id');
+    return this.reports.page(tenantOf(reach, organizationId), rows, pageWindow(query)) as Promise<
+      Slice<OwnedSession>
+    >;
   }
 
   async revoke(caller: OperatorCaller, id: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { SelectQueryBuilder } from 'typeorm';
-import { mayReadUsersOf, type OperatorRights } from '../../core/routing/index.js';
+import { mayReadUsersOf, type OperatorRights, tenantOf } from '../../core/routing/index.js';
 import {
   EVERY_ORGANIZATION,
   type Organizations,
@@ -18,7 +18,8 @@ export class UserListsService {
   constructor(private readonly directory: UserSearchService) {}
 
   page(rights: OperatorRights, query: AllUsersQuery): Promise<Slice<User>> {
-    return this.directory.list(organizationsOf(rights, query), query, conditionOf(query));
+    const tenant = tenantOf(rights.reach('user:read'), query.organization_id);
+    return this.directory.list(tenant, organizationsOf(rights, query), query, conditionOf(query));
   }
 
   matching(rights: OperatorRights, query: AllUsersQuery): SelectQueryBuilder<User> {

@@ -94,3 +94,8 @@ const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 export function isUuid(text: unknown): text is string {
   return typeof text === 'string' && UUID.test(text);
 }
+
+/** An SQL expression for the `uuid` that a text column spells in lower case, or else null. */
+export function uuidIn(column: string): string {
+  return `CASE WHEN ${column} ~ '${UUID.source}' THEN CAST(${column} AS uuid) END`;
+}

@@ -47,11 +47,16 @@ export async function readCursorPage<T extends { position: string }, V>(
 ): Promise<CursorPage<V>> {
   const size = Math.min(limit, MAX_LIMIT);
   if (cursor) rows.andWhere(`${rows.alias}.position < :before`, { before: decode(cursor) });
+  const column = `${rows.alias}.position`;
+  rows.orderBy(column, 'DESC');
+  // The positions first: an index may give those without a look at the rows that a filter passes over.
   const found = await rows
-    .orderBy(`${rows.alias}.position`, 'DESC')
+    .clone()
+    .select(column, 'position')
     .limit(size + 1)
-    .getMany();
-  const page = found.slice(0, size);
+    .getRawMany<{ position: string }>();
+  const positions = found.slice(0, size).map(({ position }) => position);
+  const page = await rows.where(`${column} = ANY (:positions)`, { positions }).getMany();
   const last = found.length > size ? page.at(-1) : undefined;
   return { data: page.map((row) => toView(row)), next_cursor: last ? encode(last.position) : null };
 }

@@ -4,7 +4,13 @@ import type { Caller } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
 import { readableAmong } from '../../../identity/clients/index.js';
 import { User } from '../../../identity/users/index.js';
-import { Database, pageWindow, type Slice, withoutUndefined } from '../../../platform/index.js';
+import {
+  Database,
+  pageWindow,
+  ReportsService,
+  type Slice,
+  withoutUndefined,
+} from '../../../platform/index.js';
 import { withRoles } from '../roles/role-queries.js';
 import { accountIdOf } from '../subject-query.js';
 import type { AssignmentListQuery, ListedAssignment } from './assignment.dto.js';
@@ -13,7 +19,10 @@ import { Assignment, unexpired } from './assignment.entity.js';
 /** Pages through an application's assignments, each with the account that holds it. */
 @Injectable()
 export class AssignmentSearchService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly reports: ReportsService,
+  ) {}
 
   async list(
     caller: Caller,
@@ -27,11 +36,16 @@ export class AssignmentSearchService {
       roleId: query.role_id,
       subject: query.user_id,
     });
-    const [assignments, total] = await manager.findAndCount(Assignment, {
-      where: { ...filter, applicationId: appContext.application.id, expiresAt: unexpired() },
-      order: { createdAt: 'DESC', id: 'ASC' },
-      ...window,
-    });
+    const matching = manager
+      .createQueryBuilder(Assignment, 'assignment')
+      .where({ ...filter, applicationId: appContext.application.id, expiresAt: unexpired() })
+      .orderBy('assignment.createdAt', 'DESC')
+      .addOrderBy('assignment.id');
+    const { items: assignments, total } = await this.reports.page(
+      appContext.organization.id,
+      matching,
+      window,
+    );
     const accounts = await manager.findBy(User, {
       id: In(assignments.flatMap(({ subject }) => accountIdOf(subject) ?? [])),
       deletedAt: IsNull(),

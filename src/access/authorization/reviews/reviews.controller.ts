@@ -55,7 +55,7 @@ export class ReviewsController {
     @Query() query: WhoCanQuery,
     @PublicUrl() url: URL,
   ): Promise<Paged<HolderView> & { conditional?: true }> {
-    const { conditional, ...slice } = await this.whoCan.list(appContext.application.id, query);
+    const { conditional, ...slice } = await this.whoCan.list(appContext.ids, query);
     return { ...toPage(slice, url, (holder) => holder), ...(conditional && { conditional }) };
   }
 
@@ -74,7 +74,7 @@ export class ReviewsController {
     @Body() { permissions }: ImpactInput,
   ): Promise<Data<ImpactView>> {
     return {
-      data: await this.impact.of(appContext.application.id, roleId, permissions, pageWindow(query)),
+      data: await this.impact.of(appContext.ids, roleId, permissions, pageWindow(query)),
     };
   }
 }

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type PageWindow, type Sql } from '../../../platform/index.js';
+import { AppContext } from '../../../core/tenancy/index.js';
+import { type PageWindow, ReportsService, type Sql } from '../../../platform/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import { matchIn } from '../decision.js';
-import { HOLDINGS, INACTIVE_ACCOUNTS, notDormantIn } from '../holdings.js';
+import { HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
 import { covers, namesCovering } from '../permission-names.js';
 import { getRole, permissionNamesOf } from '../roles/role-queries.js';
 import type { Role } from '../roles/role.entity.js';
 import type { AffectedView, ImpactView } from './review.dto.js';
-import { inSnapshot, rolesWith } from './snapshot.js';
+import { rolesWith } from './roles-with.js';
 
 // Each changed permission is a bit, set in the mask of every other role that has it, so one pass
 // over the holders answers for all of them. A holder is unaffected by a permission if other roles
@@ -32,7 +33,7 @@ const AFFECTED = `
     SELECT coalesce(everywhere | beside_role, beside_role) AS kept, count(*) AS size,
       array_agg(subject) AS subjects
     FROM per_subject WHERE beside_role IS NOT NULL
-      AND NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject) GROUP BY 1
+      AND NOT EXISTS (SELECT FROM (${inactiveAccountsIn('$7')}) inactive WHERE id = subject) GROUP BY 1
   ), foremost AS MATERIALIZED (
     SELECT kept, subject FROM alike,
       LATERAL (SELECT unnest(subjects) AS subject ORDER BY 1 LIMIT $5::bigint + $6::bigint) first
@@ -48,16 +49,16 @@ type Affected = Omit<AffectedView, 'permission'>;
 /** Who would gain or lose what, if a role had other permissions. It changes nothing. */
 @Injectable()
 export class RoleImpactService {
-  constructor(private readonly database: Database) {}
+  constructor(private readonly reports: ReportsService) {}
 
   /** @param window which of the affected users to name, for each permission */
   of(
-    applicationId: string,
+    { applicationId, organizationId }: AppContext['ids'],
     roleId: string,
     proposed: string[],
     window: PageWindow,
   ): Promise<ImpactView> {
-    return inSnapshot(this.database, async (sql) => {
+    return this.reports.run(organizationId, async (sql) => {
       const role = await getRole(sql, applicationId, roleId);
       const current = await permissionNamesOf(sql, role);
       const gained = proposed.filter((name) => !covers(current, name)).sort();

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { Database, pageWindow, type Slice, type Sql } from '../../../platform/index.js';
+import { AppContext } from '../../../core/tenancy/index.js';
+import { pageWindow, ReportsService, type Slice, type Sql } from '../../../platform/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import type { GrantView } from '../checks/check.dto.js';
 import { matchIn, rulesOn } from '../decision.js';
-import { HOLDINGS, INACTIVE_ACCOUNTS, notDormantIn } from '../holdings.js';
+import { HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
 import { namesCovering } from '../permission-names.js';
 import type { HolderView, WhoCanQuery } from './review.dto.js';
-import { inSnapshot, type RolePermissions, rolesWith } from './snapshot.js';
+import { type RolePermissions, rolesWith } from './roles-with.js';
 
 type HeldRoleRow = Omit<GrantView, 'role_name' | 'permission'> & { subject: string };
 
@@ -16,7 +17,7 @@ const COUNTING = `${HOLDINGS}
 const PAGE = `
   WITH holders AS (
     SELECT DISTINCT subject COLLATE "C" FROM ${COUNTING} AND ${notDormantIn('$5')}
-      AND NOT EXISTS (SELECT FROM (${INACTIVE_ACCOUNTS}) inactive WHERE id = subject)
+      AND NOT EXISTS (SELECT FROM (${inactiveAccountsIn('$5')}) inactive WHERE id = subject)
     ORDER BY 1)
   SELECT (SELECT count(*)::int FROM holders) AS total,
     ARRAY(SELECT subject FROM holders ORDER BY subject OFFSET $3 LIMIT $4) AS subjects`;
@@ -28,15 +29,15 @@ const GRANTS = `
 /** Everyone whose roles give them a permission, by id. */
 @Injectable()
 export class WhoCanService {
-  constructor(private readonly database: Database) {}
+  constructor(private readonly reports: ReportsService) {}
 
   list(
-    applicationId: string,
+    { applicationId, organizationId }: AppContext['ids'],
     query: WhoCanQuery,
   ): Promise<Slice<HolderView> & { conditional: boolean }> {
     const { permission, scope = null } = query;
     const window = pageWindow(query);
-    return inSnapshot(this.database, async (sql) => {
+    return this.reports.run(organizationId, async (sql) => {
       const roles = await rolesWith(sql, applicationId, namesCovering(permission));
       const counting = [roles.map(({ id }) => id), scope];
       const { total, subjects } = (await sql.row(PAGE, [

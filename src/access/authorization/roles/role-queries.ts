@@ -129,16 +129,11 @@ export async function detailsOf(sql: Sql, roles: Role[]): Promise<RoleDetails[]>
     .where('permission.id = ANY (:ids)', { ids: links.map((link) => link.permissionId) })
     .orderBy('permission.name')
     .getMany();
-  const counts = await sql.rows<{ id: string; users: number }>(
-    `SELECT role_id AS id, count(DISTINCT subject)::int AS users FROM ${HOLDINGS}
-     WHERE role_id = ANY ($1) AND ${UNEXPIRED} GROUP BY role_id`,
-    [ids],
-  );
+
   const linked = new Set(links.map((link) => link.roleId + link.permissionId));
   return roles.map((role) => ({
     role,
     permissions: permissions.filter(({ id }) => linked.has(role.id + id)),
-    usersCount: counts.find(({ id }) => id === role.id)?.users ?? 0,
   }));
 }
 

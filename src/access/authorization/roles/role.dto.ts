@@ -38,6 +38,9 @@ export class RoleListQuery extends PageQuery {
 export interface RoleDetails {
   role: Role;
   permissions: Permission[];
+}
+
+export interface CountedRole extends RoleDetails {
   usersCount: number;
 }
 
@@ -73,7 +76,7 @@ export class RoleView {
 }
 
 export function roleView(
-  { role, permissions, usersCount }: RoleDetails,
+  { role, permissions, usersCount }: CountedRole,
   withPermissions: boolean = true,
 ): RoleView {
   return {

@@ -18,6 +18,7 @@ import {
   toPage,
 } from '../../../platform/index.js';
 import { roleInUse, roleNotFound, systemRoleProtected } from '../authorization.errors.js';
+import { CountedRolesService } from './counted-roles.service.js';
 import { CreateRoleInput, RoleListQuery, RoleView, roleView, UpdateRoleInput } from './role.dto.js';
 import { RolesService } from './roles.service.js';
 
@@ -34,7 +35,10 @@ const UPDATE: RouteSpec = {
 @ApiTags('Roles')
 @Controller(`${TENANT_API}/roles`)
 export class RolesController {
-  constructor(private readonly roles: RolesService) {}
+  constructor(
+    private readonly roles: RolesService,
+    private readonly counted: CountedRolesService,
+  ) {}
 
   @Get()
   @Route({ summary: 'List roles by name', access: READ, returns: pageOf(RoleView) })
@@ -43,7 +47,7 @@ export class RolesController {
     @Query() query: RoleListQuery,
     @PublicUrl() url: URL,
   ): Promise<Paged<RoleView>> {
-    const slice = await this.roles.list(appContext, query);
+    const slice = await this.counted.list(appContext, query);
     return toPage(slice, url, (role) => roleView(role, query.include_permissions ?? false));
   }
 
@@ -60,7 +64,9 @@ export class RolesController {
     @CurrentAppContext() appContext: AppContext,
     @Body() input: CreateRoleInput,
   ): Promise<Data<RoleView>> {
-    return { data: roleView(await this.roles.create(caller, appContext, input)) };
+    return {
+      data: roleView({ ...(await this.roles.create(caller, appContext, input)), usersCount: 0 }),
+    };
   }
 
   @Get(':roleId')
@@ -69,7 +75,7 @@ export class RolesController {
     @CurrentAppContext() appContext: AppContext,
     @Param('roleId') id: string,
   ): Promise<Data<RoleView>> {
-    return { data: roleView(await this.roles.get(appContext, id)) };
+    return { data: roleView(await this.counted.get(appContext, id)) };
   }
 
   @Put(':roleId')
@@ -80,7 +86,7 @@ export class RolesController {
     @Param('roleId') id: string,
     @Body() input: UpdateRoleInput,
   ): Promise<Data<RoleView>> {
-    return { data: roleView(await this.roles.update(caller, appContext, id, input)) };
+    return { data: roleView(await this.counted.update(caller, appContext, id, input)) };
   }
 
   @Patch(':roleId')

@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { ILike } from 'typeorm';
 import {
   changedFields,
   type DomainEvent,
@@ -8,15 +7,7 @@ import {
 } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
-import {
-  alreadyExists,
-  containing,
-  Database,
-  onDuplicate,
-  pageWindow,
-  type Slice,
-  type Transaction,
-} from '../../../platform/index.js';
+import { alreadyExists, Database, onDuplicate, type Transaction } from '../../../platform/index.js';
 import {
   ApiPermissionsService,
   assertHoldsAll,
@@ -28,7 +19,6 @@ import { AssignmentHooks } from '../assignments/assignment-hooks.js';
 import { permissionNotFound, roleInUse, systemRoleProtected } from '../authorization.errors.js';
 import { SUPER_ADMIN_ALIAS } from '../operators/operator-roles.js';
 import {
-  detailsOf,
   detailsOfOne,
   getPermission,
   getRole,
@@ -37,7 +27,7 @@ import {
   permissionNamesOf,
   setPermissions,
 } from './role-queries.js';
-import type { CreateRoleInput, RoleDetails, RoleListQuery, UpdateRoleInput } from './role.dto.js';
+import type { CreateRoleInput, RoleDetails, UpdateRoleInput } from './role.dto.js';
 import { Role, roleTag } from './role.entity.js';
 
 interface Delegable {
@@ -56,20 +46,6 @@ export class RolesService {
     private readonly hooks: AssignmentHooks,
     private readonly events: EventsService,
   ) {}
-
-  async list({ application }: AppContext, query: RoleListQuery): Promise<Slice<RoleDetails>> {
-    const window = pageWindow(query);
-    const [applicationId, found] = [application.id, ILike(containing(query.search ?? ''))];
-    const [roles, total] = await this.database.manager.findAndCount(Role, {
-      where: [
-        { applicationId, name: found },
-        { applicationId, displayName: found },
-      ],
-      order: { name: 'ASC' },
-      ...window,
-    });
-    return { items: await detailsOf(this.database, roles), total, window };
-  }
 
   all({ application }: AppContext): Promise<Role[]> {
     return this.database.manager.find(Role, {

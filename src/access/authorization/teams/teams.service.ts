@@ -9,6 +9,7 @@ import {
   Database,
   onDuplicate,
   pageWindow,
+  ReportsService,
   type Slice,
 } from '../../../platform/index.js';
 import { AssignmentHooks } from '../assignments/assignment-hooks.js';
@@ -28,27 +29,30 @@ const onNameTaken = onDuplicate(() => alreadyExists({ message: 'A team has this 
 export class TeamsService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly hooks: AssignmentHooks,
     private readonly events: EventsService,
   ) {}
 
-  async list({ application }: AppContext, query: TeamListQuery): Promise<Slice<CountedTeam>> {
-    const window = pageWindow(query);
-    const [teams, total] = await this.database.manager.findAndCount(Team, {
-      where: { applicationId: application.id, name: ILike(containing(query.search ?? '')) },
-      order: { name: 'ASC' },
-      ...window,
-    });
-    const counts = await this.database.rows<{ id: string; members: number }>(
-      `SELECT team_id AS id, count(*)::int AS members FROM team_members
+  list({ application }: AppContext, query: TeamListQuery): Promise<Slice<CountedTeam>> {
+    return this.reports.run(application.organizationId, async (sql) => {
+      const window = pageWindow(query);
+      const [teams, total] = await sql.manager.findAndCount(Team, {
+        where: { applicationId: application.id, name: ILike(containing(query.search ?? '')) },
+        order: { name: 'ASC' },
+        ...window,
+      });
+      const counts = await sql.rows<{ id: string; members: number }>(
+        `SELECT team_id AS id, count(*)::int AS members FROM team_members
        WHERE team_id = ANY ($1) GROUP BY team_id`,
-      [teams.map(({ id }) => id)],
-    );
-    const items = teams.map((team) => ({
-      team,
-      memberCount: counts.find(({ id }) => id === team.id)?.members ?? 0,
-    }));
-    return { items, total, window };
+        [teams.map(({ id }) => id)],
+      );
+      const items = teams.map((team) => ({
+        team,
+        memberCount: counts.find(({ id }) => id === team.id)?.members ?? 0,
+      }));
+      return { items, total, window };
+    });
   }
 
   /** The teams that the subject is a member of, newest first. */

@@ -1,10 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { randomUUID } from 'node:crypto';
 import { In } from 'typeorm';
 import {
   alreadyExists,
   Database,
   onDuplicate,
+  ReportsService,
   resourceProtected,
   type Slice,
   type Transaction,
@@ -38,6 +39,7 @@ import { demandRightToSettings } from './setting-rights.js';
 export class ApplicationsService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly organizations: OrganizationsService,
     private readonly tenancy: TenancyService,
     private readonly events: EventsService,
@@ -55,7 +57,7 @@ export class ApplicationsService {
     }
     if (query.organization_id)
       rows.andWhere('app.organizationId = :home', { home: query.organization_id });
-    const slice = await pageNamed(filterNamed(rows, query), query);
+    const slice = await pageNamed(this.reports, reach, filterNamed(rows, query), query);
     const homes = await manager.findBy(Organization, {
       id: In(slice.items.map((app) => app.organizationId)),
     });

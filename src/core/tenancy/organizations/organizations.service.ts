@@ -7,6 +7,7 @@ import {
   normalizeDomain,
   onDuplicate,
   randomAlphanumeric,
+  ReportsService,
   resourceProtected,
   type Slice,
   type Transaction,
@@ -37,12 +38,13 @@ import { RetiredSlug } from './retired-slug.entity.js';
 export class OrganizationsService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly configuration: ConfigurationService,
     private readonly events: EventsService,
   ) {}
 
   list(reach: Reach, query: OrganizationListQuery): Promise<Slice<Organization>> {
-    return pageNamed(this.matching(reach, query), query);
+    return pageNamed(this.reports, reach, this.matching(reach, query), query);
   }
 
   matching(reach: Reach, query: OrganizationListQuery): SelectQueryBuilder<Organization> {

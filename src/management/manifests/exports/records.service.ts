@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { SelectQueryBuilder } from 'typeorm';
 import { OperatorRoleView, operatorRoleView, Role } from '../../../access/authorization/index.js';
-import { demand, type OperatorRights } from '../../../core/routing/index.js';
+import { demand, type OperatorRights, tenantOf } from '../../../core/routing/index.js';
 import {
   applicationNotFound,
   organizationNotFound,
@@ -16,7 +16,7 @@ import {
   clientView,
   RelyingPartiesService,
 } from '../../../identity/clients/index.js';
-import { Database } from '../../../platform/index.js';
+import { Database, ReportsService } from '../../../platform/index.js';
 import { AuditEntryView, AuditLogService, auditViewFor } from '../../audit-log/index.js';
 import { UserListsService } from '../../user-admin/index.js';
 import { columnsOf, type Rows } from './export-file.js';
@@ -35,6 +35,7 @@ const BATCH_SIZE = 200;
 export class RecordsService {
   constructor(
     private readonly database: Database,
+    private readonly reports: ReportsService,
     private readonly tenancy: TenancyService,
     private readonly parties: RelyingPartiesService,
     private readonly organizationLists: OrganizationsService,
@@ -45,7 +46,7 @@ export class RecordsService {
 
   organizations(rights: OperatorRights, query: OrganizationExportQuery): Rows {
     const matching = this.organizationLists.matching(rights.reach('org:read'), query);
-    const batches = inBatches(matching, 'slug', (rows) =>
+    const batches = this.inBatches(tenantOf(rights.reach('org:read')), matching, 'slug', (rows) =>
       rows.map((row) => organizationView(row, this.tenancy.issuer(row))),
     );
     return { columns: columnsOf(OrganizationView), batches };
@@ -55,20 +56,29 @@ export class RecordsService {
     await this.demandOver(rights, 'user:read', query.organization_id);
     return {
       columns: USER_COLUMNS,
-      batches: userRows(this.database, this.userLists.matching(rights, query)),
+      batches: userRows(
+        this.reports,
+        tenantOf(rights.reach('user:read'), query.organization_id),
+        this.userLists.matching(rights, query),
+      ),
     };
   }
 
   async clients(rights: OperatorRights, query: ClientExportQuery): Promise<Rows> {
     await this.demandOver(rights, 'client:read', query.organization_id);
-    const batches = inBatches(this.clientLists.matching(rights, query), 'id', async (clients) => {
-      const views = [];
-      for (const { id } of clients) {
-        const party = await this.parties.findById(id);
-        if (party) views.push(clientView(party));
-      }
-      return views;
-    });
+    const batches = this.inBatches(
+      tenantOf(rights.reach('client:read'), query.organization_id),
+      this.clientLists.matching(rights, query),
+      'id',
+      async (clients) => {
+        const views = [];
+        for (const { id } of clients) {
+          const party = await this.parties.findById(id);
+          if (party) views.push(clientView(party));
+        }
+        return views;
+      },
+    );
     return { columns: columnsOf(ClientView), batches };
   }
 
@@ -79,14 +89,17 @@ export class RecordsService {
     const matching = this.database.manager
       .createQueryBuilder(Role, 'role')
       .where({ applicationId });
-    const batches = inBatches(matching, 'name', (roles) => roles.map(operatorRoleView));
+    const batches = this.inBatches(appContext.organization.id, matching, 'name', (roles) =>
+      roles.map(operatorRoleView),
+    );
     return { columns: columnsOf(OperatorRoleView), batches };
   }
 
   async audit(rights: OperatorRights, query: AuditExportQuery): Promise<Rows> {
     await this.demandOver(rights, 'audit:read', query.organization_id);
     const { since = query.start_date, until = query.end_date } = query;
-    const batches = inBatches(
+    const batches = this.inBatches(
+      tenantOf(rights.reach('audit:read'), query.organization_id),
       this.auditLog.matching(rights, { ...query, since, until }),
       'position',
       (entries) => entries.map(auditViewFor(rights)),
@@ -105,24 +118,25 @@ export class RecordsService {
       throw organizationNotFound();
     demand(rights, permission, { organizationId });
   }
-}
 
-/**
- * Each batch is a query of its own, so a slow reader holds no connection and no transaction.
- * @param key unique and fixed, so that a row that exists throughout comes exactly once
- */
-async function* inBatches<T extends object>(
-  matching: SelectQueryBuilder<T>,
-  key: keyof T & string,
-  toViews: (rows: T[]) => object[] | Promise<object[]>,
-): AsyncGenerator<object[]> {
-  const column = `${matching.alias}.${key}`;
-  for (let last: T | undefined; ;) {
-    const batch = matching.clone().orderBy(column).limit(BATCH_SIZE);
-    if (last) batch.andWhere(`${column} > :last`, { last: last[key] });
-    const rows = await batch.getMany();
-    last = rows.at(-1);
-    if (!last) return;
-    yield await toViews(rows);
+  /**
+   * Each batch is a query of its own, so a slow reader holds no connection and no transaction.
+   * @param key unique and fixed, so that a row that exists throughout comes exactly once
+   */
+  private async *inBatches<T extends object>(
+    tenant: string,
+    matching: SelectQueryBuilder<T>,
+    key: keyof T & string,
+    toViews: (rows: T[]) => object[] | Promise<object[]>,
+  ): AsyncGenerator<object[]> {
+    const column = `${matching.alias}.${key}`;
+    for (let last: T | undefined; ;) {
+      const batch = matching.clone().orderBy(column).limit(BATCH_SIZE);
+      if (last) batch.andWhere(`${column} > :last`, { last: last[key] });
+      const rows = await this.reports.query(tenant, batch, (bound) => bound.getMany());
+      last = rows.at(-1);
+      if (!last) return;
+      yield await toViews(rows);
+    }
   }
 }

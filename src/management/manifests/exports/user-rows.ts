@@ -2,7 +2,7 @@ import { OmitType } from '@nestjs/swagger';
 import type { SelectQueryBuilder } from 'typeorm';
 import { OperatorUserView } from '../../../authentication/credentials/index.js';
 import { User } from '../../../identity/users/index.js';
-import type { Sql } from '../../../platform/index.js';
+import type { ReportsService } from '../../../platform/index.js';
 import { columnsOf } from './export-file.js';
 
 /** A lock after wrong passwords passes in minutes, and takes a keyed hash per user to look up. */
@@ -30,7 +30,8 @@ const rowsOf = (users: string): string => `
 
 /** Plain rows, in small batches: building entities for this many users swells the heap. */
 export async function* userRows(
-  sql: Sql,
+  reports: ReportsService,
+  tenant: string,
   matching: SelectQueryBuilder<User>,
 ): AsyncGenerator<object[]> {
   for (let after = '00000000-0000-0000-0000-000000000000'; ;) {
@@ -41,7 +42,9 @@ export async function* userRows(
       .orderBy('u.id')
       .limit(BATCH_SIZE)
       .getQueryAndParameters();
-    const rows = await sql.rows<{ id: string }>(rowsOf(users), values);
+    const rows = await reports.run(tenant, (sql) =>
+      sql.rows<{ id: string }>(rowsOf(users), values),
+    );
     const last = rows.at(-1);
     if (!last) return;
     after = last.id;

@@ -1,16 +1,4 @@
-import type { Database, Sql } from '../../../platform/index.js';
-
-/** Runs queries that go over all of an application's users, and that must agree with each other. */
-export function inSnapshot<T>(database: Database, read: (sql: Sql) => Promise<T>): Promise<T> {
-  return database.transaction(async (tx) => {
-    await tx.execute('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
-    // By default 100,000 ids spill to disk, and compiling the plan or splitting it between
-    // processes costs more than it saves.
-    await tx.execute(`SELECT set_config('work_mem', '32MB', true), set_config('jit', 'off', true),
-      set_config('max_parallel_workers_per_gather', '0', true)`);
-    return read(tx);
-  });
-}
+import type { Sql } from '../../../platform/index.js';
 
 export interface RolePermissions {
   id: string;

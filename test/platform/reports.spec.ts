@@ -1,0 +1,91 @@
+import { ReportsService } from '../../src/platform/index.js';
+import { eventually, ok } from '../support/client.js';
+import { useDoorwell } from '../support/doorwell.js';
+
+const doorwell = useDoorwell();
+// The embedded database has one session, so an open transaction there holds up everything.
+const onServer = process.env.TEST_DATABASE_URL ? test : test.skip;
+
+const reportsOf = ({ id, organizationId }, roleId) => ({
+  tenant: [
+    'roles',
+    `roles/${roleId}`,
+    'role-assignments',
+    'authz/who-can?permission=a:b',
+    'teams',
+    'users',
+    'audit-logs',
+    'invitations',
+  ],
+  operator: [
+    ...['users', 'invitations', 'history'].map((list) => `organizations/${organizationId}/${list}`),
+    ...['users', 'sessions', 'audit'].map((list) => `${list}?organization_id=${organizationId}`),
+    `stats/organization/${organizationId}`,
+    `applications/${id}/history`,
+  ],
+});
+
+async function newTenant() {
+  const app = await doorwell.newApp();
+  const role = await ok(
+    app.backend.post('roles', { name: 'r', display_name: 'R', permissions: ['a:b'] }),
+  );
+  const [admin, { tenant, operator }] = [await doorwell.admin(), reportsOf(app, role.id)];
+  const ask = () =>
+    Promise.all([
+      ...tenant.map((path) => app.backend.get(path)),
+      ...operator.map((path) => admin.get(path)),
+    ]);
+  return { app, ask };
+}
+
+/** Reports of the organization that hold their connections until `during` is done. */
+async function amidReports({ organizationId }, count, during) {
+  let release;
+  const blocked = new Promise((resolve) => (release = resolve));
+  const reports = Array.from({ length: count }, () =>
+    doorwell.get(ReportsService).run(organizationId, () => blocked),
+  );
+  await during().finally(release);
+  await Promise.all(reports);
+}
+
+onServer(
+  "a tenant's reports fill its own line, and hold up no sign-in and nobody else's reports",
+  async () => {
+    const [big, small] = [await newTenant(), await newTenant()];
+    await amidReports(big.app, 200, async () => {
+      for (const reply of await big.ask()) {
+        expect(reply).toBeRefused(503, 'SERVICE_UNAVAILABLE', 'Send fewer at once');
+        expect(reply.headers.get('retry-after')).toBe('2');
+      }
+      await Promise.all((await small.ask()).map(ok));
+      for (const { app } of [big, small]) {
+        const { refresh_token } = await app.newUser();
+        await ok(app.public.post('users/token/refresh', { refresh_token }));
+      }
+    });
+    await Promise.all((await big.ask()).map(ok));
+  },
+);
+
+onServer("an operator cannot wait in a stranger's line by naming it", async () => {
+  const [own, stranger] = [await doorwell.newApp(), await doorwell.newApp()];
+  const operator = await doorwell.newOperator(['org-manager', `org:${own.organizationId}`]);
+  await amidReports(own, 200, async () => {
+    const reply = await operator.get(`sessions?organization_id=${stranger.organizationId}`);
+    expect(reply).toBeRefused(503, 'SERVICE_UNAVAILABLE', 'Send fewer at once');
+  });
+});
+
+onServer('a report that takes too long is ended, and says what to do', async () => {
+  const app = await doorwell.newApp();
+  let reply;
+  await doorwell.get(ReportsService).run('other', async (sql) => {
+    await sql.execute('LOCK teams IN ACCESS EXCLUSIVE MODE');
+    void app.backend.get('teams').then((answer) => (reply = answer));
+    await eventually(() => reply);
+  });
+  expect(reply).toBeRefused(503, 'SERVICE_UNAVAILABLE', 'more than 10 seconds');
+  await ok(app.backend.get('teams'));
+});
