@@ -2,8 +2,10 @@
 // Name some parts to run only those: npm run bench -- checks tokens --rounds 15
 import { parseArgs } from 'node:util';
 import { compareChecks, compareDeployments, compareScale } from './compare/checks.js';
+import { compareConditions } from './compare/conditions.js';
 import { measureFootprint } from './compare/footprint.js';
 import { compareFlood, comparePasswords } from './compare/passwords.js';
+import { compareAssignments, compareRoleChanges } from './compare/roles.js';
 import { compareTokens } from './compare/tokens.js';
 import { withCleanup } from './support/cleanup.js';
 import { describeMachine } from './support/machine.js';
@@ -12,7 +14,10 @@ import { Targets } from './support/targets.js';
 const PARTS = {
   footprint: measureFootprint,
   checks: compareChecks,
+  conditions: compareConditions,
   scale: compareScale,
+  assignments: compareAssignments,
+  'role-changes': compareRoleChanges,
   deployments: compareDeployments,
   tokens: compareTokens,
   passwords: comparePasswords,

@@ -69,7 +69,7 @@ function amidWrites({ deployment, tenants: [{ api, world }], run }) {
 export async function compareChecks(defer, targets, pace) {
   const world = standardWorld();
   const ours = await doorwell(defer, [world]);
-  const ratio = await compete(
+  const { ratio } = await compete(
     'Permission checks at 10,000 users',
     {
       'Fastify and a Set': await fastify(defer, world),
@@ -81,7 +81,7 @@ export async function compareChecks(defer, targets, pace) {
     pace,
   );
   targets.atLeast('check: OPA / API key', ratio('OPA', 'API key'), 1.5);
-  targets.note('check: API key / Fastify', ratio('API key', 'Fastify and a Set'));
+  targets.atMost('check: API key / Fastify', ratio('API key', 'Fastify and a Set'), 2);
   targets.atMost('check: access token / API key', ratio('access token', 'API key'), 1.2);
   targets.atMost('check: amid writes / quiet', ratio('amid writes', 'API key'), 1.3);
 }
@@ -92,7 +92,7 @@ export async function compareScale(defer, targets, pace) {
     defer,
     Array.from({ length: 1000 }, (_, seed) => makeWorld({ users: 100, roles: 10, seed })),
   );
-  const ratio = await compete(
+  const { ratio } = await compete(
     'Permission checks at scale',
     {
       '10,000 users': (await doorwell(defer, [standardWorld()])).run,
@@ -118,7 +118,7 @@ export async function compareDeployments(defer, targets, pace) {
   await deployment.addNode();
   const next = await rehearse(deployment, checksOf(tenants));
   const { nodes, storePids } = deployment;
-  const ratio = await compete(
+  const { ratio } = await compete(
     'Permission checks by deployment',
     {
       'one node': overHttp({ nodes: [nodes[0]], storePids }, next),

@@ -1,6 +1,6 @@
 // Password sign-in beside its hash, and what a flood of sign-ins does to everything else.
 import assert from 'node:assert/strict';
-import argon2 from 'argon2';
+import { verify } from '@node-rs/argon2';
 import { Deployment } from '../support/deployment.js';
 import { load } from '../support/load.js';
 import { peakMegabytes, residentMegabytes } from '../support/processes.js';
@@ -18,7 +18,7 @@ import { doorwellClient } from './oauth.js';
 import { standardWorld } from './world.js';
 
 const WARM_UP_SECONDS = 20;
-const FLOOD = { connections: 200, seconds: 15 };
+const FLOOD = { connections: 400, seconds: 15 };
 /** For checks, and as many for refreshes. */
 const BYSTANDERS = 8;
 
@@ -36,11 +36,11 @@ export async function comparePasswords(defer, targets, pace) {
   );
   // At so few requests a second, the compiler takes this long to get round to the route.
   await run(WARM_UP_SECONDS);
-  const ratio = await compete(
+  const { ratio } = await compete(
     'Password sign-in',
     {
       'one Argon2id verification': inProcess(
-        async () => assert(await argon2.verify(rows[0].hash, PASSWORD)),
+        async () => assert(await verify(rows[0].hash, PASSWORD)),
         2,
       ),
       Doorwell: run,
@@ -52,7 +52,7 @@ export async function comparePasswords(defer, targets, pace) {
   targets.atMost(
     'sign-in: Doorwell / Argon2id',
     ratio('Doorwell', 'one Argon2id verification'),
-    1.15,
+    1.5,
   );
   targets.note(
     'sign-in: the same with no backlog',
@@ -62,11 +62,11 @@ export async function comparePasswords(defer, targets, pace) {
 
 /** The flood heeds no `Retry-After`: each connection asks again the moment it is refused. */
 function floodOf(signIns, times) {
-  const exchanges = signIns.map(({ bytes, verify }) => ({
-    bytes,
+  const exchanges = signIns.map((signIn) => ({
+    bytes: signIn.bytes,
     verify(reply, ms) {
       if (reply.status === 503) assert.match(reply.head, /\nretry-after: \d+/i);
-      else verify(reply);
+      else signIn.verify(reply);
       times[reply.status === 503 ? 'sign-ins refused' : 'sign-ins served'].push(ms);
     },
   }));

@@ -18,11 +18,7 @@ async function contenders(server, client, tokens) {
 async function doorwell(defer, options) {
   const deployment = await Deployment.start(defer, options);
   const { client, tokens } = await doorwellClient(deployment, FAMILIES);
-  const { nodes, storePids } = deployment;
-  const oneNode = await contenders({ nodes: [nodes[0]], storePids }, client, tokens);
-  if (options?.stores === 'embedded') return oneNode;
-  await deployment.addNode();
-  return { ...oneNode, twoNodes: await contenders(deployment, client, tokens) };
+  return contenders(deployment, client, tokens);
 }
 
 async function oidcProvider(defer, userTokenFormat) {
@@ -39,30 +35,36 @@ function oneSignature() {
 
 export async function compareTokens(defer, targets, pace) {
   const [ours, embedded] = [await doorwell(defer), await doorwell(defer, { stores: 'embedded' })];
+  const twoWorkers = await doorwell(defer, { workers: 2 });
   const [peer, opaque] = [await oidcProvider(defer, 'jwt'), await oidcProvider(defer, 'opaque')];
 
-  const machine = await compete(
+  const { ratio: machine } = await compete(
     'client_credentials, RS256',
     {
       'one signature': oneSignature(),
       'oidc-provider': peer.machine,
       Doorwell: ours.machine,
-      'Doorwell, two nodes': ours.twoNodes.machine,
+      'Doorwell, two workers': twoWorkers.machine,
       'Doorwell, embedded': embedded.machine,
     },
     pace,
   );
   const name = 'client_credentials';
   targets.atLeast(`${name}: oidc-provider / Doorwell`, machine('oidc-provider', 'Doorwell'), 1.4);
+  targets.atLeast(
+    `${name} a second: two workers / oidc-provider`,
+    machine('Doorwell, two workers', 'oidc-provider', 'per second'),
+    1.4,
+  );
   targets.note(`${name}: Doorwell / one signature`, machine('Doorwell', 'one signature'));
 
-  const refresh = await compete(
+  const { ratio: refresh } = await compete(
     'Refresh with rotation and an ID token',
     {
       'oidc-provider': peer.refresh,
       'oidc-provider, opaque access token': opaque.refresh,
       Doorwell: ours.refresh,
-      'Doorwell, two nodes': ours.twoNodes.refresh,
+      'Doorwell, two workers': twoWorkers.refresh,
       'Doorwell, embedded': embedded.refresh,
     },
     pace,

@@ -6,6 +6,7 @@ import { freePort, scratchDirectory, serve } from '../support/processes.js';
 import { newDatabase } from '../support/stores.js';
 
 const OPA_VERSION = '1.17.0';
+const CERBOS_VERSION = '0.51.0';
 const here = (name) => path.join(import.meta.dirname, name);
 
 function writeJson(defer, value) {
@@ -15,10 +16,13 @@ function writeJson(defer, value) {
 }
 
 /** @param commandFor given the port to listen on */
-async function startPeer(defer, commandFor, probePath) {
+async function startPeer(defer, commandFor, probePath, more = {}) {
   const port = await freePort();
   const probe = `http://127.0.0.1:${port}${probePath}`;
-  const { pid } = await serve(defer, commandFor(port), { env: { NODE_ENV: 'production' }, probe });
+  const { pid } = await serve(defer, commandFor(port), {
+    env: { NODE_ENV: 'production', ...more },
+    probe,
+  });
   return { nodes: [{ pid, port }] };
 }
 
@@ -42,6 +46,42 @@ export function startOpa(defer, document) {
   const files = [here('rbac.rego'), writeJson(defer, document)];
   const command = (port) => [findOpa(), 'run', '--server', `--addr=127.0.0.1:${port}`];
   return startPeer(defer, (port) => [...command(port), ...options, ...files], '/health');
+}
+
+/** The program itself, from its makers' package: their launcher would add a process of Node. */
+function findCerbos() {
+  const [prefix, build] = [
+    here(`installed/cerbos-${CERBOS_VERSION}`),
+    `cerbos-linux-${process.arch}`,
+  ];
+  const program = path.join(prefix, 'node_modules/@cerbos', build, build);
+  if (!fs.existsSync(program))
+    execFileSync('npm', [
+      'install',
+      '--ignore-scripts',
+      '--no-audit',
+      '--prefix',
+      prefix,
+      `cerbos@${CERBOS_VERSION}`,
+    ]);
+  return program;
+}
+
+/** With no authentication, audit log, metrics or request log. */
+export async function startCerbos(defer, policies) {
+  const directory = scratchDirectory(defer);
+  for (const [n, policy] of policies.entries())
+    fs.writeFileSync(path.join(directory, `${n}.json`), JSON.stringify(policy));
+  const grpcListenAddr = `127.0.0.1:${await freePort()}`;
+  const command = (port) => {
+    const config = writeJson(defer, {
+      server: { httpListenAddr: `127.0.0.1:${port}`, grpcListenAddr, metricsEnabled: false },
+      storage: { driver: 'disk', disk: { directory, watchForChanges: false } },
+      telemetry: { disabled: true },
+    });
+    return [findCerbos(), 'server', `--config=${config}`, '--log-level=error'];
+  };
+  return startPeer(defer, command, '/_cerbos/health', { CERBOS_NO_TELEMETRY: '1' });
 }
 
 export function startFastify(defer, document) {

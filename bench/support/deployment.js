@@ -25,10 +25,11 @@ export class Deployment {
   nodes = [];
 
   /** @param options.stores `postgres`, `postgres+redis` or `embedded` */
-  static async start(defer, { stores = 'postgres+redis' } = {}) {
+  static async start(defer, { stores = 'postgres+redis', workers } = {}) {
     const database = stores === 'embedded' ? undefined : await newDatabase(defer);
     const redis = stores === 'postgres+redis' ? await newRedisPrefix(defer) : undefined;
     const deployment = new Deployment(defer, await freePort(), database, redis);
+    deployment.env.WORKERS = workers;
     await deployment.addNode(deployment.port);
     await deployment.#makeOperatorKey();
     return deployment;

@@ -5,19 +5,29 @@ import net from 'node:net';
 const REPLY_DEADLINE_MS = 30_000;
 const buffer = Buffer.alloc(64 * 1024);
 
-export function post(path, headers, body) {
+function request(method, path, headers, body) {
   const all = { host: '127.0.0.1', ...headers, 'content-length': Buffer.byteLength(body) };
   const lines = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
-  return Buffer.from(`POST ${path} HTTP/1.1\r\n${lines.join('')}\r\n${body}`);
+  return Buffer.from(`${method} ${path} HTTP/1.1\r\n${lines.join('')}\r\n${body}`);
+}
+
+export function sendJson(method, path, headers, body) {
+  if (body === undefined) return request(method, path, headers, '');
+  return request(
+    method,
+    path,
+    { ...headers, 'content-type': 'application/json' },
+    JSON.stringify(body),
+  );
 }
 
 export function postJson(path, headers, body) {
-  return post(path, { ...headers, 'content-type': 'application/json' }, JSON.stringify(body));
+  return sendJson('POST', path, headers, body);
 }
 
 export function postForm(path, headers, fields) {
   const type = { 'content-type': 'application/x-www-form-urlencoded' };
-  return post(path, { ...headers, ...type }, new URLSearchParams(fields).toString());
+  return request('POST', path, { ...headers, ...type }, new URLSearchParams(fields).toString());
 }
 
 /**

@@ -54,12 +54,18 @@ export function parentOf(pid) {
   return Number(statOf(pid)[1]);
 }
 
+function familyOf(pid) {
+  const children = fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g);
+  return [pid, ...(children ?? [])];
+}
+
 /** User and system time of a process, its threads and its children, those that have ended too. */
 export function cpuMicroseconds(pid) {
   for (;;) {
-    const children = fs.readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g);
+    const family = familyOf(pid);
+
     try {
-      const ticks = [pid, ...(children ?? [])].flatMap((each) => statOf(each).slice(11, 15));
+      const ticks = family.flatMap((each) => statOf(each).slice(11, 15));
       return ticks.reduce((sum, count) => sum + Number(count), 0) * MICROSECONDS_PER_TICK;
     } catch (error) {
       // A child has just ended, and its time has moved to the parent.
@@ -70,6 +76,11 @@ export function cpuMicroseconds(pid) {
 
 export function residentMegabytes(pid) {
   return /VmRSS:\s+(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024;
+}
+
+/** With its workers. */
+export function familyMegabytes(pid) {
+  return familyOf(pid).reduce((sum, each) => sum + residentMegabytes(each), 0);
 }
 
 /** The most memory that a process holds while `work` runs. */

@@ -1,6 +1,6 @@
 // Measures contenders in turn, round after round, so that the machine's moods hit them all alike.
 import { load } from './load.js';
-import { cpuMicroseconds, residentMegabytes } from './processes.js';
+import { cpuMicroseconds, familyMegabytes } from './processes.js';
 
 export const CONNECTIONS = 32;
 const WARM_UP_SECONDS = 4;
@@ -32,7 +32,7 @@ export function overHttp({ nodes, storePids = [] }, next, connections = CONNECTI
       cpu,
       times,
       ms: performance.now() - startedAt,
-      megabytes: pids.reduce((sum, pid) => sum + residentMegabytes(pid), 0),
+      megabytes: pids.reduce((sum, pid) => sum + familyMegabytes(pid), 0),
     };
   };
 }
@@ -55,7 +55,7 @@ export function inProcess(operation, atOnce = 1) {
 
 /**
  * Prints each contender's medians over the rounds.
- * @returns a function that divides one contender's CPU per request by another's, round by round
+ * @returns each round's `figures` of a contender, and the `ratio` of two, by default of their CPU
  */
 export async function compete(title, contenders, { rounds, seconds }) {
   const runs = new Map(Object.keys(contenders).map((name) => [name, []]));
@@ -66,8 +66,10 @@ export async function compete(title, contenders, { rounds, seconds }) {
   }
   console.log(`\n${title}`);
   console.table(Object.fromEntries([...runs].map(([name, each]) => [name, medians(each)])));
-  return (one, other) =>
-    runs.get(one).map((run, round) => run['CPU µs'] / runs.get(other)[round]['CPU µs']);
+  const figures = (name, column) => runs.get(name).map((run) => run[column]);
+  const ratio = (one, other, column = 'CPU µs') =>
+    figures(one, column).map((figure, round) => figure / figures(other, column)[round]);
+  return { figures, ratio };
 }
 
 function summarize({ cpu, times, ms, megabytes }) {
