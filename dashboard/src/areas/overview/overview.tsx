@@ -8,6 +8,7 @@ import {
   Page,
   Section,
   Status,
+  Time,
   useOrganizationId,
 } from '../../ui/index.js';
 import { InOrganization, type Organization } from '../organizations/in-organization.js';
@@ -23,6 +24,15 @@ export default function Overview(): ReactNode {
     <InOrganization title="Overview" permission="stats:read">
       {(organization) => <OfOrganization organization={organization} />}
     </InOrganization>
+  );
+}
+
+/** The server keeps large figures for a while. */
+function CountedAt({ time }: { time: string }): ReactNode {
+  return (
+    <Text size="sm" c="dimmed">
+      Counted <Time value={time} />
+    </Text>
   );
 }
 
@@ -47,6 +57,7 @@ function OfDeployment(): ReactNode {
               />
             </SimpleGrid>
             <SignInChart days={data.logins_by_day} />
+            <CountedAt time={data.generated_at} />
             <Health stores={data.system_health} queue={data.queue} />
           </>
         )}
@@ -73,6 +84,7 @@ function OfOrganization({ organization }: { organization: Organization }): React
               />
             </SimpleGrid>
             <SignInChart days={data.logins_by_day} />
+            <CountedAt time={data.generated_at} />
           </>
         )}
       </Loaded>
