@@ -48,6 +48,7 @@ export class ServerProcess extends Deployment {
 
   /** Rejects with the process's output if it does not come up. */
   async start(changes = {}, { viaCli = false } = {}) {
+    await this.stop('SIGKILL'); // one that a failed test has left running
     this.port ??= await freePort();
     this.url = `http://127.0.0.1:${this.port}`;
     const env = {
