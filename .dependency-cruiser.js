@@ -25,8 +25,9 @@ const MODULES = [
 ];
 const ANY_MODULE = `^src/(${MODULES.join('|')})/`;
 // The platform's index loads the whole server, which a primary and the command line do without.
+// And it leaves out what a lone server has no use for.
 const LOADED_ALONE =
-  '^src/platform/(config/(index|environment)|workers/(supervisor|channel))\\.ts$';
+  '^src/platform/(backup/index|config/(index|environment)|workers/(supervisor|channel))\\.ts$';
 
 export default {
   forbidden: [

@@ -1,4 +1,3 @@
-export * from './backup/index.js';
 export * from './cache/index.js';
 export * from './config/index.js';
 export * from './crypto/index.js';

@@ -7,6 +7,7 @@ import path from 'node:path';
 import { eventually, ok, race } from '../support/client.js';
 import { RedisProcess, ServerProcess } from '../support/processes.js';
 import { ADMIN, createStores, freePort, queryServer } from '../support/stores.js';
+import { isSignInPage, Visitor } from '../support/visitor.js';
 
 const METRICS_TOKEN = 'a-token-for-prometheus';
 const CLOSE = { connection: 'close' }; // the primary hands each new connection to the next worker
@@ -56,19 +57,26 @@ async function limitedSignIn() {
     });
 }
 
-/** A request on a new connection, whose head a worker has read. */
+/** A request on a new connection, whose head a worker has read. @returns what finishes it */
 async function begun(url) {
   const headers = { expect: '100-continue', 'content-type': 'application/json' };
   const request = http.request(url, { method: 'POST', agent: false, headers });
   await once(request, 'continue');
-  return request;
+  const replied = once(request, 'response');
+  replied.catch(() => undefined); // it is awaited later
+  return async (body) => {
+    request.end(body);
+    return (await replied)[0];
+  };
 }
 
-const isRefused = (url) =>
-  fetch(`${url}/health`).then(
-    () => false,
-    ({ cause }) => cause.code === 'ECONNREFUSED',
-  );
+/** It waits for no reply, which a connection that comes just as the port closes may never get. */
+async function isRefused(url) {
+  const socket = net.connect(new URL(url).port, '127.0.0.1');
+  const error = await once(socket, 'connect').catch((error) => error);
+  socket.destroy();
+  return error.code === 'ECONNREFUSED';
+}
 
 describe('a start that fails stops everything, and says why once', () => {
   test.each([
@@ -119,6 +127,25 @@ describe('two workers without Redis', () => {
     const { replies, tally } = await race(20, await limitedSignIn());
     expect(tally).toEqual({ AUTH_INVALID_CREDENTIALS: 6, RATE_LIMIT_EXCEEDED: 14 });
     expect(await workersThatAnswered(replies)).toEqual([1, 2]);
+  });
+
+  test('sign-ins that succeed on the hosted pages are refunded, whichever worker counted them', async () => {
+    const app = await server.newApp({
+      settings: { rate_limits: { login: { limit: 2, window_seconds: 600 } } },
+    });
+    const user = await app.register();
+    const signIn = () => {
+      const visitor = new Visitor(server.url);
+      visitor.client = visitor.client.with(CLOSE);
+      const query = new URLSearchParams({ application_id: app.id });
+      return visitor.goThrough(`/${app.slug}/auth/sign-in?${query}`, user);
+    };
+    const { replies } = await race(8, signIn);
+    expect(replies.filter(isSignInPage).map(({ status }) => status)).toEqual([]);
+    expect((await race(3, () => app.login(user))).tally).toEqual({
+      200: 2,
+      RATE_LIMIT_EXCEEDED: 1,
+    });
   });
 
   test('one scrape has the series of both, and those of the database once', async () => {
@@ -224,7 +251,7 @@ describe('two workers with Redis', () => {
     await eventually(() => isRefused(server.url));
 
     const replies = await Promise.all(
-      inFlight.map(async (request) => (await once(request.end(body), 'response'))[0].resume()),
+      inFlight.map(async (finish) => (await finish(body)).resume()),
     );
     expect(replies.map(({ statusCode }) => statusCode)).toEqual([200, 200]);
     expect(await exited).toBe(0);
@@ -246,10 +273,10 @@ test('every worker tells the admin port from the public one, and drains it', asy
     expect([raced.tally, await workersThatAnswered(raced.replies)]).toEqual([tally, [1, 2]]);
   }
 
-  const request = await begun(`${url}/api/dashboard/setup`);
+  const finish = await begun(`${url}/api/dashboard/setup`);
   const exited = server.stop('SIGTERM');
   await eventually(() => isRefused(url));
-  const [reply] = await once(request.end(JSON.stringify({ ...ADMIN, token: 'old' })), 'response');
+  const reply = await finish(JSON.stringify({ ...ADMIN, token: 'old' }));
   expect((await reply.toArray()).join('')).toContain('AUTH_INVALID_SETUP_TOKEN');
   expect(await exited).toBe(0);
 });

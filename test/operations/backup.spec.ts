@@ -8,13 +8,8 @@ import { createRemoteJWKSet, jwtVerify } from 'jose';
 import { Webhook } from 'standardwebhooks';
 import { migrations } from '../../migrations/index.js';
 import { decode, encode } from '../../src/platform/backup/archive.js';
-import {
-  backUp,
-  createLogger,
-  openDatabase,
-  restoreBackup,
-  Settings,
-} from '../../src/platform/index.js';
+import { backUp, restoreBackup } from '../../src/platform/backup/index.js';
+import { createLogger, openDatabase, Settings } from '../../src/platform/index.js';
 import { ok } from '../support/client.js';
 import { Doorwell } from '../support/doorwell.js';
 import { answer, enrollTotp, totpCode } from '../support/factors.js';

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { QueryFailedError } from 'typeorm';
-import { backUp, isDatabaseUnavailable, restoreBackup } from '../../platform/index.js';
+import { backUp, restoreBackup } from '../../platform/backup/index.js';
+import { isDatabaseUnavailable } from '../../platform/index.js';
 import type { Values } from '../command.js';
 import { Failure, usageError } from '../failure.js';
 import { type Bytes, savePrivately } from '../private-file.js';
