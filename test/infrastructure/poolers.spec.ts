@@ -88,7 +88,8 @@ test.each(['with', 'without'])(
       const left = await queryServer(
         env.DATABASE_URL,
         `SELECT name FROM pg_prepared_statements
-         UNION ALL SELECT name FROM pg_settings WHERE source = 'session' AND name <> 'application_name'
+         UNION ALL SELECT name FROM pg_settings
+           WHERE source = 'session' AND setting <> reset_val AND name <> 'application_name'
          UNION ALL SELECT locktype FROM pg_locks WHERE locktype = 'advisory'
          UNION ALL SELECT pg_listening_channels()`,
       );
