@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { Deployment } from '../support/deployment.js';
-import { expectStatus, postJson } from '../support/load.js';
-import { compete, CONNECTIONS, median, overHttp } from '../support/rounds.js';
+import { expectStatus, postJson, sendJson } from '../support/load.js';
+import { compete, CONNECTIONS, overHttp } from '../support/rounds.js';
 import { checksOf, deploymentOf, rehearse } from './checking.js';
 import { makeWorld } from './world.js';
 
@@ -19,6 +19,12 @@ async function newTenant(deployment, name) {
     one: () => ({
       bytes: postJson(`${path}/users/${randomUUID()}/roles`, headers, { role_id }),
       verify: (reply) => expectStatus(reply, 201),
+    }),
+    attribute: () => ({
+      bytes: sendJson('PUT', `${path}/users/${randomUUID()}/attributes`, headers, {
+        attributes: { plan: 'free' },
+      }),
+      verify: (reply) => expectStatus(reply, 200),
     }),
     bulk() {
       const assignments = Array.from({ length: BULK }, () => ({ user_id: randomUUID(), role_id }));
@@ -43,6 +49,8 @@ async function assigners(defer, flushMs) {
   );
   const disk = flushMs ? `, ${flushMs} ms flush` : '';
   return {
+    // It also has an audit entry and outdates a cache, but has a commit of its own.
+    [`an attribute${disk}`]: overHttp(deployment, tenants[0].attribute),
     [`one application${disk}`]: overHttp(deployment, tenants[0].one),
     [`an application each${disk}`]: overHttp(deployment, (index) => tenants[index].one()),
     [`one connection${disk}`]: overHttp(deployment, tenants[0].one, 1),
@@ -52,18 +60,18 @@ async function assigners(defer, flushMs) {
 
 export async function compareAssignments(defer, targets, pace) {
   const contenders = { ...(await assigners(defer, 0)), ...(await assigners(defer, SLOW_FLUSH_MS)) };
-  const { figures } = await compete('Role assignments', contenders, pace);
-  for (const [disk, target] of [
-    ['', 1470],
-    [`, ${SLOW_FLUSH_MS} ms flush`, 480],
-  ]) {
+  const { ratio } = await compete('Role assignments', contenders, pace);
+  for (const disk of ['', `, ${SLOW_FLUSH_MS} ms flush`]) {
     for (const name of [`one application${disk}`, `an application each${disk}`])
-      targets.atLeast(`assignments a second: ${name}`, figures(name, 'per second'), target);
+      targets.note(
+        `assignments a second: ${name} / an attribute`,
+        ratio(name, `an attribute${disk}`, 'per second'),
+      );
   }
 }
 
-export async function compareRoleChanges(defer, targets, pace) {
-  const world = makeWorld({ users: 100_000, roles: 100 });
+/** Checks by 100,000 cached users who all hold one role, beside three others each. */
+async function crowd(defer, world) {
   const { deployment, tenants } = await deploymentOf(defer, [world]);
   const [{ api }] = tenants;
   const everyone = { name: 'everyone', display_name: 'Everyone', permissions: ['news:read'] };
@@ -79,23 +87,19 @@ export async function compareRoleChanges(defer, targets, pace) {
     await api('PUT', `roles/${role_id}`, changes(randomUUID().slice(0, 8)));
     return run(seconds);
   };
-  // Each is measured apart, since a change reaches a user only at their next check.
-  const quiet = (
-    await compete('Checks by 100,000 holders of one role', { quiet: run }, pace)
-  ).figures('quiet', 'per second');
-  const contenders = {
+  return { run, after };
+}
+
+export async function compareRoleChanges(defer, targets, pace) {
+  const world = makeWorld({ users: 100_000, roles: 100 });
+  // Two deployments, since a change reaches each user only at their next check.
+  const [quiet, { after }] = [await crowd(defer, world), await crowd(defer, world)];
+  const changed = {
     'after a new name': after((word) => ({ display_name: word })),
     'after new permissions': after((word) => ({ permissions: ['news:read', `news:a${word}`] })),
   };
-  const { figures } = await compete(
-    'The same in the second after a change to it',
-    contenders,
-    pace,
-  );
-  for (const name of Object.keys(contenders))
-    targets.atLeast(
-      `checks a second ${name} / quiet`,
-      median(figures(name, 'per second')) / median(quiet),
-      0.8,
-    );
+  const title = 'Checks in the second after a change to a role that 100,000 hold';
+  const { ratio } = await compete(title, { quiet: quiet.run, ...changed }, pace);
+  for (const name of Object.keys(changed))
+    targets.atLeast(`checks a second ${name} / quiet`, ratio(name, 'quiet', 'per second'), 0.9);
 }

@@ -112,8 +112,16 @@ export async function bigTenant(deployment, tenant) {
     id: `post-${n}`,
     attributes: { n },
   }));
-  const filter = { user_id: ids[0], permission: 'posts:read', resources };
-  const allowsAll = ({ allowed_ids }) => assert.equal(allowed_ids.length, resources.length);
+  const expression = Array.from({ length: 20 }, (_, n) => `resource.n != ${-1 - n}`).join(' and ');
+  await tenant.api('POST', 'policies', {
+    name: `Policy ${Date.now()}`,
+    permission: 'drafts:read',
+    expression,
+    expression_type: 'expression',
+  });
+  await tenant.api('PUT', member, { permissions: ['posts:read', 'drafts:read'] });
+  const filter = { user_id: ids[0], permission: 'drafts:read', resources };
+  const allowsAll = ({ data }) => assert.equal(data.allowed_ids.length, resources.length);
   return {
     lists: {
       roles,

@@ -11,7 +11,7 @@ import {
 } from './http/index.js';
 import { OutboundHttp } from './outbound/index.js';
 import { IndexBuilder, OutboxModule, OutboxService } from './outbox/index.js';
-import { HousekeepingService } from './queue/index.js';
+import { ContentionService, HousekeepingService } from './queue/index.js';
 import { ReportsService } from './reports/index.js';
 import type { Stores } from './stores.js';
 import { Logger, MetricsService } from './telemetry/index.js';
@@ -32,6 +32,7 @@ export class PlatformModule {
       },
       CachesService,
       ClientAddressesService,
+      ContentionService,
       CookiesService,
       DiskProbe,
       HousekeepingService,

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import pg from 'pg';
 import { ok, race } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
@@ -135,7 +136,7 @@ describe('the bulk route', () => {
     const { replies, tally } = await race(5, (n) => bulk(pair(n)));
     expect(tally[200]).toBe(1);
     for (const reply of replies.filter(({ status }) => status !== 200))
-      expect(reply).toBeRefused(...LIMIT, '5000');
+      expect(reply).toBeRefused(...LIMIT, '5000 direct roles per user, which ada');
     expect(await total()).toBe(4999);
   });
 });
@@ -176,3 +177,36 @@ describe('assignments that arrive together', () => {
     expect(await total()).toBe(5020);
   });
 });
+
+// The embedded database has one session, so nothing else runs while a lock is held there.
+(process.env.TEST_DATABASE_URL ? describe : describe.skip)(
+  'an assignment that meets a lock',
+  () => {
+    async function whileLocked(table, id, during) {
+      const other = new pg.Client(doorwell.env.DATABASE_URL);
+      await other.connect();
+      await other.query('BEGIN');
+      await other.query(`SELECT FROM ${table} WHERE id = $1 FOR UPDATE`, [id]);
+      return during().finally(() => other.end());
+    }
+
+    test('holds up no other, and is written once the lock is gone', async () => {
+      const { id } = await app.register();
+      const waiting = await whileLocked('users', id, async () => {
+        const blocked = [assign(api, id, editor), bulk([item('ada'), item(id, { scope: 'w:1' })])];
+        expect((await race(10, (n) => assign(api, `u${n}`, editor))).tally).toEqual({ 201: 10 });
+        expect(await total()).toBe(10);
+        return blocked;
+      });
+      await Promise.all(waiting.map(ok));
+      expect(await total()).toBe(13);
+    });
+
+    test('is refused if the lock lasts, and not written afterwards', async () => {
+      const reply = await whileLocked('roles', editor.id, () => assign(api, 'ada', editor));
+      expect(reply).toBeRefused(503, 'SERVICE_UNAVAILABLE');
+      expect(doorwell.logOf(reply).reason).toBe('waited too long to be written');
+      await ok(assign(api, 'ada', editor));
+    });
+  },
+);

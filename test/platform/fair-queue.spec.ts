@@ -9,7 +9,7 @@ test("a tenant's work goes ahead of another's backlog, and each keeps its own or
 });
 
 test('no more runs at once than the slots allow, in all and for one tenant, and failures free theirs', async () => {
-  const queue = new FairQueue(3, 2);
+  const queue = new FairQueue(3, () => 2);
   const [running, most] = [
     { a: 0, b: 0 },
     { a: 0, all: 0 },

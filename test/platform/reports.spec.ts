@@ -20,7 +20,7 @@ const reportsOf = ({ id, organizationId }, roleId) => ({
   operator: [
     ...['users', 'invitations', 'history'].map((list) => `organizations/${organizationId}/${list}`),
     ...['users', 'sessions', 'audit'].map((list) => `${list}?organization_id=${organizationId}`),
-    `stats/organization/${organizationId}`,
+
     `applications/${id}/history`,
   ],
 });
@@ -36,7 +36,7 @@ async function newTenant() {
       ...tenant.map((path) => app.backend.get(path)),
       ...operator.map((path) => admin.get(path)),
     ]);
-  return { app, ask };
+  return { app, role, ask };
 }
 
 /** Reports of the organization that hold their connections until `during` is done. */
@@ -68,6 +68,46 @@ onServer(
     await Promise.all((await big.ask()).map(ok));
   },
 );
+
+onServer(
+  'a full line holds up no edit of a role, and refuses no download that has begun',
+  async () => {
+    const { app, role } = await newTenant();
+    await ok(app.backend.post('users/ada/roles', { role_id: role.id }));
+    const { email } = await app.register();
+    const admin = await doorwell.admin();
+    let edit, download;
+    await amidReports(app, 200, async () => {
+      download = admin.get(`export/users?organization_id=${app.organizationId}`);
+      edit = app.backend.put(`roles/${role.id}`, { permissions: [] });
+      await eventually(async () => !(await app.can('ada', 'a:b')));
+      await eventually(
+        async () => (await admin.get('audit?event_type=export.downloaded')).body.data.length,
+      );
+    });
+    expect(await ok(edit)).toMatchObject({ permissions_count: 0, users_count: 1 });
+    expect(await ok(download)).toMatchObject([{ email }]);
+  },
+);
+
+onServer('an organization that is not alone on the node runs one report at a time', async () => {
+  const [{ app }, other] = [await newTenant(), await newTenant()];
+  const reports = doorwell.get(ReportsService);
+  async function mostAtOnce() {
+    let [running, most] = [0, 0];
+    const read = async (sql) => {
+      most = Math.max(most, ++running);
+      await sql.execute('SELECT pg_sleep(0.1)');
+      running--;
+    };
+    await Promise.all([1, 2, 3].map(() => reports.run(app.organizationId, read)));
+    return most;
+  }
+  await eventually(async () => (await mostAtOnce()) === 2);
+  await app.can('ada', 'a:b');
+  await other.app.can('ada', 'a:b');
+  expect(await mostAtOnce()).toBe(1);
+});
 
 onServer("an operator cannot wait in a stranger's line by naming it", async () => {
   const [own, stranger] = [await doorwell.newApp(), await doorwell.newApp()];

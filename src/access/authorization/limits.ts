@@ -12,6 +12,8 @@ const LIMITS = {
 } as const;
 
 /** Call after adding, in a transaction that keeps others from adding to the same list. */
-export function assertWithinLimit(list: keyof typeof LIMITS, size: number): void {
-  if (size > LIMITS[list]) throw limitReached({ message: `The limit is ${LIMITS[list]} ${list}.` });
+export function assertWithinLimit(list: keyof typeof LIMITS, size: number, owner?: string): void {
+  if (size <= LIMITS[list]) return;
+  const whose = owner === undefined ? '' : `, which ${owner} would pass`;
+  throw limitReached({ message: `The limit is ${LIMITS[list]} ${list}${whose}.` });
 }

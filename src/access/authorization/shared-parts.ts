@@ -13,6 +13,8 @@ export class SharedParts {
   private readonly tags = byContent<string>();
   private readonly permissionSets = byContent<ReadonlySet<string>>();
   private readonly heldRoles = byContent<HeldRole>();
+  /** One cached role is joined with all its holders, and need not be spelt out for each. */
+  private readonly heldDirectly = new WeakMap<StoredRole, HeldRole>();
 
   tag(tag: string): string {
     return this.tags(tag, () => tag);
@@ -41,6 +43,14 @@ export class SharedParts {
     // Few subjects have the same scope or deadline, so those roles would only crowd out the rest.
     if (scope !== null || expiresAt !== null) return make();
     return this.heldRoles(JSON.stringify([roleId, teamId, role]), make);
+  }
+
+  /** The same, for a role that is itself kept in memory. */
+  renewedRole(held: HeldRole, role: StoredRole): HeldRole {
+    if ((held.teamId ?? held.scope ?? held.expiresAt) !== null) return this.heldRole(held, role);
+    let renewed = this.heldDirectly.get(role);
+    if (!renewed) this.heldDirectly.set(role, (renewed = this.heldRole(held, role)));
+    return renewed;
   }
 }
 

@@ -139,7 +139,7 @@ export class SubjectsService {
     for (const held of entry.subject.heldRoles) {
       const role = this.roles.peekSettled(held.roleId);
       if (!role) return undefined;
-      if (role !== 'deleted') heldRoles.push(this.shared.heldRole(held, role));
+      if (role !== 'deleted') heldRoles.push(this.shared.renewedRole(held, role));
     }
     entry.definedAt = this.changes.history.now;
     return (entry.subject = { ...entry.subject, heldRoles, revision: policySet.revision });

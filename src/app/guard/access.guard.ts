@@ -11,6 +11,7 @@ import { CsrfService } from '../../management/dashboard-api/index.js';
 import {
   ChangeFeed,
   ClientAddressesService,
+  ContentionService,
   headerOf,
   pathParam,
   RateLimiter,
@@ -30,6 +31,7 @@ export class AccessGuard implements CanActivate {
     private readonly changes: ChangeFeed,
     private readonly addresses: ClientAddressesService,
     private readonly limiter: RateLimiter,
+    private readonly contention: ContentionService,
     private readonly tenancy: TenancyService,
     private readonly csrf: CsrfService,
     private readonly tenantApi: TenantApiAuthorizer,
@@ -53,6 +55,7 @@ export class AccessGuard implements CanActivate {
     // From here on, every cache reflects all that was committed before this request arrived.
     if (route.access.kind !== 'anyone') await this.changes.catchUp();
     await this.enforce(context, route);
+    if (request.organization) this.contention.noteRequestOf(request.organization.id);
     if (route.narrowedBy) refuseSlips(route.narrowedBy, request.query, request.body);
     if (route.notNarrowedBy) refuseUnsupported(route.notNarrowedBy, request.body);
     return true;

@@ -73,8 +73,11 @@ export class TenantApiAuthorizer {
       return this.passEnrolling(request, bearer);
 
     const caller = await this.authenticator.authenticate(context, hot);
-    if (caller.kind === 'operator' && !this.settings.listenerOf(request).servesOperators)
+    if (caller.kind === 'operator' && !this.settings.listenerOf(request).servesOperators) {
+      await request.throttle.spendPerAddress(RATE_LIMITS.unauthenticated);
       throw forbidden({ message: "An operator's credential is accepted only at ADMIN_URL." });
+    }
+
     if (access.whileClosed && caller.kind !== 'operator')
       assertOpen(appContext.organization, appContext.application);
     // A route with no limit trusts its callers, and a user who is let in as its subject is not trusted.

@@ -10,6 +10,7 @@ import {
   Database,
   hashToken,
   HousekeepingService,
+  Inserter,
   type Tagged,
   type Transaction,
 } from '../../platform/index.js';
@@ -36,6 +37,7 @@ export class SessionsService {
   private readonly cache: Cache<Session>;
   private readonly endListeners: EndListener[] = [];
   private readonly useRecordedAt = new WeakMap<Session, number>();
+  private readonly insert: Inserter<Session>;
 
   constructor(
     private readonly database: Database,
@@ -45,6 +47,7 @@ export class SessionsService {
     housekeeping: HousekeepingService,
   ) {
     this.cache = caches.create({ name: 'sessions', max: 50_000 });
+    this.insert = database.inserter(Session);
     hooks.register({
       revoke: (tx, user, revocation) => this.endAll(tx, user, revocation),
     });
@@ -63,7 +66,7 @@ export class SessionsService {
   /** For the sign-in service alone: nothing else may let a user in. */
   open(tx: Transaction, actor: Actor, user: User, terms: NewSession): Promise<Session> {
     const now = new Date();
-    return tx.insert(Session, {
+    return this.insert(tx, {
       userId: user.id,
       organizationId: user.organizationId,
       ipAddress: actor.ip,

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { LRUCache } from 'lru-cache/raw';
+import { LRUCache } from 'lru-cache';
 import { APPLICATION_STATUSES, ORGANIZATION_STATUSES } from '../../core/tenancy/index.js';
 import { CLIENT_STATUSES } from '../../identity/clients/index.js';
 import { USER_STATUSES } from '../../identity/users/index.js';
 import {
+  KeyedQueue,
   Logger,
   RedisConnection,
   ReportsService,
@@ -72,7 +73,7 @@ const QUEUE = `
 @Injectable()
 export class StatsService {
   private readonly kept = new LRUCache<string, UsageView>({ max: 1000, ttl: KEPT_MS });
-  private readonly counting = new Set<string>();
+  private readonly counts = new KeyedQueue();
 
   constructor(
     private readonly reports: ReportsService,
@@ -107,19 +108,19 @@ export class StatsService {
   /** Large figures are kept, and counted anew in the background once they are no longer fresh. */
   private async usage(tenant: string): Promise<UsageView> {
     const kept = this.kept.get(tenant);
-    if (!kept) return this.count(tenant);
-    if (Date.now() - kept.generated_at.getTime() > FRESH_MS && !this.counting.has(tenant)) {
-      void this.count(tenant)
-        .catch((err: unknown) => this.logger.warn({ err }, 'Cannot count the statistics'))
-        .finally(() => this.counting.delete(tenant));
-      this.counting.add(tenant);
-    }
+    if (kept && isFresh(kept)) return kept;
+    const counted = this.counts.run(tenant, async () => {
+      const meanwhile = this.kept.get(tenant);
+      return meanwhile && isFresh(meanwhile) ? meanwhile : this.count(tenant);
+    });
+    if (!kept) return counted;
+    counted.catch((err: unknown) => this.logger.warn({ err }, 'Cannot count the statistics'));
     return kept;
   }
 
   private async count(tenant: string): Promise<UsageView> {
     const values = [tenant === WHOLE_DEPLOYMENT ? null : tenant];
-    const usage: UsageView = await this.reports.run(tenant, async (sql) => ({
+    const read = async (sql: Sql): Promise<UsageView> => ({
       generated_at: new Date(),
       clients: await totals(
         sql,
@@ -128,12 +129,18 @@ export class StatsService {
       ),
       users: await totals(sql, USERS, values),
       ...(await totals<Pick<UsageView, 'login_activity' | 'logins_by_day'>>(sql, SIGN_INS, values)),
-    }));
+    });
+    // In a line of their own, so that the tenant's lists do not wait for them.
+    const usage = await this.reports.run(`${tenant} statistics`, read, { mustFinish: true });
     const { successful, failed } = usage.login_activity.last_30d;
     if (usage.users.total + successful + failed >= LARGE) this.kept.set(tenant, usage);
     else this.kept.delete(tenant);
     return usage;
   }
+}
+
+function isFresh({ generated_at }: UsageView): boolean {
+  return Date.now() - generated_at.getTime() < FRESH_MS;
 }
 
 /** An aggregate has one row, even over an empty table. */

@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { MoreThan, type SelectQueryBuilder } from 'typeorm';
-import { Database, type PageWindow, type Slice, withoutUndefined } from '../../platform/index.js';
+import {
+  Database,
+  type PageWindow,
+  ReportsService,
+  type Slice,
+  withoutUndefined,
+} from '../../platform/index.js';
 import { MAX_CAUSES } from './limits.js';
 import type { ImportErrorsFilter, UserImportCauseView } from './user-import.dto.js';
 import { type UserImport, UserImportError } from './user-import.entity.js';
@@ -17,11 +23,14 @@ const GROUPS = `
 /** What an import left out. */
 @Injectable()
 export class ImportReportsService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly reports: ReportsService,
+  ) {}
 
   /** Failures first, so that no number of notes can bury them. */
-  causes({ id }: UserImport): Promise<UserImportCauseView[]> {
-    return this.database.rows<UserImportCauseView>(GROUPS, [id]);
+  causes({ id, organizationId }: UserImport): Promise<UserImportCauseView[]> {
+    return this.reports.run(organizationId, (sql) => sql.rows<UserImportCauseView>(GROUPS, [id]));
   }
 
   async page(
@@ -29,19 +38,20 @@ export class ImportReportsService {
     filter: ImportErrorsFilter,
     window: PageWindow,
   ): Promise<Slice<UserImportError>> {
-    const [items, total] = await this.rows(job, filter)
-      .skip(window.skip)
-      .take(window.take)
-      .getManyAndCount();
+    const [items, total] = await this.reports.query(
+      job.organizationId,
+      this.rows(job, filter),
+      (rows) => rows.skip(window.skip).take(window.take).getManyAndCount(),
+    );
     return { items, total, window };
   }
 
   async *all(job: UserImport, filter: ImportErrorsFilter): AsyncGenerator<UserImportError> {
     for (let after: number | undefined = 0; after !== undefined;) {
-      const found: UserImportError[] = await this.rows(job, filter)
+      const batch = this.rows(job, filter)
         .andWhere({ row: MoreThan(after) })
-        .limit(ROWS_AT_A_TIME)
-        .getMany();
+        .limit(ROWS_AT_A_TIME);
+      const found: UserImportError[] = await this.reports.batch(job.organizationId, batch);
       yield* found;
       after = found.at(ROWS_AT_A_TIME - 1)?.row;
     }

@@ -25,6 +25,11 @@ export function isDeadlock(error: unknown): boolean {
   return (error as DriverError | undefined)?.code === '40P01';
 }
 
+/** The answer to `NOWAIT`. */
+export function isRowLocked(error: unknown): boolean {
+  return (error as DriverError | undefined)?.code === '55P03';
+}
+
 /** For `.catch()`: turns a unique index's refusal into the caller's own error. */
 export function onDuplicate(toError: () => Error): (error: unknown) => never {
   return (error) => {

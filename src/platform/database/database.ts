@@ -19,6 +19,8 @@ const DEADLOCK_RETRIES = 2;
 
 export type Finder<T> = (sql: Sql, ...values: unknown[]) => Promise<T | null>;
 
+export type Inserter<T> = (sql: Sql, values: Partial<T>) => Promise<T>;
+
 export class Database extends Sql {
   readonly manager: EntityManager;
   private readonly pool: Pool;
@@ -44,11 +46,7 @@ export class Database extends Sql {
 
   /** `SELECT … FROM …` for rows with an entity's own property names. Its columns must need no transformer. */
   selectFrom<T extends ObjectLiteral>(entity: EntityClass<T>): string {
-    const { columns, tableName } = this.dataSource.getMetadata(entity);
-    const selected = columns
-      .filter(({ isSelect }) => isSelect)
-      .map(({ databaseName, propertyName }) => `"${databaseName}" AS "${propertyName}"`);
-    return `SELECT ${selected.join(', ')} FROM ${tableName}`;
+    return `SELECT ${this.columnsOf(entity)} FROM ${this.dataSource.getMetadata(entity).tableName}`;
   }
 
   /** Writes once what `findOneBy` would build on each call. */
@@ -65,6 +63,25 @@ export class Database extends Sql {
     };
   }
 
+  /** The same for `insert`, with a statement for each set of columns that is given. */
+  inserter<T extends ObjectLiteral>(entity: EntityClass<T>): Inserter<T> {
+    const { columns, tableName } = this.dataSource.getMetadata(entity);
+    const returning = this.columnsOf(entity);
+    return async (sql, values) => {
+      const given = columns.filter(({ propertyName }) => values[propertyName] !== undefined);
+      const statement = {
+        name: `insert-${tableName}-${columns.map((column) => Number(given.includes(column))).join('')}`,
+        text: `INSERT INTO ${tableName} (${given.map(({ databaseName }) => `"${databaseName}"`).join()})
+               VALUES (${given.map((_, at) => `$${at + 1}`).join()}) RETURNING ${returning}`,
+      };
+      const row = await sql.row(
+        statement,
+        given.map(({ propertyName }): unknown => values[propertyName]),
+      );
+      return Object.assign(new entity(), row);
+    };
+  }
+
   /** Commits if `work` returns and rolls back if it throws. A deadlock's victim runs again. */
   async transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     for (let retries = 0; ; retries++) {
@@ -74,6 +91,14 @@ export class Database extends Sql {
         if (!isDeadlock(error) || retries === DEADLOCK_RETRIES) throw error;
       }
     }
+  }
+
+  private columnsOf<T extends ObjectLiteral>(entity: EntityClass<T>): string {
+    return this.dataSource
+      .getMetadata(entity)
+      .columns.filter(({ isSelect }) => isSelect)
+      .map(({ databaseName, propertyName }) => `"${databaseName}" AS "${propertyName}"`)
+      .join(', ');
   }
 
   private async attempt<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {

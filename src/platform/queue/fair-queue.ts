@@ -14,7 +14,7 @@ export class FairQueue {
 
   constructor(
     private readonly slots: number,
-    private readonly slotsPerTenant: number = slots,
+    private readonly slotsPerTenant: () => number = () => slots,
   ) {}
 
   async run<T>(tenant: string, work: () => Promise<T>): Promise<T> {
@@ -36,15 +36,19 @@ export class FairQueue {
   }
 
   private startNext(): void {
-    if (this.running === this.slots) return;
+    for (let line; this.running < this.slots && (line = this.nextLine());) {
+      this.running++;
+      line.running++;
+      line.waiting.shift()?.();
+    }
+  }
+
+  private nextLine(): Line | undefined {
+    const most = this.slotsPerTenant();
     let next: Line | undefined;
     for (const line of this.lines.values()) {
-      if (line.waiting.length > 0 && line.running < (next?.running ?? this.slotsPerTenant))
-        next = line;
+      if (line.waiting.length > 0 && line.running < (next?.running ?? most)) next = line;
     }
-    if (!next) return;
-    this.running++;
-    next.running++;
-    next.waiting.shift()?.();
+    return next;
   }
 }

@@ -5,3 +5,4 @@ export * from './fair-queue.js';
 export * from './fair-shares.js';
 export * from './turns.js';
 export * from './shared-commits.js';
+export * from './contention.service.js';

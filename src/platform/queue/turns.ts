@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { FairQueue } from './fair-queue.js';
 
 /** A request takes several rounds of the event loop, and waits for one turn in each. */
-const TURN_MS = 0.2;
+const TURN_MS = 0.05;
 
 /**
  * Spreads long computations over the rounds of the event loop. All of them share one short turn in

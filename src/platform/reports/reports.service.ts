@@ -3,27 +3,33 @@ import type { ObjectLiteral, QueryRunner, SelectQueryBuilder } from 'typeorm';
 import { Settings } from '../config/index.js';
 import { Database, type Sql } from '../database/index.js';
 import { type PageWindow, type Slice, unavailable } from '../http/index.js';
-import { FairQueue, FairShares } from '../queue/index.js';
+import { ContentionService, FairQueue, FairShares } from '../queue/index.js';
 import { MetricsService } from '../telemetry/index.js';
 
 const SHARE_OF_POOL = 0.4;
 const MAX_REPORTS = 200;
 const TIMEOUT_SECONDS = 10;
+const LONG_TIMEOUT_SECONDS = 120;
 const QUERY_CANCELED = '57014';
 
 // By default 100,000 ids spill to disk, compiling a plan costs more than it saves, and a parallel
 // plan takes the cores that other tenants need.
-const PREPARE = `
+const prepare = (seconds: number): string => `
   SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;
-  SET LOCAL statement_timeout = '${TIMEOUT_SECONDS}s'; SET LOCAL work_mem = '32MB';
+  SET LOCAL statement_timeout = '${seconds}s'; SET LOCAL work_mem = '32MB';
   SET LOCAL jit = off; SET LOCAL max_parallel_workers_per_gather = 0`;
 
 /** Whose report it is, if no one organization's. */
 export const WHOLE_DEPLOYMENT = 'deployment';
 
+export interface ReportOptions {
+  /** It is too late to refuse it, as for the next batch of a download, or there is no filter to narrow it. */
+  mustFinish?: boolean;
+}
+
 /**
  * Runs the reads whose cost grows with a tenant's size: lists, counts, searches and reviews. Together
- * they get a part of the pool, and one tenant half of that, so no number of them holds up a sign-in.
+ * they get a part of the pool, and one tenant a part of that, so no number of them holds up a sign-in.
  */
 @Injectable()
 export class ReportsService {
@@ -33,10 +39,11 @@ export class ReportsService {
   constructor(
     private readonly database: Database,
     { databasePoolSize }: Settings,
+    contention: ContentionService,
     metrics: MetricsService,
   ) {
     const slots = Math.ceil(databasePoolSize * SHARE_OF_POOL);
-    this.queue = new FairQueue(slots, Math.ceil(slots / 2));
+    this.queue = new FairQueue(slots, () => Math.ceil(slots / (contention.isShared ? 4 : 2)));
     metrics.add({
       name: 'reports',
       help: 'Lists, counts and searches that run or wait for their turn.',
@@ -52,12 +59,19 @@ export class ReportsService {
    * `read` is a transaction that sees one moment, so its queries agree with each other.
    * @param tenant an organization's id
    */
-  async run<T>(tenant: string, read: (sql: Sql) => Promise<T>): Promise<T> {
-    if (!this.places.hasRoomFor(tenant)) {
+  async run<T>(
+    tenant: string,
+    read: (sql: Sql) => Promise<T>,
+    { mustFinish }: ReportOptions = {},
+  ): Promise<T> {
+    if (!mustFinish && !this.places.hasRoomFor(tenant)) {
       const message = 'Too many of your lists and searches are waiting. Send fewer at once.';
       throw unavailable({ message, reason: 'report queue full', retryAfterSeconds: 2 });
     }
-    return this.places.hold(tenant, () => this.queue.run(tenant, () => this.inSnapshot(read)));
+    const seconds = mustFinish ? LONG_TIMEOUT_SECONDS : TIMEOUT_SECONDS;
+    return this.places.hold(tenant, () =>
+      this.queue.run(tenant, () => this.inSnapshot(read, seconds)),
+    );
   }
 
   /** The same for a query that was built beforehand. */
@@ -65,10 +79,18 @@ export class ReportsService {
     tenant: string,
     rows: SelectQueryBuilder<Row>,
     read: (rows: SelectQueryBuilder<Row>, sql: Sql) => Promise<T>,
+    options?: ReportOptions,
   ): Promise<T> {
-    return this.run(tenant, (sql) =>
-      read(rows.clone().setQueryRunner(sql.manager.queryRunner as QueryRunner), sql),
+    return this.run(
+      tenant,
+      (sql) => read(rows.clone().setQueryRunner(sql.manager.queryRunner as QueryRunner), sql),
+      options,
     );
+  }
+
+  /** One of the batches of a download, whose status has been sent. */
+  batch<Row extends ObjectLiteral>(tenant: string, rows: SelectQueryBuilder<Row>): Promise<Row[]> {
+    return this.query(tenant, rows, (bound) => bound.getMany(), { mustFinish: true });
   }
 
   /** @param rows in their order */
@@ -80,15 +102,15 @@ export class ReportsService {
     return this.query(tenant, rows, (bound) => readPage(bound, window));
   }
 
-  private async inSnapshot<T>(read: (sql: Sql) => Promise<T>): Promise<T> {
+  private async inSnapshot<T>(read: (sql: Sql) => Promise<T>, seconds: number): Promise<T> {
     try {
       return await this.database.transaction(async (tx) => {
-        await tx.execute(PREPARE);
+        await tx.execute(prepare(seconds));
         return read(tx);
       });
     } catch (error) {
       if ((error as { code?: unknown }).code !== QUERY_CANCELED) throw error;
-      const message = `This took more than ${TIMEOUT_SECONDS} seconds. Narrow it with a filter.`;
+      const message = `This took more than ${seconds} seconds. Narrow it with a filter.`;
       throw unavailable({ message, reason: 'report timed out' });
     }
   }

@@ -36,10 +36,16 @@ interface AssignRequest extends ConferredRole {
 
 type Outcome = AssignedRole | ApiError | 'held already';
 
+/** What one HTTP request asks for. */
+interface Order {
+  requests: AssignRequest[];
+  isAllOrNone: boolean;
+}
+
 /** The tenant API's requests to assign roles. Those of one application are written together. */
 @Injectable()
 export class AssignRequestsService {
-  private readonly commits: SharedCommits<AssignRequest, Outcome>;
+  private readonly commits: SharedCommits<Order, Outcome[]>;
   private readonly lockRoles: PreparedStatement;
 
   constructor(
@@ -47,10 +53,10 @@ export class AssignRequestsService {
     private readonly apiPermissions: ApiPermissionsService,
     private readonly assignments: AssignmentsService,
   ) {
-    this.commits = new SharedCommits(database, (tx, requests) => this.write(tx, requests));
+    this.commits = new SharedCommits(database, (tx, orders) => this.fulfil(tx, orders));
     this.lockRoles = {
       name: 'lock-roles',
-      text: `${database.selectFrom(Role)} WHERE application_id = $1 AND id = ANY ($2) ORDER BY id FOR SHARE`,
+      text: `${database.selectFrom(Role)} WHERE application_id = $1 AND id = ANY ($2) FOR SHARE NOWAIT`,
     };
   }
 
@@ -62,7 +68,8 @@ export class AssignRequestsService {
   ): Promise<AssignedRole> {
     const held = await this.apiPermissions.heldBy(caller, appContext);
     const request = { caller, held, appContext, subject, ...conferredBy(input) };
-    const outcome = await this.commits.add(appContext.application.id, request);
+    const order = { requests: [request], isAllOrNone: false };
+    const [outcome] = (await this.commits.add(appContext.application.id, order, 1)) as [Outcome];
     if (outcome instanceof ApiError) throw outcome;
     if (outcome === 'held already') throw alreadyAssigned();
     return outcome;
@@ -82,13 +89,23 @@ export class AssignRequestsService {
       subject: item.user_id,
       ...conferredBy(item),
     }));
-    return this.commits.alone(appContext.application.id, async (tx) => {
-      const outcomes = await this.write(tx, requests);
+    const order = { requests, isAllOrNone: true };
+    const outcomes = await this.commits.add(appContext.application.id, order, requests.length);
+    const already_assigned = outcomes.filter((outcome) => outcome === 'held already').length;
+    return { assigned: outcomes.length - already_assigned, already_assigned };
+  }
+
+  private async fulfil(tx: Transaction, orders: Order[]): Promise<Outcome[][]> {
+    const all = await this.write(
+      tx,
+      orders.flatMap(({ requests }) => requests),
+    );
+    return orders.map(({ requests, isAllOrNone }) => {
+      const outcomes = all.splice(0, requests.length);
       for (const [at, outcome] of outcomes.entries()) {
-        if (outcome instanceof ApiError) throw outcome.at(`assignments.${at}`);
+        if (isAllOrNone && outcome instanceof ApiError) throw outcome.at(`assignments.${at}`);
       }
-      const already_assigned = outcomes.filter((outcome) => outcome === 'held already').length;
-      return { assigned: outcomes.length - already_assigned, already_assigned };
+      return outcomes;
     });
   }
 
@@ -121,6 +138,7 @@ export class AssignRequestsService {
       tx,
       appContext,
       requests.map(({ subject }) => subject),
+      'NOWAIT',
     );
     return (request) => {
       const { caller, held, subject, roleId, scope = null, expiresAt = null } = request;

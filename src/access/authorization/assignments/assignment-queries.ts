@@ -25,7 +25,7 @@ const INSERT = {
     SELECT $1, * FROM wanted WHERE (SELECT count(*) FROM expired) >= 0
     ON CONFLICT DO NOTHING RETURNING id, subject, created_at
   )
-  SELECT array_agg(id::text) AS ids, min(created_at) AS "createdAt", (count(*) + (
+  SELECT subject, array_agg(id::text) AS ids, min(created_at) AS "createdAt", (count(*) + (
     SELECT count(*) FROM role_assignments
     WHERE subject = added.subject AND application_id = $1 AND ${UNEXPIRED}))::int AS held
   FROM added GROUP BY subject`,
@@ -50,11 +50,11 @@ export async function insertAssignments(
     scope,
     expiresAt,
   }));
-  const added = await tx.rows<{ ids: string[]; createdAt: Date; held: number }>(INSERT, [
-    applicationId,
-    ...byColumn(rows.map(Object.values)),
-  ]);
-  for (const { held } of added) assertWithinLimit('direct roles per user', held);
+  const added = await tx.rows<{ subject: string; ids: string[]; createdAt: Date; held: number }>(
+    INSERT,
+    [applicationId, ...byColumn(rows.map(Object.values))],
+  );
+  for (const { held, subject } of added) assertWithinLimit('direct roles per user', held, subject);
   const createdAt = new Map(
     added.flatMap(({ ids, createdAt }) => ids.map((id) => [id, createdAt] as const)),
   );

@@ -1,8 +1,12 @@
-import { Not } from 'typeorm';
 import type { AppContext } from '../../../core/tenancy/index.js';
-import { Client } from '../../../identity/clients/index.js';
 import { userNotFound } from '../../../identity/users/index.js';
-import { invalidField, isUuid, type Sql, type Transaction } from '../../../platform/index.js';
+import {
+  invalidField,
+  isUuid,
+  PreparedStatement,
+  type Sql,
+  type Transaction,
+} from '../../../platform/index.js';
 import { assertHoldsAll, type HeldUntil, openedByRole } from '../api-permissions.service.js';
 
 /** @returns for a customer's user, who is not at home here, the one scope that their roles may have */
@@ -15,15 +19,18 @@ interface Account {
   deletedAt: Date | null;
 }
 
+/** An SQL condition about the application `$1`. A client that is off counts. */
+const hasClientIn = (organization: string): string => `EXISTS (
+  SELECT FROM clients WHERE application_id = $1 AND organization_id = ${organization} AND status <> 'revoked')`;
+
 // Locked, so that deleting an account either comes first or erases what is written next.
-const LOCK_ACCOUNTS = {
-  name: 'lock-holders',
+const lockAccounts = (ifLocked: string): PreparedStatement => ({
+  name: `lock-holders${ifLocked}`,
   text: `
-  SELECT id, organization_id AS "organizationId", deleted_at AS "deletedAt", EXISTS (
-    SELECT FROM clients WHERE application_id = $1 AND organization_id = u.organization_id
-      AND status <> 'revoked') AS "hasClient"
-  FROM users u WHERE id = ANY ($2) ORDER BY id FOR SHARE`,
-};
+  SELECT id, organization_id AS "organizationId", deleted_at AS "deletedAt",
+    ${hasClientIn('u.organization_id')} AS "hasClient"
+  FROM users u WHERE id = ANY ($2) FOR SHARE ${ifLocked}`,
+});
 
 /**
  * Any string may hold a role, but an account only where the application serves its organization.
@@ -33,10 +40,11 @@ export async function lockHolders(
   tx: Transaction,
   { ids, application }: AppContext,
   subjects: string[],
+  ifLocked: 'NOWAIT' | '' = '',
 ): Promise<HolderRule> {
   const uuids = subjects.filter(isUuid);
   const found =
-    uuids.length > 0 ? await tx.rows<Account>(LOCK_ACCOUNTS, [application.id, uuids]) : [];
+    uuids.length > 0 ? await tx.rows<Account>(lockAccounts(ifLocked), [application.id, uuids]) : [];
   const accounts = new Map(found.map((account) => [account.id, account]));
   return (subject) => {
     const account = accounts.get(subject.toLowerCase());
@@ -67,8 +75,10 @@ export async function isServed(
   organizationId: string,
 ): Promise<boolean> {
   if (organizationId === ids.organizationId) return true;
-  const { applicationId } = ids;
-  return sql.manager.existsBy(Client, { applicationId, organizationId, status: Not('revoked') });
+  return (
+    (await sql.row(`SELECT WHERE ${hasClientIn('$2')}`, [ids.applicationId, organizationId])) !==
+    undefined
+  );
 }
 
 /** @param onlyScope from a `HolderRule` */

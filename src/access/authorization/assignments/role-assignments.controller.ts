@@ -25,8 +25,8 @@ import {
   listedAssignmentView,
 } from './assignment.dto.js';
 import { AssignmentsService } from './assignments.service.js';
+import { ASSIGN } from './user-roles.controller.js';
 
-const ASSIGN = allow.permission('roles:manage', { operator: 'role:assign' });
 const EITHER = ['query', 'body'];
 
 @ApiTags('Roles')

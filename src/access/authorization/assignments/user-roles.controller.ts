@@ -22,7 +22,7 @@ import {
 } from './assignment.dto.js';
 import { AssignmentsService } from './assignments.service.js';
 
-const ASSIGN = allow.permission('roles:manage', { operator: 'role:assign' });
+export const ASSIGN = allow.permission('roles:manage', { operator: 'role:assign' });
 
 @ApiTags('Roles')
 @Controller(`${TENANT_API}/users/:userId/roles`)

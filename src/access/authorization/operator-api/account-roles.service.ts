@@ -9,6 +9,7 @@ import { TenancyService } from '../../../core/tenancy/index.js';
 import type { User } from '../../../identity/users/index.js';
 import { Database, isUuid, type Sql } from '../../../platform/index.js';
 import { lockAssignments } from '../assignments/assignment-queries.js';
+import { assertMayHoldRoles } from '../assignments/assignment-rules.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import { AssignmentsService } from '../assignments/assignments.service.js';
 import {
@@ -112,6 +113,8 @@ export class AccountRolesService {
         expiresAt: input.expires_at,
       };
       const terms = { ...input, scope: await permittedScope(tx, caller.rights, proposed) };
+      // The user first, so that a wait for them does not hold up the application's other assignments.
+      await assertMayHoldRoles(tx, appContext, user.id);
       await lockAssignments(tx, role.applicationId);
       const added = await this.assignments.insertIfAbsent(
         tx,

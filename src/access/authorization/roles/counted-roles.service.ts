@@ -60,20 +60,28 @@ export class CountedRolesService {
     });
   }
 
-  /** Counts first: not under the role's lock, and not once the edit can no longer be refused. */
+  /** Counts afterwards, so that the edit neither waits for the count nor holds its lock during it. */
   async update(
     caller: Caller,
     appContext: AppContext,
     id: string,
     input: UpdateRoleInput,
   ): Promise<CountedRole> {
-    const { usersCount } = await this.get(appContext, id);
-    return { ...(await this.roles.update(caller, appContext, id, input)), usersCount };
+    const details = await this.roles.update(caller, appContext, id, input);
+    const count = (sql: Sql): Promise<number[]> => holderCounts(sql, [details.role]);
+    const [usersCount = 0] = await this.reports.run(appContext.organization.id, count, {
+      mustFinish: true,
+    });
+    return { ...details, usersCount };
   }
 }
 
+async function holderCounts(sql: Sql, roles: Role[]): Promise<number[]> {
+  const rows = await sql.rows<{ users: number }>(COUNT_HOLDERS, [roles.map(({ id }) => id)]);
+  return rows.map(({ users }) => users);
+}
+
 async function counted(sql: Sql, roles: Role[]): Promise<CountedRole[]> {
-  const counts = await sql.rows<{ users: number }>(COUNT_HOLDERS, [roles.map(({ id }) => id)]);
-  const details = await detailsOf(sql, roles);
-  return details.map((one, at) => ({ ...one, usersCount: counts[at]?.users ?? 0 }));
+  const [counts, details] = [await holderCounts(sql, roles), await detailsOf(sql, roles)];
+  return details.map((one, at) => ({ ...one, usersCount: counts[at] ?? 0 }));
 }

@@ -1,7 +1,8 @@
+import { Injectable } from '@nestjs/common';
 import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
 import {
+  ContentionService,
   FairQueue,
   FairShares,
   MetricsService,
@@ -25,10 +26,13 @@ export class HashingQueue {
   private readonly hashes: FairShares;
   private readonly reservations: FairShares;
 
-  constructor(metrics: MetricsService, { workers }: Settings) {
+  constructor(metrics: MetricsService, contention: ContentionService, { workers }: Settings) {
     // Workers share the machine's cores.
-    const threads = Math.min(Math.ceil(availableParallelism() / workers), MAX_THREADS);
-    this.queue = new FairQueue(threads);
+    const cores = Math.ceil(availableParallelism() / workers);
+    const threads = Math.min(cores, MAX_THREADS);
+    this.queue = new FairQueue(threads, () =>
+      contention.isShared ? Math.max(1, cores - 1) : cores,
+    );
     this.hashes = new FairShares(threads * HASHES_PER_THREAD);
     this.reservations = new FairShares(threads * HASHES_PER_THREAD);
     metrics.add({

@@ -42,7 +42,7 @@ export class PasswordHasher implements OnModuleInit {
     password: string,
   ): Promise<boolean> {
     const isMatch = await this.queue.run(organizationId, () =>
-      matches(hash ?? this.decoy, password),
+      this.matches(hash ?? this.decoy, password),
     );
     return isMatch && hash !== undefined;
   }
@@ -58,7 +58,7 @@ export class PasswordHasher implements OnModuleInit {
   ): Promise<string | undefined> {
     return this.queue.run(organizationId, async () => {
       if (await matchesForeign(hash, password)) return this.hashNow(password);
-      await matches(this.decoy, password);
+      await this.matches(this.decoy, password);
       return undefined;
     });
   }
@@ -66,12 +66,15 @@ export class PasswordHasher implements OnModuleInit {
   private hashNow(password: string): Promise<string> {
     return argon2.hash(password.normalize('NFC'), this.cost);
   }
-}
 
-function matches(hash: string, password: string): Promise<boolean> {
-  return verify(hash, password.normalize('NFC')).catch((error: NodeJS.ErrnoException) => {
-    // A manifest can bring a hash that has the right shape and does not decode. No password fits it.
-    if (error.code === 'InvalidArg') return false;
-    throw error;
-  });
+  private async matches(hash: string, password: string): Promise<boolean> {
+    try {
+      return await verify(hash, password.normalize('NFC'));
+    } catch (error) {
+      // A manifest can bring a hash that has the right shape and does not decode. No password fits it.
+      if ((error as NodeJS.ErrnoException).code !== 'InvalidArg') throw error;
+      await verify(this.decoy, password);
+      return false;
+    }
+  }
 }

@@ -133,7 +133,7 @@ export class RecordsService {
     for (let last: T | undefined; ;) {
       const batch = matching.clone().orderBy(column).limit(BATCH_SIZE);
       if (last) batch.andWhere(`${column} > :last`, { last: last[key] });
-      const rows = await this.reports.query(tenant, batch, (bound) => bound.getMany());
+      const rows = await this.reports.batch(tenant, batch);
       last = rows.at(-1);
       if (!last) return;
       yield await toViews(rows);

@@ -42,8 +42,10 @@ export async function* userRows(
       .orderBy('u.id')
       .limit(BATCH_SIZE)
       .getQueryAndParameters();
-    const rows = await reports.run(tenant, (sql) =>
-      sql.rows<{ id: string }>(rowsOf(users), values),
+    const rows = await reports.run(
+      tenant,
+      (sql) => sql.rows<{ id: string }>(rowsOf(users), values),
+      { mustFinish: true },
     );
     const last = rows.at(-1);
     if (!last) return;

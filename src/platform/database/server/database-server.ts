@@ -17,7 +17,9 @@ export function serverConnection({ databaseUrl }: Settings): pg.PoolConfig {
   return {
     connectionString: databaseUrl,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    // Tells a connection that waits for an answer that its server's host is gone.
     keepAlive: true,
+    keepAliveInitialDelayMillis: CONNECT_TIMEOUT_MS,
     application_name: 'doorwell',
   };
 }

@@ -1,7 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { SelectQueryBuilder } from 'typeorm';
-import type { Reach } from '../../../core/routing/index.js';
-import { containing, Database, pageWindow, type Slice } from '../../../platform/index.js';
+import { type Reach, tenantOf } from '../../../core/routing/index.js';
+import {
+  containing,
+  Database,
+  pageWindow,
+  ReportsService,
+  type Slice,
+} from '../../../platform/index.js';
 import { SsoClient } from '../clients/sso-client.entity.js';
 import type { SsoClientListQuery } from './sso-client-input.dto.js';
 
@@ -18,19 +24,19 @@ const SORT_KEYS = {
 /** The clients within an operator's reach. */
 @Injectable()
 export class SsoClientListsService {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly reports: ReportsService,
+  ) {}
 
-  async page(reach: Reach, query: SsoClientListQuery): Promise<Slice<SsoClient>> {
+  page(reach: Reach, query: SsoClientListQuery): Promise<Slice<SsoClient>> {
     const rows = this.matching(reach, query);
     const window = pageWindow(query, DEFAULT_PAGE_SIZE);
     const order = query.order === 'asc' ? 'ASC' : 'DESC';
-    const [items, total] = await rows
+    rows
       .orderBy(SORT_KEYS[query.sort ?? 'created_at'], order, 'NULLS LAST')
-      .addOrderBy('client.id')
-      .offset(window.skip)
-      .limit(window.take)
-      .getManyAndCount();
-    return { items, total, window };
+      .addOrderBy('client.id');
+    return this.reports.page(tenantOf(reach, query.organization_id), rows, window);
   }
 
   async *all(reach: Reach, query: SsoClientListQuery): AsyncGenerator<SsoClient> {
@@ -38,7 +44,7 @@ export class SsoClientListsService {
     do {
       const rows = this.matching(reach, query).orderBy('client.id').limit(BATCH_SIZE);
       if (after) rows.andWhere('client.id > :after', { after });
-      const batch = await rows.getMany();
+      const batch = await this.reports.batch(tenantOf(reach, query.organization_id), rows);
       yield* batch;
       after = batch[BATCH_SIZE - 1]?.id;
     } while (after);
