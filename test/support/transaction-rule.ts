@@ -24,5 +24,5 @@ Database.prototype.transaction = function (work) {
 };
 
 forbidInTransaction(Cache.prototype, 'get');
-for (const method of ['transaction', 'run', 'lookUp'])
+for (const method of ['transaction', 'run', 'lookUpAll'])
   forbidInTransaction(Database.prototype, method);

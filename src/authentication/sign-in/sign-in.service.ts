@@ -57,12 +57,13 @@ export class SignInService {
     // Before the password, so that a script can neither try one nor lock an account.
     await this.captchas.assertSolved(context, input.captcha_token);
     const organizationId = context.organization.id;
-    const { user, isRight } = await this.passwords.withReservation(organizationId, async () => {
-      const user = await this.users.findByEmail(organizationId, email);
-      const matches = (): Promise<boolean> =>
-        this.passwords.matches(organizationId, user, password);
+    const [user, isRight] = await this.passwords.withReservation(organizationId, () => {
+      // Not awaited yet, so that it shares a round trip with the look at the lock.
+      const finding = this.users.findByEmail(organizationId, email);
+      const matches = async (): Promise<boolean> =>
+        this.passwords.matches(organizationId, await finding, password);
       const target = { kind: 'password', organizationId, email } as const;
-      return { user, isRight: await this.lockouts.attempt(target, matches) };
+      return Promise.all([finding, this.lockouts.attempt(target, matches)]);
     });
     if (!isRight || !user) {
       await this.refusals.recordFailure(context, user, user ? 'wrong_password' : 'unknown_account');

@@ -41,7 +41,14 @@ export class Database extends Sql {
     statement: PreparedStatement,
     values: unknown[],
   ): Promise<T | undefined> {
-    return (await this.reads.read(callOf(statement, values))).records[0] as T | undefined;
+    return (await this.lookUpAll<T>(statement, values))[0];
+  }
+
+  async lookUpAll<T extends QueryResultRow>(
+    statement: PreparedStatement,
+    values: unknown[],
+  ): Promise<T[]> {
+    return (await this.reads.read(callOf(statement, values))).records as T[];
   }
 
   /** `SELECT … FROM …` for rows with an entity's own property names. Its columns must need no transformer. */

@@ -71,7 +71,9 @@ export class FactorsService {
 
   /** The primary one first: TOTP, if the user has it. */
   async of(user: User, sql: Sql = this.database): Promise<Factor[]> {
-    const rows = await sql.rows(this.verifiedOfUser, [user.id]);
+    const rows = await (sql === this.database
+      ? this.database.lookUpAll(this.verifiedOfUser, [user.id])
+      : sql.rows(this.verifiedOfUser, [user.id]));
     return rows.map((row) => Object.assign(new Factor(), row));
   }
 
