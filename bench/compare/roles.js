@@ -61,11 +61,16 @@ async function assigners(defer, flushMs) {
 export async function compareAssignments(defer, targets, pace) {
   const contenders = { ...(await assigners(defer, 0)), ...(await assigners(defer, SLOW_FLUSH_MS)) };
   const { ratio } = await compete('Role assignments', contenders, pace);
-  for (const disk of ['', `, ${SLOW_FLUSH_MS} ms flush`]) {
+  // Three times what assignments reached with a commit each: 0.57 and 0.96 of an attribute's rate.
+  for (const [disk, target] of [
+    ['', 1.7],
+    [`, ${SLOW_FLUSH_MS} ms flush`, 2.9],
+  ]) {
     for (const name of [`one application${disk}`, `an application each${disk}`])
-      targets.note(
+      targets.atLeast(
         `assignments a second: ${name} / an attribute`,
         ratio(name, `an attribute${disk}`, 'per second'),
+        target,
       );
   }
 }
