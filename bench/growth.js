@@ -1,4 +1,5 @@
 // Whether a tenant pays for itself: a deployment of a million users, beside a tenth of it.
+import { rm } from 'node:fs/promises';
 import { fill } from './growth/fill.js';
 import { compareLoads, compareSizes, timeLists } from './growth/measure.js';
 import { bigTenant, smallTenant } from './growth/requests.js';
@@ -13,18 +14,27 @@ async function filled(defer, share) {
   return { deployment, big, small: await smallTenant(deployment, small) };
 }
 
-function sideOf({ deployment: { port }, small: { everyday, reports, purge } }) {
-  return { port, requests: { ...everyday, ...reports, purge } };
-}
-
 console.log(describeMachine());
 const targets = new Targets();
 await withCleanup(async (defer) => {
   const [tenth, whole] = [await filled(defer, 0.1), await filled(defer, 1)];
+  const compare = (requestsOf) =>
+    compareSizes(
+      targets,
+      ...[tenth, whole].map(({ deployment, small }) => ({
+        port: deployment.port,
+        requests: requestsOf(small),
+      })),
+    );
+  // First, while both servers are equally warm.
+  await compare(({ everyday, reports }) => ({ ...everyday, ...reports }));
   const { deployment, small } = whole;
   const { lists, loads } = await bigTenant(deployment, whole.big);
   await timeLists(targets, deployment.port, lists);
   await compareLoads(targets, deployment.port, small.everyday, loads);
-  await compareSizes(targets, sideOf(tenth), sideOf(whole));
+  // Without SMTP, mail is written to files, which a purge would search.
+  for (const { deployment } of [tenth, whole])
+    await rm(`${deployment.env.DATA_DIR}/mail`, { recursive: true });
+  await compare(({ purge }) => ({ purge }));
 });
 if (!targets.print()) process.exitCode = 1;

@@ -51,8 +51,9 @@ export async function compareLoads(targets, port, requests, loads) {
     }
     return Object.fromEntries([...times].map(([name, each]) => [name, rounded(median(each))]));
   };
-  const rows = { alone: await timeAll() };
+  const rows = {};
   for (const [name, [connections, next]] of Object.entries(loads)) {
+    const alone = await timeAll();
     let isOver = false;
     const loading = load({
       ports: [port],
@@ -63,10 +64,9 @@ export async function compareLoads(targets, port, requests, loads) {
     const timing = setTimeout(1000)
       .then(timeAll)
       .finally(() => (isOver = true));
-    [rows[name]] = await Promise.all([timing, loading]);
-    const ratios = Object.keys(requests).map(
-      (request) => rows[name][request] / rows.alone[request],
-    );
+    const [beside] = await Promise.all([timing, loading]);
+    Object.assign(rows, { [`before ${name}`]: alone, [name]: beside });
+    const ratios = Object.keys(requests).map((request) => beside[request] / alone[request]);
     targets.atMost(`beside ${name}: the most slowed / alone`, Math.max(...ratios), 3);
   }
   print("The small tenant's requests beside the big one's load, median ms", rows);

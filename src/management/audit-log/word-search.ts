@@ -6,9 +6,7 @@ import { AuditEntry } from './audit-entry.entity.js';
 import { SHOWN_FIELDS } from './redaction.js';
 
 const MAX_WORDS = 10;
-
-/** As a `uuid`, so that a short log looks its people up, and does not read everyone. */
-const ACCOUNT_CONCERNED = uuidIn('e.user_id');
+const SHORT_LOG = 50_000;
 
 const AUTHENTICATION_TYPES = [...EVENT_CATALOG]
   .filter(([, { category }]) => category === 'authentication')
@@ -38,13 +36,18 @@ export function searchWords(
     authenticationTypes: AUTHENTICATION_TYPES,
   });
 
+  // A long log is best matched against all users at once. A short one looks up its own people, so
+  // that its cost does not grow with other tenants' users. `OFFSET 0` keeps the planner to that.
+  const isLong = `EXISTS (${entries.clone().select('1').offset(SHORT_LOG).getQuery()})`;
+  const isAmong = (people: string, id: string): string => `CASE WHEN ${isLong}
+    THEN ${id} IN (SELECT id ${people}) ELSE EXISTS (SELECT ${people} AND id = ${id} OFFSET 0) END`;
+
   for (const [n, word] of words.entries()) {
-    const people = `SELECT FROM users WHERE search_text LIKE :word${n} AND ${isReadable('organization_id')}`;
+    const people = `FROM users WHERE search_text LIKE :word${n} AND ${isReadable('organization_id')}`;
     entries.andWhere(
       `(e.type = ANY (:types${n})
           OR (${isWhole} AND e.ip_address LIKE :word${n})
-          OR EXISTS (${people} AND id = ${ACCOUNT_CONCERNED})
-          OR EXISTS (${people} AND id = e.actor_id)
+          OR ${isAmong(people, uuidIn('e.user_id'))} OR ${isAmong(people, 'e.actor_id')}
           OR EXISTS (
             SELECT FROM jsonb_each_text(e.metadata) field
             WHERE field.value ILIKE :word${n} AND (${isWhole} OR field.key = ANY (:shownFields)
