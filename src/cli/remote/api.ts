@@ -1,4 +1,4 @@
-import { withSecretFiles } from '../../platform/config/environment.js';
+import { readFileSync } from 'node:fs';
 import { EXIT, type ExitCode, Failure, type Refusal, usageError } from '../failure.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { readCredentials } from './credentials.js';
@@ -168,10 +168,15 @@ export class Api {
 }
 
 function apiKeyOfEnvironment(): string | undefined {
+  const { DOORWELL_API_KEY: key, DOORWELL_API_KEY_FILE: file } = process.env;
+  if (!file) return key?.trim();
+  if (key)
+    throw usageError('DOORWELL_API_KEY_FILE and DOORWELL_API_KEY are both set; keep one of them');
   try {
-    return withSecretFiles(process.env, ['DOORWELL_API_KEY']).DOORWELL_API_KEY?.trim();
+    return readFileSync(file, 'utf8').trim();
   } catch (error) {
-    throw usageError((error as Error).message);
+    const { code } = error as NodeJS.ErrnoException;
+    throw usageError(`DOORWELL_API_KEY_FILE names a file that cannot be read: ${code}`);
   }
 }
 
