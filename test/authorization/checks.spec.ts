@@ -247,12 +247,14 @@ test('an explanation names the grants, the near misses and the policies that ran
     role_name: role.name,
     permission: 'posts:*',
     team_id: team.id,
+    group_id: null,
     scope: 'w:1',
     expires_at: null,
   };
   const expired = {
     ...grant,
     team_id: null,
+    group_id: null,
     scope: null,
     expires_at: expect.any(String),
     why: 'expired',

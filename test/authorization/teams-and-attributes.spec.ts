@@ -89,6 +89,7 @@ describe('teams', () => {
     expect(await ok(api.get('users/ada/teams'))).toEqual([
       {
         id: team.id,
+        workspace_id: null,
         name: team.name,
         description: null,
         scope: 'label',

@@ -46,6 +46,7 @@ const METHODS = {
   '/:orgSlug/auth': 'GET POST',
   '/:orgSlug/auth/authorize': 'GET POST',
   '/:orgSlug/auth/consent': 'POST',
+  '/:orgSlug/auth/workspace': 'POST',
   '/:orgSlug/auth/device/authorize': 'POST',
   '/:orgSlug/auth/end_session': 'GET POST',
   '/:orgSlug/auth/end_session/confirm': 'POST',

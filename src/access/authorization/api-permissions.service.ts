@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import type { Caller, OperatorRights } from '../../core/routing/index.js';
+import type { Caller, OperatorRights, Target } from '../../core/routing/index.js';
 import { type AppContext, FULL_CONTROL, fullControlUntil } from '../../core/tenancy/index.js';
 import { forbidden } from '../../platform/index.js';
-import { type HeldRole, heldRolesIn, lastExpiryOf } from './decision.js';
+import { type HeldRole, heldRolesIn, holds, lastExpiryOf, membershipIn } from './decision.js';
 import { OPERATOR_PERMISSIONS } from './operators/operator-roles.js';
-import { covers, namesCovering } from './permission-names.js';
+import { covers, keyCovers, namesCovering } from './permission-names.js';
 import { SubjectsService } from './subjects.service.js';
 
 /** The tenant API's own permissions, each with the operator permissions that give the same power. */
@@ -16,6 +16,10 @@ const API_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
   'attributes:manage': ['user:update'],
   'audit_logs:read': ['audit:read', 'user:read'],
   'authz:check': ['app:read'],
+  'doorwell-groups:read': ['user:read'],
+  'doorwell-groups:manage': ['role:assign'],
+  'doorwell-workspaces:read': ['user:read'],
+  'doorwell-workspaces:manage': ['role:assign'],
   'invitations:manage': ['user:invite'],
   'oidc:manage': ['client:create', 'client:update', 'client:revoke'],
   'policies:read': ['app:read'],
@@ -29,6 +33,14 @@ const API_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
 
 export const API_PERMISSION_NAMES: readonly string[] = Object.keys(API_PERMISSIONS);
 
+/** What a member can hold at a workspace's scope, each with the permissions above that give the same power. */
+const MEMBER_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
+  'doorwell-members:read': ['doorwell-workspaces:manage'],
+  'doorwell-members:manage': ['doorwell-workspaces:manage'],
+  'doorwell-sso:manage': ['doorwell-workspaces:manage', 'accounts:manage'],
+};
+export const MEMBER_PERMISSION_NAMES: readonly string[] = Object.keys(MEMBER_PERMISSIONS);
+
 /** Permissions over Doorwell, each with when it runs out. Infinity is never. */
 export type HeldUntil = ReadonlyMap<string, number>;
 
@@ -39,7 +51,7 @@ function grantableIn({ application }: AppContext): readonly string[] {
 
 /** Which of those a key with these permissions has. */
 export function openedByKey(appContext: AppContext, permissions: readonly string[]): string[] {
-  return grantableIn(appContext).filter((name) => covers(permissions, name));
+  return grantableIn(appContext).filter((name) => keyCovers(permissions, name));
 }
 
 /** In the built-in application that is all that a super-admin holds. */
@@ -58,12 +70,20 @@ function opens(appContext: AppContext, held: HeldRole, permission: string): bool
   );
 }
 
-/** The same for a role. */
-export function openedByRole(appContext: AppContext, permissions: readonly string[]): string[] {
-  return openedByKey(
-    appContext,
-    permissions.filter((name) => countsInRole(appContext, name)),
-  );
+/**
+ * The same for a role.
+ * @param isScoped it then opens no more than a workspace, unless it makes an operator
+ */
+export function openedByRole(
+  appContext: AppContext,
+  permissions: readonly string[],
+  isScoped: boolean = false,
+): string[] {
+  const counted = permissions.filter((name) => countsInRole(appContext, name));
+  const names = appContext.application.isBuiltIn
+    ? OPERATOR_PERMISSIONS
+    : [...(isScoped ? [] : API_PERMISSION_NAMES), ...MEMBER_PERMISSION_NAMES];
+  return names.filter((name) => covers(counted, name));
 }
 
 /** The same for an operator, over this application. */
@@ -71,14 +91,18 @@ export function openedToOperator(rights: OperatorRights, appContext: AppContext)
   if (appContext.application.isBuiltIn)
     return heldUntil(OPERATOR_PERMISSIONS, () => rights.superAdminUntil);
 
-  // Whoever makes a client learns who the users are, which takes the right over their organization.
+  // Whoever makes a client learns who the users are, and workspaces and groups are shared by all
+  // its applications. So these take the right over the organization.
   const { ids } = appContext;
-  const home = { organizationId: ids.organizationId };
-  const untilAll = (names: readonly string[] = []): number =>
-    Math.min(...names.map((name) => rights.until(name, name.startsWith('client:') ? home : ids)));
+  const targetOf = (name: string): Target =>
+    /^(oidc:|doorwell-)/.test(name) ? { organizationId: ids.organizationId } : ids;
+  const untilAll = (name: string): number =>
+    Math.min(
+      ...(API_PERMISSIONS[name] ?? []).map((needed) => rights.until(needed, targetOf(name))),
+    );
   const inFull = fullControlUntil(rights, appContext);
-  return heldUntil(API_PERMISSION_NAMES, (name) =>
-    Math.max(inFull, untilAll(API_PERMISSIONS[name])),
+  return withMemberPermissions(
+    heldUntil(API_PERMISSION_NAMES, (name) => Math.max(inFull, untilAll(name))),
   );
 }
 
@@ -89,7 +113,13 @@ export function definableByOperator(rights: OperatorRights, appContext: AppConte
   return heldUntil([...held.keys()], (name) => Math.min(inFull, held.get(name) ?? 0));
 }
 
-function heldUntil(names: readonly string[], endOf: (name: string) => number): HeldUntil {
+function withMemberPermissions(held: HeldUntil): HeldUntil {
+  const endOf = (name: string): number =>
+    Math.min(...(MEMBER_PERMISSIONS[name] ?? []).map((needed) => held.get(needed) ?? 0));
+  return new Map([...held, ...heldUntil(MEMBER_PERMISSION_NAMES, endOf)]);
+}
+
+export function heldUntil(names: readonly string[], endOf: (name: string) => number): HeldUntil {
   return new Map(names.map((name) => [name, endOf(name)] as const).filter(([, end]) => end > 0));
 }
 
@@ -137,21 +167,42 @@ export class ApiPermissionsService {
     return permissions.find((name) => !heldRoles.some((held) => opens(appContext, held, name)));
   }
 
+  /**
+   * @param permission null asks only for membership, which a suspension does not end
+   * @returns the workspace's id, if the user belongs to it and holds the permission there
+   */
+  async workspaceOpenTo(
+    userId: string,
+    appContext: AppContext,
+    reference: string,
+    permission: string | null,
+  ): Promise<string | undefined> {
+    const { subject } = await this.subjects.get(appContext.application.id, userId);
+    const membership = membershipIn(subject, reference);
+    if (!membership || permission === null) return membership?.id;
+    const heldRoles = heldRolesIn(subject, membership.scope, Date.now());
+    return membership.active && holds(heldRoles, permission) ? membership.id : undefined;
+  }
+
   /** What the caller may use, and so may pass on by assigning a role. */
   async heldBy(caller: Caller, appContext: AppContext): Promise<HeldUntil> {
     switch (caller.kind) {
       case 'anonymous':
         return new Map();
       case 'api-key':
-        return heldUntil(
-          openedByKey(appContext, caller.permissions),
-          () => caller.expiresAt?.getTime() ?? Infinity,
+        return withMemberPermissions(
+          heldUntil(
+            openedByKey(appContext, caller.permissions),
+            () => caller.expiresAt?.getTime() ?? Infinity,
+          ),
         );
       case 'user': {
         const { subject } = await this.subjects.get(appContext.application.id, caller.id);
         const heldRoles = heldRolesIn(subject, null, Date.now());
-        return heldUntil(API_PERMISSION_NAMES, (name) =>
-          lastExpiryOf(heldRoles.filter((held) => opens(appContext, held, name))),
+        return withMemberPermissions(
+          heldUntil(API_PERMISSION_NAMES, (name) =>
+            lastExpiryOf(heldRoles.filter((held) => opens(appContext, held, name))),
+          ),
         );
       }
       case 'operator':

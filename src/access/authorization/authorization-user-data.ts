@@ -8,7 +8,13 @@ import {
 } from '../../identity/users/index.js';
 import { Database, Sql, Transaction } from '../../platform/index.js';
 import { Assignment } from './assignments/assignment.entity.js';
-import { AttributesRecord, RoleRecord, TeamRecord } from './user-records.dto.js';
+import {
+  AttributesRecord,
+  GroupRecord,
+  RoleRecord,
+  TeamRecord,
+  WorkspaceRecord,
+} from './user-records.dto.js';
 
 /** They name a subject in text, so no foreign key reaches them. */
 export const SUBJECT_TABLES = ['role_assignments', 'team_members', 'subject_attributes'] as const;
@@ -30,12 +36,22 @@ const TEAMS = `
   FROM team_members m JOIN teams t ON t.id = m.team_id JOIN applications a ON a.id = t.application_id
   WHERE m.subject = $1 ORDER BY m.created_at DESC`;
 
+const GROUPS = `
+  SELECT g.id, g.name, g.workspace_id, m.created_at AS joined_at
+  FROM team_members m JOIN teams g ON g.id = m.team_id
+  WHERE m.subject = $1 AND m.application_id IS NULL ORDER BY m.created_at DESC`;
+
+const WORKSPACES = `
+  SELECT w.id, w.name, w.slug, w.scope, m.source, m.created_at AS joined_at
+  FROM workspace_members m JOIN workspaces w ON w.id = m.workspace_id
+  WHERE m.user_id = $1 ORDER BY m.created_at DESC`;
+
 const ATTRIBUTES = `
   SELECT ${APPLICATION}, attributes
   FROM subject_attributes JOIN applications a ON a.id = application_id
   WHERE subject = $1 ORDER BY a.name`;
 
-// Whatever the user's status and the role's scope, and through a team too.
+// Whatever the user's status and the role's scope, and through a team or a group too.
 const HOLDS_ROLE = `
   SELECT 1 FROM roles JOIN (
     SELECT role_id, expires_at FROM role_assignments WHERE subject = $1
@@ -60,6 +76,14 @@ export class AuthorizationUserData implements UserHook {
 
   teams({ id }: User): Promise<TeamRecord[]> {
     return this.database.rows(TEAMS, [id]);
+  }
+
+  groups({ id }: User): Promise<GroupRecord[]> {
+    return this.database.rows(GROUPS, [id]);
+  }
+
+  workspaces({ id }: User): Promise<WorkspaceRecord[]> {
+    return this.database.rows(WORKSPACES, [id]);
   }
 
   attributes({ id }: User): Promise<AttributesRecord[]> {

@@ -18,11 +18,7 @@ export const assignmentNotFound = defineError(
   'The role is not assigned in this scope.',
 );
 export const teamNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such team.');
-export const memberNotFound = defineError(
-  404,
-  'RESOURCE_NOT_FOUND',
-  'The team has no such member.',
-);
+export const memberNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such member.');
 export const attributeNotFound = defineError(
   404,
   'RESOURCE_NOT_FOUND',
@@ -38,4 +34,30 @@ export const limitReached = defineError(
   409,
   'AUTHZ_LIMIT_REACHED',
   'The list is at its greatest size.',
+);
+export const groupNotFound = defineError(404, 'RESOURCE_NOT_FOUND', 'There is no such group.');
+export const workspaceNotFound = defineError(
+  404,
+  'RESOURCE_NOT_FOUND',
+  'There is no such workspace.',
+);
+export const notAMember = defineError(
+  409,
+  'NOT_A_MEMBER',
+  'The user is not a member of the workspace.',
+);
+export const workspaceClosed = defineError(
+  403,
+  'NOT_A_MEMBER',
+  'You are not a member of this workspace.',
+);
+export const lastAdmin = defineError(
+  409,
+  'LAST_ADMIN',
+  'The workspace would be left with nobody who can manage its members.',
+);
+export const scopeNotAdoptable = defineError(
+  409,
+  'SCOPE_NOT_ADOPTABLE',
+  'The scope is in use in a way that a workspace cannot take over.',
 );

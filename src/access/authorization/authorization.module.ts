@@ -14,6 +14,9 @@ import { AttributesService } from './attributes/attributes.service.js';
 import { AuthorizationUserData } from './authorization-user-data.js';
 import { ChecksController } from './checks/checks.controller.js';
 import { ChecksService } from './checks/checks.service.js';
+import { GroupGrantsController } from './groups/group-grants.controller.js';
+import { GroupsController } from './groups/groups.controller.js';
+import { GroupsService } from './groups/groups.service.js';
 import {
   AccountRolesController,
   AssignableRolesController,
@@ -42,6 +45,14 @@ import { TeamMembersService } from './teams/team-members.service.js';
 import { TeamRolesService } from './teams/team-roles.service.js';
 import { TeamsController } from './teams/teams.controller.js';
 import { TeamsService } from './teams/teams.service.js';
+import { MemberRolesService } from './workspaces/member-roles.service.js';
+import { MembersController } from './workspaces/members.controller.js';
+import { MembersService } from './workspaces/members.service.js';
+import { MembershipsService } from './workspaces/memberships.service.js';
+import { WorkspaceClaimsService } from './workspaces/workspace-claims.service.js';
+import { WorkspaceWritesService } from './workspaces/workspace-writes.service.js';
+import { WorkspacesController } from './workspaces/workspaces.controller.js';
+import { WorkspacesService } from './workspaces/workspaces.service.js';
 
 const EXPORTED = [
   AccountRolesService,
@@ -51,12 +62,19 @@ const EXPORTED = [
   AttributesService,
   AuthorizationUserData,
   ChecksService,
+  GroupsService,
+  MembershipsService,
+  MembersService,
   ModulesService,
   OperatorsService,
   PermissionsService,
   RolesService,
   SubjectsService,
+  TeamRolesService,
   TeamsService,
+  WorkspaceClaimsService,
+  WorkspacesService,
+  WorkspaceWritesService,
 ];
 
 @Module({
@@ -67,6 +85,10 @@ const EXPORTED = [
     RoleAssignmentsController,
     TeamsController,
     TeamGrantsController,
+    GroupsController,
+    GroupGrantsController,
+    WorkspacesController,
+    MembersController,
     AttributesController,
     PoliciesController,
     ChecksController,
@@ -82,13 +104,13 @@ const EXPORTED = [
     AssignmentSearchService,
     AssignRequestsService,
     CountedRolesService,
+    MemberRolesService,
     RoleDefinitionsService,
     RoleImpactService,
     OrganizationEraser,
     PoliciesService,
     PolicySetsService,
     TeamMembersService,
-    TeamRolesService,
     WhoCanService,
   ],
   exports: EXPORTED,

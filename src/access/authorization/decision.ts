@@ -16,12 +16,33 @@ export interface HeldRole {
   permissions: ReadonlySet<string>;
   /** None of them has a `*`, which spares a check the search for one. */
   isLiteral?: boolean;
-  /** Null: it was assigned directly. */
+  /** Both null: it was assigned directly. */
   teamId: string | null;
+  groupId: string | null;
   /** Null: it holds in every scope. */
   scope: string | null;
   /** Milliseconds since 1970. Judged at each decision, so a cached role expires on time. */
   expiresAt: number | null;
+  /** Its scope is a workspace's, and this keeps it from counting. */
+  barrier: Barrier | null;
+}
+
+export const BARRIERS = ['not_a_member', 'workspace_suspended'] as const;
+export type Barrier = (typeof BARRIERS)[number];
+
+/** A workspace that a subject belongs to. */
+export interface Membership {
+  id: string;
+  slug: string;
+  scope: string;
+  active: boolean;
+}
+
+/** A group that a subject is in. */
+export interface GroupPlace {
+  id: string;
+  name: string;
+  workspaceId: string | null;
 }
 
 /** Whom roles are assigned to: an account, or any id of the application's own. */
@@ -29,6 +50,8 @@ export interface Subject {
   /** False for an account that is not active, or whose organization is not. */
   active: boolean;
   heldRoles: readonly HeldRole[];
+  workspaces: readonly Membership[];
+  groups: readonly GroupPlace[];
   /** What a policy reads as `user`: the attributes and the id. */
   facts: PolicyFacts['user'];
 }
@@ -96,9 +119,10 @@ export function whyNotCounted(
   held: HeldRole,
   scope: string | null,
   now: number,
-): 'expired' | 'other_scope' | undefined {
+): 'expired' | 'other_scope' | Barrier | undefined {
   if (held.expiresAt !== null && held.expiresAt <= now) return 'expired';
-  return held.scope === null || held.scope === scope ? undefined : 'other_scope';
+  if (held.scope === null) return undefined;
+  return held.scope === scope ? (held.barrier ?? undefined) : 'other_scope';
 }
 
 /** The roles that count somewhere. */
@@ -113,6 +137,27 @@ export function heldRolesIn(
   now: number,
 ): HeldRole[] {
   return active ? heldRoles.filter((held) => !whyNotCounted(held, scope, now)) : [];
+}
+
+/** The workspace with this id or slug, if the subject belongs to it. */
+export function membershipIn(subject: Subject, reference: string): Membership | undefined {
+  const name = reference.toLowerCase();
+  return subject.active
+    ? subject.workspaces.find(({ id, slug }) => id === name || slug === name)
+    : undefined;
+}
+
+/** The groups that count. A workspace's does not while that is suspended. */
+export function groupsOf({ active, groups, workspaces }: Subject): GroupPlace[] {
+  const counts = ({ workspaceId }: GroupPlace): boolean =>
+    workspaceId === null ||
+    workspaces.some((workspace) => workspace.id === workspaceId && workspace.active);
+  return active ? groups.filter(counts) : [];
+}
+
+/** Each name once, in order. */
+export function roleNamesOf(heldRoles: readonly HeldRole[]): string[] {
+  return [...new Set(heldRoles.map(({ roleName }) => roleName))].sort();
 }
 
 /** The most specific of the held permissions that meets the requested one. */

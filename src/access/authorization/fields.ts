@@ -1,5 +1,5 @@
 import { Param } from '@nestjs/common';
-import { type FieldOptions, invalidField, Text, TextList } from '../../platform/index.js';
+import { type FieldOptions, Id, invalidField, Text, TextList } from '../../platform/index.js';
 import { MAX_PERMISSION_LENGTH, PERMISSION } from './permission-names.js';
 
 const MAX_SUBJECT_LENGTH = 255;
@@ -41,5 +41,16 @@ export function SubjectParam(): ParameterDecorator {
       if (id !== '' && [...id].length <= MAX_SUBJECT_LENGTH) return id;
       throw invalidField('user_id', `must be 1 to ${MAX_SUBJECT_LENGTH} characters`);
     },
+  });
+}
+
+export function WorkspaceId(description: string): PropertyDecorator {
+  return Id({ optional: true, nullable: true, example: null, description });
+}
+
+export function WorkspaceFilter(): PropertyDecorator {
+  return Id({
+    optional: true,
+    description: "That workspace's own. Absent: those of no workspace.",
   });
 }

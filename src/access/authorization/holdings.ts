@@ -1,16 +1,34 @@
 import { organizationsReachedBy } from '../../identity/clients/index.js';
 import { IS_INACTIVE } from '../../identity/users/index.js';
-import { Sql } from '../../platform/index.js';
+import { Sql, uuidIn } from '../../platform/index.js';
 import { UNEXPIRED } from './assignments/assignment.entity.js';
 
-/** An SQL table of who has which role, directly or through a team. Expired rows are in it too. */
+/** An SQL table of who has which role: directly, or through a team or a group. Expired rows are in it too. */
 export const HOLDINGS = `(
-  SELECT application_id, subject, role_id, NULL::uuid AS team_id, scope, expires_at
+  SELECT application_id, subject, role_id, NULL::uuid AS team_id, NULL::uuid AS group_id, scope, expires_at
   FROM role_assignments
   UNION ALL
-  SELECT m.application_id, m.subject, t.role_id, t.team_id, t.scope, t.expires_at
-  FROM team_roles t JOIN team_members m ON m.team_id = t.team_id
+  SELECT m.application_id, m.subject, t.role_id, t.team_id, NULL, t.scope, t.expires_at
+  FROM team_roles t JOIN team_members m ON m.team_id = t.team_id AND m.application_id IS NOT NULL
+  UNION ALL
+  SELECT r.application_id, m.subject, t.role_id, NULL, t.team_id, t.scope, t.expires_at
+  FROM team_roles t JOIN team_members m ON m.team_id = t.team_id AND m.application_id IS NULL
+    JOIN roles r ON r.id = t.role_id
 ) holdings`;
+
+/**
+ * An SQL expression for the `Barrier` of a row of `HOLDINGS`, or null if it has none.
+ * @param application an SQL expression for its id
+ */
+export const barrierIn = (
+  application: string,
+): string => `CASE WHEN holdings.scope IS NOT NULL THEN (
+  SELECT CASE
+    WHEN NOT EXISTS (SELECT FROM workspace_members
+      WHERE workspace_id = w.id AND user_id = ${uuidIn('holdings.subject')}) THEN 'not_a_member'
+    WHEN w.status <> 'active' THEN 'workspace_suspended' END
+  FROM workspaces w WHERE w.scope = holdings.scope
+    AND w.organization_id = (SELECT organization_id FROM applications WHERE id = ${application})) END`;
 
 /**
  * An SQL query for the `id`s, as text, of the accounts that are denied whatever they hold. It reads

@@ -32,3 +32,25 @@ export { userTeamView } from './teams/team.dto.js';
 export * from './teams/teams.service.js';
 export * from './user-records.dto.js';
 export { accountIdOf } from './subject-query.js';
+export {
+  workspaceClosed,
+  workspaceNotFound,
+  lastAdmin,
+  limitReached,
+  memberNotFound,
+  notAMember,
+  roleNotFound,
+} from './authorization.errors.js';
+export * from './groups/group.dto.js';
+export * from './groups/groups.service.js';
+export * from './teams/team-roles.service.js';
+export * from './teams/team.entity.js';
+export * from './workspaces/members.service.js';
+export * from './workspaces/memberships.service.js';
+export * from './workspaces/workspace-claims.service.js';
+export { getWorkspace, isMember } from './workspaces/workspace-queries.js';
+export * from './workspaces/workspace-writes.service.js';
+export * from './workspaces/workspace.dto.js';
+export * from './workspaces/workspace.entity.js';
+export * from './workspaces/workspaces.service.js';
+export { MemberRights } from './workspaces/member-rights.js';

@@ -1,12 +1,19 @@
 import { limitReached } from './authorization.errors.js';
 
-/** The greatest size of each list that is returned whole, or loaded for a check. */
+/** The greatest size of each list that is returned whole, loaded for a check, or deleted at once. */
 const LIMITS = {
   'direct roles per user': 5000,
   'teams per user': 200,
+  'groups per user': 1000,
+  'workspaces per user': 2000,
   'attributes per user': 200,
   'members per team': 10_000,
   'roles per team': 500,
+  'roles per group': 500,
+  'members per workspace': 250_000,
+  'roles per workspace': 100,
+  'teams per workspace': 500,
+  'groups per workspace': 2000,
   'policies per application': 500,
   'modules per application': 500,
 } as const;

@@ -14,15 +14,22 @@ export function halvesOf(permission: string): [resource: string, action: string]
 
 /**
  * Every held permission that meets the requested one: each half is equal, or is exactly `*`.
- * So `post*` is no glob, and a requested `*` is met only by a held `*`.
+ * So `post*` is no glob, and a requested `*` is met only by a held `*`. A permission of Doorwell's
+ * own is met only by name, so that no role gains one through an upgrade.
  */
 export function namesCovering(requested: string): string[] {
   const [resource, action] = halvesOf(requested);
+  if (resource.startsWith('doorwell-')) return [requested, `${resource}:*`];
   return [requested, `${resource}:*`, `*:${action}`, '*:*'];
 }
 
 export function covers(held: readonly string[], requested: string): boolean {
   return held.includes(requested) || namesCovering(requested).some((name) => held.includes(name));
+}
+
+/** A key's `*:*` stands for this whole API, and so also for what a later release adds to it. */
+export function keyCovers(held: readonly string[], requested: string): boolean {
+  return held.includes('*:*') || covers(held, requested);
 }
 
 /** Whether some permission falls under both, as `posts:delete` does under `posts:*` and `*:delete`. */

@@ -21,7 +21,7 @@ export class SharedParts {
   }
 
   heldRole(holding: StoredSubject['grants'][number], role: StoredRole): HeldRole {
-    const { roleId, teamId, scope, expiresAt } = holding;
+    const { roleId, teamId, groupId, scope, expiresAt, barrier } = holding;
     const { name: roleName, displayName: roleDisplayName, permissions: names } = role;
     const make = (): HeldRole => {
       const permissions = this.permissionSets(
@@ -36,18 +36,21 @@ export class SharedParts {
         permissions,
         isLiteral,
         teamId,
+        groupId,
         scope,
         expiresAt,
+        barrier,
       };
     };
     // Few subjects have the same scope or deadline, so those roles would only crowd out the rest.
     if (scope !== null || expiresAt !== null) return make();
-    return this.heldRoles(JSON.stringify([roleId, teamId, role]), make);
+    return this.heldRoles(JSON.stringify([roleId, teamId, groupId, role]), make);
   }
 
   /** The same, for a role that is itself kept in memory. */
   renewedRole(held: HeldRole, role: StoredRole): HeldRole {
-    if ((held.teamId ?? held.scope ?? held.expiresAt) !== null) return this.heldRole(held, role);
+    if ((held.teamId ?? held.groupId ?? held.scope ?? held.expiresAt) !== null)
+      return this.heldRole(held, role);
     let renewed = this.heldDirectly.get(role);
     if (!renewed) this.heldDirectly.set(role, (renewed = this.heldRole(held, role)));
     return renewed;

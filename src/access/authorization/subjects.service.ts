@@ -51,6 +51,10 @@ interface Found extends KnownSubject {
 const MAX_CACHED_ROLES = 600_000;
 const CHARACTERS_PER_ROLE = 100;
 
+/** Changes with `StoredSubject`, so that during an upgrade no node reads another release's. */
+const SHARED_FORMAT = '2:';
+const NONE: readonly never[] = [];
+
 const LOAD = { name: 'load-subject', text: SELECT_SUBJECT };
 const LOAD_WITH_RULES = {
   name: 'load-subject-with-rules',
@@ -153,14 +157,20 @@ export class SubjectsService {
     let cached = true;
     const entry = await this.cache.get(key, async () => {
       const startedAt = this.changes.history.now;
-      const { value: stored, currentAt = startedAt } = await this.caches.shared(key, async () => {
-        cached = false;
-        const value = await this.load(applicationId, id);
-        return {
-          value,
-          tags: [...ownTagsOf(applicationId, id, value), ...definitionTagsOf(applicationId, value)],
-        };
-      });
+      const { value: stored, currentAt = startedAt } = await this.caches.shared(
+        SHARED_FORMAT + key,
+        async () => {
+          cached = false;
+          const value = await this.load(applicationId, id);
+          return {
+            value,
+            tags: [
+              ...ownTagsOf(applicationId, id, value),
+              ...definitionTagsOf(applicationId, value),
+            ],
+          };
+        },
+      );
       const value = {
         subject: this.revive(id, stored),
         definitionTags: definitionTagsOf(applicationId, stored).map(reused),
@@ -177,23 +187,32 @@ export class SubjectsService {
   }
 
   private revive(id: string, stored: StoredSubject): Defined {
-    const { account, roles, attributes, revision } = stored;
+    const { account, roles, workspaces, groups, attributes, revision } = stored;
     // An account that the application does not reach is like an id that it has never heard of.
     if (account?.relation === 'none')
-      return { active: true, heldRoles: [], facts: { id }, revision };
+      return {
+        active: true,
+        heldRoles: NONE,
+        workspaces: NONE,
+        groups: NONE,
+        facts: { id },
+        revision,
+      };
 
     return {
       active: account?.active ?? true,
       heldRoles: stored.grants.map((holding) =>
         this.shared.heldRole(holding, roles[holding.roleId] as StoredRole),
       ),
+      workspaces: workspaces.length > 0 ? workspaces : NONE,
+      groups: groups.length > 0 ? groups : NONE,
       facts: attributes ? { ...attributes, id } : { id },
       revision,
     };
   }
 }
 
-function sizeOf({ grants, teamIds, attributes }: StoredSubject): number {
+function sizeOf({ grants, teamIds, groups, workspaces, attributes }: StoredSubject): number {
   const attributesSize = Math.ceil(JSON.stringify(attributes).length / CHARACTERS_PER_ROLE);
-  return 1 + grants.length + teamIds.length + attributesSize;
+  return 1 + grants.length + teamIds.length + groups.length + workspaces.length + attributesSize;
 }

@@ -21,6 +21,22 @@ export class TeamRecord extends OfApplication {
   @Time() joined_at!: Date;
 }
 
+export class GroupRecord {
+  @Id() id!: string;
+  @Text() name!: string;
+  @Id({ nullable: true }) workspace_id!: string | null;
+  @Time() joined_at!: Date;
+}
+
+export class WorkspaceRecord {
+  @Id() id!: string;
+  @Text() name!: string;
+  @Text() slug!: string;
+  @Text() scope!: string;
+  @Text() source!: string;
+  @Time() joined_at!: Date;
+}
+
 export class AttributesRecord extends OfApplication {
   @Json() attributes!: object;
 }

@@ -5,11 +5,13 @@ import { AuthorizationModule } from '../../access/authorization/index.js';
 import { SessionsModule } from '../../authentication/sessions/index.js';
 import { SignInModule } from '../../authentication/sign-in/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
+import { UsersModule } from '../../identity/users/index.js';
 import { DashboardApiModule } from '../../management/dashboard-api/index.js';
 import { OidcModule } from '../../sso/oidc/index.js';
 import { AccessGuard } from './access.guard.js';
 import { Authenticator } from './authenticator.js';
 import { DeletedCredentialsService } from './deleted-credentials.service.js';
+import { MemberAuthorizer } from './member-authorizer.js';
 import { OperatorApiAuthorizer } from './operator-api-authorizer.js';
 import { AccessTokenStrategy } from './strategies/access-token.strategy.js';
 import { ApiKeyStrategy } from './strategies/api-key.strategy.js';
@@ -26,6 +28,7 @@ import { TenantApiAuthorizer } from './tenant-api-authorizer.js';
     SessionsModule,
     SignInModule,
     TenancyModule,
+    UsersModule,
   ],
   providers: [
     { provide: APP_GUARD, useClass: AccessGuard },
@@ -36,6 +39,7 @@ import { TenantApiAuthorizer } from './tenant-api-authorizer.js';
     DeletedCredentialsService,
     OperatorApiAuthorizer,
     OperatorTokenStrategy,
+    MemberAuthorizer,
     TenantApiAuthorizer,
   ],
 })

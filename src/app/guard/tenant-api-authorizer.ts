@@ -2,14 +2,21 @@ import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { isObject } from 'class-validator';
 import type { FastifyRequest } from 'fastify';
 import { ApiKeyVerifier } from '../../access/api-keys/index.js';
-import { ApiPermissionsService, covers } from '../../access/authorization/index.js';
+import { ApiPermissionsService, keyCovers } from '../../access/authorization/index.js';
 import { tokenInvalid } from '../../authentication/sessions/index.js';
 import {
   apiContextOf,
   CHALLENGE_PREFIX,
   ForcedEnrollmentService,
 } from '../../authentication/sign-in/index.js';
-import type { Caller, RouteSpec, TenantApiAccess, UserCaller } from '../../core/routing/index.js';
+import {
+  type Caller,
+  demand,
+  type KeyCaller,
+  type RouteSpec,
+  type TenantApiAccess,
+  type UserCaller,
+} from '../../core/routing/index.js';
 import {
   type AppContext,
   applicationNotFound,
@@ -17,6 +24,7 @@ import {
   RATE_LIMITS,
   TenancyService,
 } from '../../core/tenancy/index.js';
+import { UsersService } from '../../identity/users/index.js';
 import {
   bearerOf,
   forbidden,
@@ -31,6 +39,7 @@ import {
 } from '../../platform/index.js';
 import { Authenticator } from './authenticator.js';
 import { headerCredentialOf } from './credential.js';
+import { MemberAuthorizer } from './member-authorizer.js';
 import { authorizeOperator } from './operator-api-authorizer.js';
 
 /** Guards the routes under `/api/v1/applications/:applicationId`. */
@@ -41,6 +50,8 @@ export class TenantApiAuthorizer {
     private readonly authenticator: Authenticator,
     private readonly keys: ApiKeyVerifier,
     private readonly apiPermissions: ApiPermissionsService,
+    private readonly members: MemberAuthorizer,
+    private readonly users: UsersService,
     private readonly enrollment: ForcedEnrollmentService,
     private readonly settings: Settings,
   ) {}
@@ -84,6 +95,7 @@ export class TenantApiAuthorizer {
     if (caller.kind === 'user' && (await this.isOnlySubject(request, caller, appContext, access)))
       return request.throttle.spend(RATE_LIMITS.user, caller.id);
     await this.authorize(request, caller, appContext, access);
+    if (caller.kind === 'api-key' && !hot) await this.noteActingUser(request, caller, appContext);
     if (limit === 'in-handler' || caller.id === null) return;
     const isKey = !('sessionId' in caller && caller.sessionId);
     await request.throttle.spend(
@@ -141,7 +153,10 @@ export class TenantApiAuthorizer {
   ): Promise<void> {
     if (caller.kind === 'operator' && access.operator.length > 0) {
       const needs = { permissions: access.operator, orOperator: access.orOperator };
-      return authorizeOperator(request, caller.rights, needs, applicationNotFound);
+      authorizeOperator(request, caller.rights, needs, applicationNotFound);
+      for (const permission of access.overHome ? access.operator : [])
+        demand(caller.rights, permission, { organizationId: appContext.organization.id });
+      return;
     }
     if (
       caller.kind === 'user' &&
@@ -158,7 +173,27 @@ export class TenantApiAuthorizer {
     const lacking =
       caller.kind === 'user'
         ? await this.apiPermissions.lackedByUser(caller.id, appContext, permissions)
-        : permissions.find((permission) => !covers(held, permission));
-    if (lacking) throw forbidden({ message: `This needs the permission ${lacking}.` });
+        : permissions.find((permission) => !keyCovers(held, permission));
+    if (!lacking) return;
+    if (caller.kind === 'user' && (await this.members.admits(request, caller, appContext, access)))
+      return;
+    const inWorkspace =
+      caller.kind === 'user' &&
+      access.member &&
+      `, or ${access.member.permission ?? 'membership'} in the workspace`;
+    throw forbidden({ message: `This needs the permission ${lacking}${inWorkspace || ''}.` });
+  }
+
+  private async noteActingUser(
+    request: FastifyRequest,
+    caller: KeyCaller,
+    { organization }: AppContext,
+  ): Promise<void> {
+    const named = headerOf(request, 'x-acting-user');
+    if (!named) return;
+    const user = await this.users.find(organization.id, named);
+    if (!user)
+      throw invalidField('X-Acting-User', "must be the id of one of the organization's accounts");
+    request.caller = { ...caller, actingUserId: user.id };
   }
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { WorkspaceClaimsService } from '../../access/authorization/index.js';
 import { TokenClaimsService } from '../../access/claims/index.js';
 import { type AppContext, ConfigurationService } from '../../core/tenancy/index.js';
 import { IssuerJwtService } from '../../identity/signing-keys/index.js';
@@ -27,6 +28,7 @@ export class AccessTokensService {
     private readonly sessions: SessionsService,
     private readonly configuration: ConfigurationService,
     private readonly customClaims: TokenClaimsService,
+    private readonly workspaces: WorkspaceClaimsService,
   ) {}
 
   async issue(
@@ -36,6 +38,8 @@ export class AccessTokensService {
   ): Promise<{ token: string; expiresIn: number }> {
     const { access_token_ttl: expiresIn } = await this.configuration.current();
     const claims = {
+      // First, because a custom claim named `workspace` is older than ours.
+      ...(await this.workspaces.of(application.id, user.id, session.workspaceId)),
       ...(await this.customClaims.of(user, application.id)).accessToken,
       jti: randomUUID(),
       token_use: TOKEN_USE,

@@ -28,7 +28,13 @@ export class GrantsService {
     tx: Transaction,
     parent: Session,
     client: Client,
-    { scopes, ignoredScopes, resources, isRemote }: RequestedPrivileges & { isRemote?: boolean },
+    {
+      scopes,
+      ignoredScopes,
+      resources,
+      isRemote,
+      workspaceId,
+    }: RequestedPrivileges & Partial<Pick<Session, 'isRemote' | 'workspaceId'>>,
     expiresAt: Date,
   ): Promise<Session | undefined> {
     const isLive = await tx.row(
@@ -45,6 +51,7 @@ export class GrantsService {
       applicationId: client.applicationId,
       rememberMe: false,
       isRemote,
+      workspaceId,
       scopes,
       ignoredScopes,
       resources,

@@ -41,6 +41,9 @@ export class Session {
   @Column('text', { array: true, default: [] }) ignoredScopes!: string[];
   @Column('text', { array: true, default: [] }) resources!: string[];
 
+  /** The one that its tokens are for. No foreign key: membership is judged anew for each token. */
+  @Column('uuid', { nullable: true }) workspaceId!: string | null;
+
   @Column('text') method!: LoginMethod;
 
   /** How the user proved who they are, in the words of RFC 8176. */

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AuthorizationModule } from '../../access/authorization/index.js';
 import { ClaimsModule } from '../../access/claims/index.js';
 import { EventsModule } from '../../core/events/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
@@ -11,7 +12,14 @@ import { SessionUserData } from './session-user-data.js';
 import { SessionsService } from './sessions.service.js';
 
 @Module({
-  imports: [ClaimsModule, EventsModule, SigningKeysModule, TenancyModule, UsersModule],
+  imports: [
+    AuthorizationModule,
+    ClaimsModule,
+    EventsModule,
+    SigningKeysModule,
+    TenancyModule,
+    UsersModule,
+  ],
   providers: [
     AccessTokensService,
     GrantsService,

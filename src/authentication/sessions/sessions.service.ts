@@ -118,6 +118,15 @@ export class SessionsService {
     tx.invalidate(sessionTag(id));
   }
 
+  /** @returns the session as it is then */
+  async switchWorkspace(session: Session, workspaceId: string | null): Promise<Session> {
+    if (workspaceId === session.workspaceId) return session;
+    return this.database.transaction((tx) => {
+      tx.invalidate(sessionTag(session.id));
+      return tx.update(Session, session, { workspaceId });
+    });
+  }
+
   async expireAt(tx: Transaction, { id }: Session, expiresAt: Date): Promise<void> {
     await tx.manager.update(Session, { id }, { expiresAt });
     tx.invalidate(sessionTag(id));

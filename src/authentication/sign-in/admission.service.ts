@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { WorkspaceClaimsService } from '../../access/authorization/index.js';
 import { EventsService } from '../../core/events/index.js';
 import { ConfigurationService } from '../../core/tenancy/index.js';
 import { type User, userEvent, UsersService } from '../../identity/users/index.js';
@@ -37,6 +38,7 @@ export class AdmissionService {
     private readonly factors: FactorsService,
     private readonly challenges: ChallengesService,
     private readonly credentialChanges: CredentialChangesService,
+    private readonly workspaces: WorkspaceClaimsService,
     private readonly events: EventsService,
     private readonly refusals: RefusalsService,
     metrics: MetricsService,
@@ -96,6 +98,12 @@ export class AdmissionService {
 
   private async judge(context: SignInContext, proof: Proof): Promise<SignInResult> {
     await assertMaySignIn(context, proof.user, proof.method);
+    if (proof.workspaceId && context.appContext)
+      await this.workspaces.choose(
+        context.appContext.application.id,
+        proof.user.id,
+        proof.workspaceId,
+      );
     const step = nextStep(context.organization, proof, await this.factors.of(proof.user));
     if (step?.kind === 'enroll')
       await this.credentialChanges.assertMayEnroll(this.database, context.organization, proof);

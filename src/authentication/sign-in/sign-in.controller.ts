@@ -1,5 +1,6 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { workspaceClosed } from '../../access/authorization/index.js';
 import { allow, type Caller, CurrentCaller, Route } from '../../core/routing/index.js';
 import {
   AppContext,
@@ -25,6 +26,7 @@ import { signInContextOf } from './sign-in-context.js';
 import {
   AuthView,
   LoginInput,
+  RefreshInput,
   RefreshTokenInput,
   RegisteredView,
   RegisterInput,
@@ -79,7 +81,13 @@ export class SignInController {
     access: allow.applicationPublic,
     limit: RATE_LIMITS.login,
     returns: data(either(AuthView, ChallengeView)),
-    errors: [invalidCredentials, ...ENTRY_REFUSALS, accountLocked, ...CAPTCHA_REFUSALS],
+    errors: [
+      invalidCredentials,
+      ...ENTRY_REFUSALS,
+      accountLocked,
+      ...CAPTCHA_REFUSALS,
+      workspaceClosed,
+    ],
   })
   async login(
     @CurrentCaller() visitor: Caller,
@@ -99,16 +107,16 @@ export class SignInController {
     access: allow.applicationPublic,
     limit: 'in-handler',
     returns: data(AuthView),
-    errors: [invalidRefreshToken, emailNotVerified, methodNotAllowed],
+    errors: [invalidRefreshToken, emailNotVerified, methodNotAllowed, workspaceClosed],
   })
   async refresh(
     @CurrentCaller() visitor: Caller,
     @CurrentAppContext() appContext: AppContext,
     @CurrentThrottle() throttle: Throttle,
-    @Body() input: RefreshTokenInput,
+    @Body() input: RefreshInput,
   ): Promise<Data<AuthView>> {
     return {
-      data: await this.tokenSessions.refresh(visitor, appContext, throttle, input.refresh_token),
+      data: await this.tokenSessions.refresh(visitor, appContext, throttle, input),
     };
   }
 

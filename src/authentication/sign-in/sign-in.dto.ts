@@ -1,3 +1,4 @@
+import { WorkspaceId } from '../../access/authorization/index.js';
 import { Metadata, UserView } from '../../identity/users/index.js';
 import { Choice, Email, Flag, Integer, Name, Nested, Text } from '../../platform/index.js';
 import { ConfirmationOf, ExistingPassword, NewPassword } from '../credentials/index.js';
@@ -36,10 +37,16 @@ export class GuardedPasswordInput extends PasswordInput {
 export class LoginInput extends GuardedPasswordInput {
   @Flag({ optional: true, nullable: true, description: 'The session lasts 30 days instead of 7.' })
   remember_me?: boolean | null;
+  @WorkspaceId("The session's access tokens carry this workspace.") workspace_id?: string | null;
 }
 
 export class RefreshTokenInput {
   @Token() refresh_token!: string;
+}
+
+export class RefreshInput extends RefreshTokenInput {
+  @WorkspaceId('Switches to this workspace. Null: to none. Absent: the last one stays.')
+  workspace_id?: string | null;
 }
 
 export class RegisteredView {

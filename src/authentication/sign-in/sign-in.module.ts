@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AuthorizationModule } from '../../access/authorization/index.js';
 import { EventsModule } from '../../core/events/index.js';
 import { MailModule } from '../../core/mail/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
@@ -55,6 +56,7 @@ const SERVICES = [
 
 @Module({
   imports: [
+    AuthorizationModule,
     CredentialsModule,
     EventsModule,
     MailModule,

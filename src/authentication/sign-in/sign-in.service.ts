@@ -74,6 +74,7 @@ export class SignInService {
       method: 'password',
       amr: ['pwd'],
       rememberMe: remember_me ?? false,
+      workspaceId: input.workspace_id,
     });
   }
 }

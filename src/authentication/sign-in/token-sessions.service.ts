@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
+import { WorkspaceClaimsService } from '../../access/authorization/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import { type AppContext, RATE_LIMITS } from '../../core/tenancy/index.js';
 import { UsersService, userView } from '../../identity/users/index.js';
@@ -15,7 +16,7 @@ import { AdmissionService } from './admission.service.js';
 import { type ChallengeView, challengeView } from './second-factor/second-factor.dto.js';
 import { signInContextOf } from './sign-in-context.js';
 import type { SignedIn, SignInResult } from './sign-in-result.js';
-import type { AuthView } from './sign-in.dto.js';
+import { type AuthView, RefreshInput } from './sign-in.dto.js';
 import { invalidRefreshToken } from './sign-in.errors.js';
 
 /** The tenant API's sessions, which are held as an access token and a refresh token. */
@@ -27,6 +28,7 @@ export class TokenSessionsService {
     private readonly refreshTokens: RefreshTokensService,
     private readonly sessions: SessionsService,
     private readonly users: UsersService,
+    private readonly workspaces: WorkspaceClaimsService,
   ) {}
 
   async present(appContext: AppContext, result: SignInResult): Promise<AuthView | ChallengeView> {
@@ -52,7 +54,7 @@ export class TokenSessionsService {
     visitor: Actor,
     appContext: AppContext,
     throttle: Throttle,
-    token: string,
+    { refresh_token: token, workspace_id: wanted }: RefreshInput,
   ): Promise<AuthView> {
     const presented = await this.findOwn(appContext, token);
     const user =
@@ -68,10 +70,13 @@ export class TokenSessionsService {
       await this.admission
         .assertStillAdmitted(signInContextOf('api', appContext, visitor), user, session)
         .catch(asRefreshRefusal);
+      if (wanted) await this.workspaces.choose(appContext.application.id, user.id, wanted);
     }
     const secret = await this.refreshTokens.rotate(visitor, presented);
     if (!secret) throw invalidRefreshToken({ reason: 'reused token' });
-    return this.tokensFor(appContext, { user, session, secret });
+    const switched =
+      wanted === undefined ? session : await this.sessions.switchWorkspace(session, wanted);
+    return this.tokensFor(appContext, { user, session: switched, secret });
   }
 
   async logOut(visitor: Actor, appContext: AppContext, token: string): Promise<void> {

@@ -17,13 +17,13 @@ export interface EventDefinition {
 }
 
 interface WebhookTerms {
-  /** An account belongs to its organization, so every application there hears of it. */
+  /** Accounts, workspaces and groups belong to an organization, so every application there hears of them. */
   audience: 'organization' | 'application';
   /** The fields of its `data`. Whatever else its audit entry holds is never sent. */
   fields: readonly string[];
 }
 
-const ofAccount = (fields: string[]): WebhookTerms => ({ audience: 'organization', fields });
+const ofOrganization = (fields: string[]): WebhookTerms => ({ audience: 'organization', fields });
 const ofApplication = (fields: string[]): WebhookTerms => ({ audience: 'application', fields });
 
 const USER = ['user_id', 'email'];
@@ -32,6 +32,10 @@ const ASSIGNMENT = ['user_id', ...ROLE, 'scope'];
 const FACTOR = ['user_id', 'method'];
 const POLICY = ['policy_id', 'name', 'permission'];
 const ATTRIBUTE = ['user_id', 'key'];
+const WORKSPACE = ['workspace_id', 'name', 'slug', 'scope', 'status'];
+const WORKSPACE_MEMBER = ['workspace_id', 'scope', 'user_id'];
+const GROUP = ['group_id', 'group_name', 'workspace_id'];
+const GROUP_MEMBER = [...GROUP, 'user_id'];
 const CONNECTION = ['user_id', 'connection_id', 'provider'];
 
 /** Every type is `<noun>.<past verb>`. It is stored and sent, so it is never renamed or removed. */
@@ -40,12 +44,12 @@ const BY_CATEGORY = {
     'invitation.accepted': { wording: 'Invitation accepted' },
     'invitation.withdrawn': { wording: 'Invitation withdrawn' },
     'user.archived': { wording: 'User archived' },
-    'user.created': { wording: 'User created', webhook: ofAccount([...USER, 'name']) },
+    'user.created': { wording: 'User created', webhook: ofOrganization([...USER, 'name']) },
     'user.credentials_reset': {
       wording: "Credentials set before the address's owner arrived were removed",
     },
     'user.deactivated': { wording: 'User deactivated' },
-    'user.deleted': { wording: 'User deleted', webhook: ofAccount(USER) },
+    'user.deleted': { wording: 'User deleted', webhook: ofOrganization(USER) },
     'user.email_change_requested': { wording: 'Change of email requested' },
     'user.exported': { wording: 'User exported' },
     'user.invited': { wording: 'User invited' },
@@ -59,7 +63,7 @@ const BY_CATEGORY = {
     'user.suspended': { wording: 'User suspended' },
     'user.unlocked': { wording: 'User unlocked' },
     'user.unsuspended': { wording: 'User unsuspended' },
-    'user.updated': { wording: 'User updated', webhook: ofAccount([...USER, 'name']) },
+    'user.updated': { wording: 'User updated', webhook: ofOrganization([...USER, 'name']) },
     'user_import.failed': { wording: 'Import of users failed' },
     'user_import.finished': { wording: 'Import of users finished' },
     'user_import.started': { wording: 'Import of users started' },
@@ -67,23 +71,29 @@ const BY_CATEGORY = {
   authentication: {
     'client.authorized': { wording: 'Signed in to a client' },
     'client.denied': { wording: 'Denied at a client' },
-    'connection.created': { wording: 'Upstream identity linked', webhook: ofAccount(CONNECTION) },
-    'connection.revoked': { wording: 'Upstream identity unlinked', webhook: ofAccount(CONNECTION) },
+    'connection.created': {
+      wording: 'Upstream identity linked',
+      webhook: ofOrganization(CONNECTION),
+    },
+    'connection.revoked': {
+      wording: 'Upstream identity unlinked',
+      webhook: ofOrganization(CONNECTION),
+    },
     'consent.granted': {
       wording: 'Consent granted',
       webhook: ofApplication(['user_id', 'client_id', 'scopes']),
     },
     'consent.withdrawn': { wording: 'Consent withdrawn' },
     'mfa.backup_codes_regenerated': { wording: 'Backup codes replaced' },
-    'mfa.disabled': { wording: 'Second factor disabled', webhook: ofAccount(FACTOR) },
-    'mfa.enabled': { wording: 'Second factor enabled', webhook: ofAccount(FACTOR) },
+    'mfa.disabled': { wording: 'Second factor disabled', webhook: ofOrganization(FACTOR) },
+    'mfa.enabled': { wording: 'Second factor enabled', webhook: ofOrganization(FACTOR) },
     'mfa.reset': { wording: 'Second factor reset' },
     'passkey.added': { wording: 'Passkey added' },
     'passkey.removed': { wording: 'Passkey removed' },
     'passkey.renamed': { wording: 'Passkey renamed' },
     'session.ended': { wording: 'Session ended' },
     'user.locked_out': { wording: 'Locked out after wrong guesses' },
-    'user.login': { wording: 'User signed in', webhook: ofAccount(USER) },
+    'user.login': { wording: 'User signed in', webhook: ofOrganization(USER) },
     'user.login_failed': { wording: 'Sign-in failed' },
     'user.login_refused': { wording: 'Sign-in refused' },
   },
@@ -95,6 +105,16 @@ const BY_CATEGORY = {
     'claim.updated': { wording: 'Claim updated' },
     'claim.value.removed': { wording: 'Claim value removed' },
     'claim.value.set': { wording: 'Claim value set' },
+    'group.created': { wording: 'Group created', webhook: ofOrganization(GROUP) },
+    'group.deleted': { wording: 'Group deleted', webhook: ofOrganization(GROUP) },
+    'group.member_added': { wording: 'Group member added', webhook: ofOrganization(GROUP_MEMBER) },
+    'group.member_removed': {
+      wording: 'Group member removed',
+      webhook: ofOrganization(GROUP_MEMBER),
+    },
+    'group.role_assigned': { wording: 'Group role assigned' },
+    'group.role_removed': { wording: 'Group role removed' },
+    'group.updated': { wording: 'Group updated', webhook: ofOrganization(GROUP) },
     'module.created': { wording: 'Module created' },
     'module.deleted': { wording: 'Module deleted' },
     'module.updated': { wording: 'Module updated' },
@@ -124,6 +144,17 @@ const BY_CATEGORY = {
     'team.role_assigned': { wording: 'Team role assigned' },
     'team.role_removed': { wording: 'Team role removed' },
     'team.updated': { wording: 'Team updated' },
+    'workspace.created': { wording: 'Workspace created', webhook: ofOrganization(WORKSPACE) },
+    'workspace.deleted': { wording: 'Workspace deleted', webhook: ofOrganization(WORKSPACE) },
+    'workspace.member_added': {
+      wording: 'Workspace member added',
+      webhook: ofOrganization([...WORKSPACE_MEMBER, 'source']),
+    },
+    'workspace.member_removed': {
+      wording: 'Workspace member removed',
+      webhook: ofOrganization(WORKSPACE_MEMBER),
+    },
+    'workspace.updated': { wording: 'Workspace updated', webhook: ofOrganization(WORKSPACE) },
   },
   organization: {
     'key.created': { wording: 'Signing key created' },

@@ -8,6 +8,8 @@ export interface DomainEvent {
   type: EventType;
   organizationId?: string;
   applicationId?: string | null;
+  /** Without one, it is filed under the workspace whose scope `data.scope` is. */
+  workspaceId?: string | null;
   userId?: string;
   roleId?: string;
   data?: Record<string, unknown>;

@@ -29,6 +29,21 @@ export interface TenantApiAccess extends OperatorAlternative {
   operator: readonly string[];
   /** An operator may call it even while the application or its organization is out of service. */
   whileClosed?: boolean;
+  /** An operator's permissions must cover the application's organization, and not only the application. */
+  overHome?: boolean;
+  /** A user who lacks `permissions` may call it as a member of one workspace, and is confined to that. */
+  member?: MemberAccess;
+  /** Any user may call it while the application sets `workspace_creator_role`. */
+  creator?: boolean;
+}
+
+export interface MemberAccess {
+  /** What they must hold at the workspace's scope. Null: being a member is enough. */
+  permission: string | null;
+  /** What names the workspace: `:workspaceId`, the input's `workspace_id`, or the row in the path. */
+  named: 'path' | 'input' | 'role' | 'team' | 'invitation';
+  /** The user whom `:userId` names need only be a member. */
+  orSelf?: boolean;
 }
 
 export interface OperatorAccess extends OperatorAlternative {
@@ -89,6 +104,19 @@ export const allow = {
   },
 } as const;
 
+/** Also opens a route to a workspace's members, with `doorwell-members:<action>` or with nothing. */
+export function orMember(
+  access: TenantApiAccess,
+  action: 'read' | 'manage' | null,
+  named: MemberAccess['named'],
+  { orSelf }: Pick<MemberAccess, 'orSelf'> = {},
+): TenantApiAccess {
+  return {
+    ...access,
+    member: { permission: action && `doorwell-members:${action}`, named, orSelf },
+  };
+}
+
 export function describeAccess(access: Access): string {
   const all = (names: readonly string[]): string => names.map((n) => `\`${n}\``).join(' and ');
   const operatorWith = (names: readonly string[], { orOperator }: OperatorAlternative): string =>
@@ -99,12 +127,17 @@ export function describeAccess(access: Access): string {
       : 'any operator';
   }
   if (access.kind !== 'tenant') return 'anyone';
+  const { member } = access;
   const holder = access.byRole ? 'an API key or a user' : 'an API key';
   return [
     access.self && 'the user in the path',
     access.subject && 'the user in `user_id`',
     access.enrolling && 'their enrolment challenge as the Bearer',
     access.permissions.length > 0 && `${holder} with ${all(access.permissions)}`,
+    member &&
+      `a member of the workspace${member.permission ? ` with ${all([member.permission])} there` : ''}`,
+    member?.orSelf && 'the member in the path',
+    access.creator && 'any user, if the application sets `workspace_creator_role`',
     access.operator.length > 0 && operatorWith(access.operator, access),
     access.whileClosed && 'the operator alone while the application or its organization is closed',
   ]

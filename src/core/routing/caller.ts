@@ -7,6 +7,8 @@ export interface Actor {
   readonly id: string | null;
   readonly ip: string | null;
   readonly userAgent: string | null;
+  /** Whom an API key says that it acts for. It is recorded, and changes no right. */
+  readonly actingUserId?: string;
 }
 
 export interface SystemCaller extends Actor {
@@ -26,6 +28,8 @@ export interface UserCaller extends Actor {
   readonly id: string;
   readonly sessionId: string;
   readonly authenticatedAt: Date;
+  /** They were let in as a member of this workspace, and may reach nothing outside it. */
+  readonly workspaceId?: string;
 }
 
 export interface KeyCaller extends Actor {

@@ -12,8 +12,13 @@ export const RESERVED_SLUGS: ReadonlySet<string> = new Set([
   ...['sanctum', 'setup', 'admin', 'login', 'logout', 'auth', 'oauth', 'account', 'scim', 'saml'],
 ]);
 
+/** It may be too short for a slug, or empty. */
+export function slugStem(name: string, maxLength: number = 100): string {
+  return slugify(name, { decamelize: false }).slice(0, maxLength).replace(/-$/, '');
+}
+
 export function slugFrom(name: string): string {
-  const slug = slugify(name, { decamelize: false }).slice(0, 100).replace(/-$/, '');
+  const slug = slugStem(name);
   if (!SLUG.test(slug)) throw invalidField('slug', 'cannot be derived from this name; send one');
   return slug;
 }

@@ -4,7 +4,7 @@ export const WEBHOOK_EVENTS: readonly string[] = [...EVENT_CATALOG]
   .filter(([, { webhook }]) => webhook)
   .map(([type]) => type);
 
-export function isAccountEvent(type: string): boolean {
+export function isOrganizationEvent(type: string): boolean {
   return EVENT_CATALOG.get(type)?.webhook?.audience === 'organization';
 }
 
@@ -15,6 +15,7 @@ export function publicData(event: DomainEvent): object | undefined {
   const known: Record<string, unknown> = {
     user_id: event.userId,
     role_id: event.roleId,
+    workspace_id: event.workspaceId,
     ...event.data,
   };
   return Object.fromEntries(fields.map((field) => [field, known[field] ?? null]));

@@ -12,7 +12,7 @@ import {
 import { EventsService, Occurrence } from '../events/index.js';
 import { DeliveryHistoryService } from './delivery-history.service.js';
 import { Delivery } from './delivery.entity.js';
-import { isAccountEvent, publicData } from './public-events.js';
+import { isOrganizationEvent, publicData } from './public-events.js';
 import { WebhookSender } from './webhook-sender.js';
 import { Webhook } from './webhook.entity.js';
 
@@ -120,7 +120,7 @@ function groupsOf(occurrences: Occurrence[]): EventGroup[] {
   for (const { event } of occurrences) {
     const [{ type }, data] = [event, publicData(event)];
     if (!data) continue;
-    const [audience, id] = isAccountEvent(type)
+    const [audience, id] = isOrganizationEvent(type)
       ? (['organization_id', event.organizationId] as const)
       : (['id', event.applicationId] as const);
     const last = groups.at(-1);

@@ -17,7 +17,7 @@ import { type Actor, type Caller, demand } from '../routing/index.js';
 import type { AppContext } from '../tenancy/index.js';
 import { DeliveryHistoryService } from './delivery-history.service.js';
 import { Delivery } from './delivery.entity.js';
-import { isAccountEvent } from './public-events.js';
+import { isOrganizationEvent } from './public-events.js';
 import { newSecret } from './signing.js';
 import { WebhookDispatcher } from './webhook-dispatcher.js';
 import { webhookEvent } from './webhook-event.js';
@@ -70,7 +70,7 @@ export class WebhooksService {
     if (caller.kind !== 'operator' || caller.rights.may('user:read', appContext.ids))
       return deliveries;
     return deliveries.map((delivery) =>
-      isAccountEvent(delivery.event) ? { ...delivery, responseBody: null } : delivery,
+      isOrganizationEvent(delivery.event) ? { ...delivery, responseBody: null } : delivery,
     );
   }
 
@@ -199,9 +199,9 @@ async function getWebhook(
   return webhook;
 }
 
-/** A webhook must not show an operator the accounts that their roles keep from them. */
+/** A webhook must not show an operator the accounts and workspaces that their roles keep from them. */
 function assertMayHear(caller: Caller, { organization }: AppContext, events: string[]): void {
-  if (caller.kind === 'operator' && events.some(isAccountEvent)) {
+  if (caller.kind === 'operator' && events.some(isOrganizationEvent)) {
     demand(caller.rights, 'user:read', { organizationId: organization.id });
   }
 }

@@ -58,7 +58,13 @@ class ClientOptions {
   allowed_resources?: string[];
   @Flag(OPTIONAL) require_pkce?: boolean;
   @Text({ ...CLEARABLE, max: 255, format: PERMISSION }) required_permission?: string | null;
-  @Flag({ ...OPTIONAL, description: 'Tell a user who lacks that permission so on a page of ours.' })
+  @TextList({
+    ...CLEARABLE,
+    max: 200,
+    description: 'Ids of groups. Only their members get in; null admits everyone.',
+  })
+  allowed_groups?: string[] | null;
+  @Flag({ ...OPTIONAL, description: 'Tell a user who is kept out so on a page of ours.' })
   explain_denial?: boolean;
   @Flag(OPTIONAL) skip_consent?: boolean;
   @Flag(OPTIONAL) claims_in_id_token?: boolean;
@@ -119,6 +125,9 @@ export function columnsFrom(input: UpdateClientInput): Partial<Client> {
     allowedResources: input.allowed_resources,
     requirePkce: input.require_pkce,
     requiredPermission: input.required_permission,
+    allowedGroups: input.allowed_groups && [
+      ...new Set(input.allowed_groups.map((id) => id.toLowerCase())),
+    ],
     explainDenial: input.explain_denial,
     skipConsent: input.skip_consent,
     claimsInIdToken: input.claims_in_id_token,

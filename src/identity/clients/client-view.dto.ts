@@ -33,6 +33,7 @@ export class ClientView {
   @TextList() allowed_resources!: string[];
   @Flag() require_pkce!: boolean;
   @Text(NULLABLE) required_permission!: string | null;
+  @TextList(NULLABLE) allowed_groups!: string[] | null;
   @Flag() explain_denial!: boolean;
   @Flag() skip_consent!: boolean;
   @Flag() claims_in_id_token!: boolean;
@@ -79,6 +80,7 @@ export function clientView({ client, loginMethods, branding }: RelyingParty): Cl
     allowed_resources: client.allowedResources,
     require_pkce: client.requirePkce,
     required_permission: client.requiredPermission,
+    allowed_groups: client.allowedGroups,
     explain_denial: client.explainDenial,
     skip_consent: client.skipConsent,
     claims_in_id_token: client.claimsInIdToken,

@@ -61,7 +61,9 @@ export class Client {
   @Column('text', { array: true }) allowedResources!: string[];
   @Column('boolean') requirePkce!: boolean;
   @Column('text', { nullable: true }) requiredPermission!: string | null;
-  /** A user who lacks that permission is told so here, before going back to the client. */
+  /** Only their members get in. Null admits everyone, and an empty list nobody. */
+  @Column('uuid', { array: true, nullable: true }) allowedGroups!: string[] | null;
+  /** A user who is kept out by either is told so here, before going back to the client. */
   @Column('boolean', { default: false }) explainDenial!: boolean;
   @Column('boolean') skipConsent!: boolean;
   @Column('boolean') claimsInIdToken!: boolean;

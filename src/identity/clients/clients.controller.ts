@@ -28,6 +28,7 @@ function clientRoutes(accessFor: (operatorPermissions: string | string[]) => Acc
   const change = { access: accessFor('client:update'), errors: [clientNotFound, validationError] };
   const narrowedBy = {
     required_permission: ['body'],
+    allowed_groups: ['body'],
     login_methods: ['body'],
     require_pkce: ['body'],
   };

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { EventsModule } from '../../core/events/index.js';
 import { TenancyModule } from '../../core/tenancy/index.js';
+import { AllowedGroupsService } from './allowed-groups.service.js';
 import { ClientSecretsService } from './client-secrets.service.js';
 import { ClientsController, DashboardClientsController } from './clients.controller.js';
 import { ClientsService } from './clients.service.js';
@@ -20,6 +21,7 @@ import { RelyingPartiesService } from './relying-parties.service.js';
     ClientSecretsController,
   ],
   providers: [
+    AllowedGroupsService,
     ClientSearchService,
     ClientsService,
     ClientSecretsService,

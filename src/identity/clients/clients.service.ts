@@ -20,6 +20,7 @@ import {
   resourceProtected,
   type Transaction,
 } from '../../platform/index.js';
+import { AllowedGroupsService } from './allowed-groups.service.js';
 import { assertCliKeepsWorking } from './built-in-client.js';
 import { CLIENT_REVOKED, clientEvent } from './client-event.js';
 import { columnsFrom, type CreateClientInput, defaultsFor } from './client-input.dto.js';
@@ -51,6 +52,7 @@ export interface CreatedClient {
 export class ClientsService {
   constructor(
     private readonly secrets: ClientSecretsService,
+    private readonly allowedGroups: AllowedGroupsService,
     private readonly outbound: OutboundHttp,
     private readonly events: EventsService,
   ) {}
@@ -78,6 +80,7 @@ export class ClientsService {
       ...fixed,
     };
     this.check(appContext, new Client(), values);
+    await this.allowedGroups.assertUsable(tx, { appContext, organization }, values);
     const client = await tx.insert(Client, values);
     tx.invalidate(offerTag(client.applicationId, client.organizationId));
     await this.events.record(tx, actor, clientEvent('client.created', client));
@@ -112,6 +115,7 @@ export class ClientsService {
       throw invalidField('is_active', 'cannot change once the client is revoked');
     assertCliKeepsWorking(current, changes);
     this.check(appContext, current, changes);
+    await this.allowedGroups.assertUsable(tx, party, changes);
     const closedFrom = switchTo(tx, actor, party, changes.status ?? current.status);
     const client = await tx.update(Client, current, { ...changes, closedFrom });
     tx.invalidate(clientTag(client.id));

@@ -15,15 +15,18 @@ export const STANDARD_SCOPES: readonly string[] = [
   'offline_access',
   'roles',
   'groups',
+  'workspace',
   'phone',
   'address',
 ];
 
-/** A custom scope named `groups` is older than ours, and keeps its meaning. */
+/** An application may have had a custom scope of one of these names first, and it keeps its meaning. */
+const LATER_SCOPES = ['groups', 'workspace'];
+
 export function standardScopesOf({ settings }: AppContext): readonly string[] {
-  return settings.custom_scopes.includes('groups')
-    ? STANDARD_SCOPES.filter((scope) => scope !== 'groups')
-    : STANDARD_SCOPES;
+  return STANDARD_SCOPES.filter(
+    (scope) => !LATER_SCOPES.includes(scope) || !settings.custom_scopes.includes(scope),
+  );
 }
 
 /** A client with its application and organization, and what follows from the three together. */

@@ -15,6 +15,7 @@ const ABOUT_NO_USER = { where: 'user_id IS NULL' };
 @Index(['type', 'position'])
 @Index(['actorId', 'position'], { where: 'actor_id IS NOT NULL' })
 @Index(['roleId', 'position'], { where: 'role_id IS NOT NULL' })
+@Index(['workspaceId', 'position'], { where: 'workspace_id IS NOT NULL' })
 // On `metadata ->> 'client_id'`, which TypeORM cannot describe.
 @Index('audit_entries_of_client_idx', { synchronize: false })
 @Index(['userId', 'position'])
@@ -33,8 +34,11 @@ export class AuditEntry {
 
   @Column('text') type!: string;
   @Column('uuid', { nullable: true }) actorId!: string | null;
+  /** Whom an API key said that it acted for. */
+  @Column('uuid', { nullable: true }) actingUserId!: string | null;
   @Column('uuid', { nullable: true }) organizationId!: string | null;
   @Column('uuid', { nullable: true }) applicationId!: string | null;
+  @Column('uuid', { nullable: true }) workspaceId!: string | null;
 
   /** An account's id, or any other subject of a role. */
   @Column('text', { nullable: true }) userId!: string | null;

@@ -7,6 +7,7 @@ import {
   MoreThanOrEqual,
   type SelectQueryBuilder,
 } from 'typeorm';
+import { workspaceNotFound } from '../../access/authorization/index.js';
 import { EVENT_CATALOG } from '../../core/events/index.js';
 import { type Caller, type OperatorRights, tenantOf } from '../../core/routing/index.js';
 import { AppContext } from '../../core/tenancy/index.js';
@@ -15,6 +16,7 @@ import {
   type CursorPage,
   type CursorQuery,
   Database,
+  isUuid,
   pageWindow,
   readCursorPage,
   ReportsService,
@@ -73,6 +75,7 @@ export class AuditLogService {
         actorId: query.user_id,
         userId: query.target_user_id,
         roleId: query.target_role_id,
+        workspaceId: query.workspace_id,
         createdAt: within(query.from, query.to),
       }),
     ).orderBy('e.position', 'DESC');
@@ -103,6 +106,7 @@ export class AuditLogService {
         type: isPrefix ? undefined : query.event_type,
         organizationId: query.organization_id,
         applicationId: query.application_id,
+        workspaceId: query.workspace_id,
         userId: query.user_id,
         actorId: query.actor_id,
         createdAt: within(query.since, query.until),
@@ -145,6 +149,23 @@ export class AuditLogService {
       organizationId,
       rights,
       this.about(['org'], { organizationId }),
+      query,
+      query.event_type,
+    );
+  }
+
+  /** In all the organization's applications. It outlives the workspace. */
+  ofWorkspace(
+    rights: OperatorRights,
+    organizationId: string,
+    workspaceId: string,
+    query: HistoryQuery,
+  ): Promise<AuditPage> {
+    if (!isUuid(workspaceId)) throw workspaceNotFound();
+    return this.read(
+      organizationId,
+      rights,
+      this.entries({ organizationId, workspaceId }),
       query,
       query.event_type,
     );

@@ -58,7 +58,7 @@ export class AuditUserData implements UserHook {
   }
 
   /** Every entry stays, with what happened and when. What identifies the person goes. */
-  async purge(tx: Transaction, user: User, { ips }: Traces): Promise<void> {
+  async purge(tx: Transaction, user: User, { addresses, ips }: Traces): Promise<void> {
     // The address of an operator or a back end that acted on the user is not the user's.
     await tx.execute(
       `UPDATE audit_entries SET
@@ -67,6 +67,13 @@ export class AuditUserData implements UserHook {
                    FROM jsonb_each(metadata) WHERE key = ANY ($2))
      WHERE user_id = $1`,
       [user.id, IMPERSONAL_FIELDS],
+    );
+    // A workspace's invitation names an address, and no account.
+    await tx.execute(
+      `UPDATE audit_entries SET metadata = metadata - 'email'
+       WHERE organization_id = $1 AND type IN ('user.invited', 'invitation.withdrawn')
+         AND user_id IS NULL AND metadata ->> 'email' = ANY ($2)`,
+      [user.organizationId, addresses],
     );
     // A sign-in with a mistyped email names nobody, and is known by where it came from alone.
     await tx.execute(

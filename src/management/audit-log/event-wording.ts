@@ -8,6 +8,7 @@ const NAMING_KEYS = [
   'permission',
   'role_name',
   'team_name',
+  'group_name',
   'claim_name',
   'module',
   'name',

@@ -1,5 +1,6 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { workspaceNotFound } from '../../access/authorization/index.js';
 import { allow, CurrentCaller, type OperatorCaller, Route } from '../../core/routing/index.js';
 import {
   AppContext,
@@ -55,6 +56,22 @@ export class AuditController {
     @Query() query: HistoryQuery,
   ): Promise<AuditPage> {
     return this.auditLog.ofOrganization(rights, organization.id, query);
+  }
+
+  @Get('organizations/:orgId/workspaces/:workspaceId/history')
+  @Route({
+    summary: "Read a workspace's history",
+    access: allow.operator('user:read', 'organization'),
+    returns,
+    errors: [workspaceNotFound],
+  })
+  ofWorkspace(
+    @CurrentCaller() { rights }: OperatorCaller,
+    @CurrentOrganization() organization: Organization,
+    @Param('workspaceId') id: string,
+    @Query() query: HistoryQuery,
+  ): Promise<AuditPage> {
+    return this.auditLog.ofWorkspace(rights, organization.id, id, query);
   }
 
   @Get('applications/:appId/history')

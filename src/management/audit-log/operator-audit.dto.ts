@@ -24,6 +24,7 @@ export class AuditQuery extends CursorQuery {
   event_type?: string;
   @Id({ optional: true }) organization_id?: string;
   @Id({ optional: true }) application_id?: string;
+  @Id({ optional: true }) workspace_id?: string;
   @Text({ optional: true, max: 255, description: 'Whom it concerns.' }) user_id?: string;
   @Id({ optional: true, description: 'Who acted.' }) actor_id?: string;
   @Text({ optional: true, max: 255, description: "A client's `client_id`." }) client_id?: string;
@@ -36,6 +37,9 @@ export class AuditEntryView {
   @Text({ example: 'user.suspended' }) event_type!: string;
   @Choice(EVENT_CATEGORIES) event_category!: EventCategory;
   @Id({ nullable: true }) actor_id!: string | null;
+  @Id({ nullable: true, description: "From a key's `X-Acting-User`." }) acting_user_id!:
+    string | null;
+  @Id({ nullable: true }) workspace_id!: string | null;
   @Id({ nullable: true }) organization_id!: string | null;
   @Id({ nullable: true }) application_id!: string | null;
   @Text({ nullable: true }) user_id!: string | null;
@@ -51,6 +55,8 @@ export function auditEntryView(entry: AuditEntry): AuditEntryView {
     event_type: entry.type,
     event_category: categoryOf(entry.type),
     actor_id: entry.actorId,
+    acting_user_id: entry.actingUserId,
+    workspace_id: entry.workspaceId,
     organization_id: entry.organizationId,
     application_id: entry.applicationId,
     user_id: entry.userId,

@@ -11,6 +11,7 @@ export const IMPERSONAL_FIELDS = [
   'client_name',
   'connection_id',
   'count',
+  'group_id',
   'invitation_id',
   'key',
   'method',
@@ -21,8 +22,10 @@ export const IMPERSONAL_FIELDS = [
   'scope',
   'scopes',
   'session_id',
+  'source',
   'team_id',
   'user_id',
+  'workspace_id',
 ];
 
 /** Which attributes a known person has can say as much as their values. */
@@ -30,7 +33,10 @@ export const SHOWN_FIELDS = IMPERSONAL_FIELDS.filter((field) => field !== 'key')
 
 /** The entry for a reader who may not see people: what happened stays, and whom to only by id. */
 export function redacted(entry: AuditEntry): AuditEntry {
-  const isAboutSomeone = entry.userId !== null || categoryOf(entry.type) === 'authentication';
+  const isAboutSomeone =
+    entry.userId !== null ||
+    'email' in entry.metadata ||
+    categoryOf(entry.type) === 'authentication';
   const kept = Object.entries(entry.metadata).filter(
     ([key]) => !isAboutSomeone || SHOWN_FIELDS.includes(key),
   );

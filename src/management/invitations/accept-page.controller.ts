@@ -42,15 +42,11 @@ import {
 } from '../../platform/index.js';
 import { type AcceptRequest, AcceptRequestsService } from './accept-requests.service.js';
 import { ACCEPTED, ACCEPTED_PATH } from './accepted-page.controller.js';
-import {
-  type Acceptance,
-  InvitationAcceptanceService,
-  invitationExpired,
-  invitationSpent,
-} from './invitation-acceptance.service.js';
+import { type Acceptance, InvitationAcceptanceService } from './invitation-acceptance.service.js';
 import { InvitationDestinationsService } from './invitation-destinations.service.js';
 import { furtherLinkDead } from './invitation-links.service.js';
 import { ACCEPT_PATH } from './invitation-mail.service.js';
+import { invitationExpired, invitationSpent } from './invitation.errors.js';
 import {
   type AcceptError,
   type AcceptFeedback,
@@ -138,11 +134,18 @@ export class AcceptPageController {
     @Param('token') token: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    const { context, user, method } = await this.acceptRequests.of(reply, organization, token);
+    const { context, invitation, user, method } = await this.acceptRequests.of(
+      reply,
+      organization,
+      token,
+    );
     this.forms.check(reply.request);
     if (method !== 'passkey')
       throw methodNotAllowed({ message: 'This invitation sets up no passkey.' });
-    reply.send(await this.registration.options(context, user));
+    const account = invitation.userId
+      ? user
+      : await this.acceptance.reserveAccount(context.visitor, invitation);
+    reply.send(await this.registration.options(context, account));
   }
 
   private async submit(acceptRequest: AcceptRequest): Promise<void> {
@@ -190,6 +193,7 @@ export class AcceptPageController {
       optionsUrl: `${action}/options`,
       email: invitation.email,
       inviterName: invitation.inviterName,
+      workspaceName: acceptRequest.workspace?.name,
       asks,
       question,
       name: question ? undefined : (user.displayName ?? undefined),

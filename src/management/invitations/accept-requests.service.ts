@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { Workspace } from '../../access/authorization/index.js';
 import { FormGuard, type PageContext, pageContext } from '../../authentication/pages/index.js';
 import {
   AccountHoldersService,
@@ -28,6 +29,7 @@ export interface AcceptRequest {
   token: string;
   invitation: Invitation;
   user: User;
+  workspace?: Workspace;
   context: SignInContext;
   page: PageContext;
   /** The sign-in that the invitee had begun when they got this link. */
@@ -55,7 +57,10 @@ export class AcceptRequestsService {
   async of(reply: FastifyReply, organization: Organization, token: string): Promise<AcceptRequest> {
     const { request } = reply;
     const link = await this.links.follow(organization, token, this.forms.browserOf(request, reply));
-    const { invitation, user } = await this.acceptance.inspect(organization, link.invitation);
+    const { invitation, user, workspace } = await this.acceptance.inspect(
+      organization,
+      link.invitation,
+    );
     const hosted = await this.pageRequests.inFlow(reply, link.flowId);
     const { applicationId } = invitation;
     const appContext = applicationId ? await this.tenancy.application(applicationId) : undefined;
@@ -75,6 +80,7 @@ export class AcceptRequestsService {
       token,
       invitation,
       user,
+      workspace,
       context,
       page: {
         ...pageContext(request, invitation.locale),

@@ -1,5 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { OperatorsService } from '../../access/authorization/index.js';
+import {
+  MembershipsService,
+  OperatorsService,
+  Workspace,
+} from '../../access/authorization/index.js';
 import {
   LockoutsService,
   type NewPasskeyInput,
@@ -20,23 +25,20 @@ import {
   type SignInContext,
 } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
+import type { Actor } from '../../core/routing/index.js';
 import { assertOpen, type Organization } from '../../core/tenancy/index.js';
-import { type User, UserLifecycleService, UsersService } from '../../identity/users/index.js';
-import { Database, defineError, type Transaction } from '../../platform/index.js';
+import {
+  type NewUser,
+  User,
+  UserLifecycleService,
+  UsersService,
+} from '../../identity/users/index.js';
+import { Database, type Transaction } from '../../platform/index.js';
 import { invitationEvent } from './invitation-event.js';
 import { InvitationOffersService } from './invitation-offers.service.js';
-import type { Invitation } from './invitation.entity.js';
-
-export const invitationSpent = defineError(
-  404,
-  'INVITATION_INVALID',
-  'This invitation was accepted, withdrawn or replaced.',
-);
-export const invitationExpired = defineError(
-  410,
-  'INVITATION_EXPIRED',
-  'This invitation has expired.',
-);
+import { InvitationSendersService } from './invitation-senders.service.js';
+import { Invitation } from './invitation.entity.js';
+import { invitationExpired, invitationSpent } from './invitation.errors.js';
 
 /** How a newcomer will sign in. */
 export type FirstCredential =
@@ -85,6 +87,8 @@ export class InvitationAcceptanceService {
     private readonly passkeys: PasskeysService,
     private readonly registration: PasskeyRegistrationService,
     private readonly offers: InvitationOffersService,
+    private readonly senders: InvitationSendersService,
+    private readonly memberships: MembershipsService,
     private readonly operators: OperatorsService,
     private readonly events: EventsService,
   ) {}
@@ -93,9 +97,9 @@ export class InvitationAcceptanceService {
   async inspect(
     organization: Organization,
     invitation: Invitation | null,
-  ): Promise<{ invitation: Invitation; user: User }> {
+  ): Promise<{ invitation: Invitation; user: User; workspace?: Workspace }> {
     if (!invitation) throw invitationSpent({ reason: 'no such invitation' });
-    const user = await this.users.find(organization.id, invitation.userId);
+    const user = await this.inviteeOf(invitation);
     assertAcceptable(invitation, user);
     // Otherwise a super-admin could keep a link as a way back in after their dismissal.
     if (
@@ -103,7 +107,36 @@ export class InvitationAcceptanceService {
       !(await this.operators.rightsOf(invitation.inviterId))?.isSuperAdmin
     )
       throw invitationSpent({ reason: 'its sender is no longer a super-admin' });
-    return { invitation, user };
+    if (!invitation.workspaceId) return { invitation, user };
+    return {
+      invitation,
+      user,
+      workspace: await this.database.transaction(await this.senders.prepare(invitation)),
+    };
+  }
+
+  /** A passkey is made for an account's id, so an address that has none gets it a step early. */
+  reserveAccount(visitor: Actor, invitation: Invitation): Promise<User> {
+    return this.database.transaction(async (tx) => {
+      const user = await this.lockInvitee(tx, visitor, invitation);
+      assertAcceptable(invitation, user);
+      if (
+        !(await tx.manager.update(Invitation, { id: invitation.id }, { userId: user.id })).affected
+      )
+        throw invitationSpent({ reason: 'lost a race for the invitation' });
+      return user;
+    });
+  }
+
+  /** For a signed-in user whose verified address it went to. */
+  async acceptAs(actor: Actor, user: User, invitation: Invitation): Promise<void> {
+    const grant = await this.prepareGrant(invitation);
+    await this.database.transaction(async (tx) => {
+      const invitee = await this.spend(tx, actor, invitation);
+      if (invitee.id !== user.id || !invitee.emailVerifiedAt)
+        throw invitationSpent({ reason: 'the account has left this address' });
+      await grant(tx, actor, invitee);
+    });
   }
 
   /** @returns the invitee, and for a newcomer who brought a credential, the proof that signs them in */
@@ -113,14 +146,14 @@ export class InvitationAcceptanceService {
     { name, credential, evidence }: Acceptance,
   ): Promise<{ user: User; proof?: Proof }> {
     assertOpen(context.organization, context.appContext?.application);
-    const invited = await this.users.find(invitation.organizationId, invitation.userId);
+    const invited = await this.inviteeOf(invitation);
     assertAcceptable(invitation, invited);
     const ready = credential && (await this.check(context, invited, credential));
     const holderId = await this.holders.identify(invited, evidence);
-    const offer = await this.offers.prepare(invitation.inviterId, invitation.offer);
+    const grant = await this.prepareGrant(invitation);
 
     const { wasNewcomer, ...proven } = await this.database.transaction(async (tx) => {
-      const invitee = await this.spend(tx, invitation);
+      const invitee = await this.spend(tx, context.visitor, invitation);
       // Asked again under the lock: another invitation may have been accepted meanwhile.
       const wasNewcomer = isNewcomer(invitee, holderId === invitee.id);
       const active = wasNewcomer
@@ -128,19 +161,59 @@ export class InvitationAcceptanceService {
         : invitee;
       const { user, credentialsReset } = await this.proofs.accept(tx, context, active, holderId);
       if (wasNewcomer) await ready?.store?.(tx, user);
-      const details = { left_out: await offer.grant(tx, user) };
-      const actor = { ...context.visitor, id: user.id };
-      await this.events.record(
-        tx,
-        actor,
-        invitationEvent('invitation.accepted', invitation, details),
-      );
+      await grant(tx, { ...context.visitor, id: user.id }, user);
       return { user, credentialsReset, wasNewcomer };
     });
 
     if (!wasNewcomer || !ready) return { user: proven.user };
     const { method, amr } = ready;
     return { user: proven.user, proof: { ...proven, method, amr, rememberMe: false } };
+  }
+
+  /** Call it before the transaction. */
+  private async prepareGrant(
+    invitation: Invitation,
+  ): Promise<(tx: Transaction, actor: Actor, user: User) => Promise<void>> {
+    const { inviterId, applicationId, workspaceId } = invitation;
+    const offer = await this.offers.prepare(inviterId, invitation.offer);
+    const lockWorkspace = workspaceId ? await this.senders.prepare(invitation) : undefined;
+    return async (tx, actor, user) => {
+      const workspace = await lockWorkspace?.(tx);
+      if (workspace)
+        await this.memberships.add(tx, { actor, applicationId }, workspace, user.id, 'invitation');
+      const details = { left_out: await offer.grant(tx, user) };
+      await this.events.record(
+        tx,
+        actor,
+        invitationEvent('invitation.accepted', { ...invitation, userId: user.id }, details),
+      );
+    };
+  }
+
+  /** For an address that has no account, the one that accepting would make. It is not stored. */
+  private async inviteeOf(invitation: Invitation): Promise<User | null> {
+    const { organizationId, userId, email } = invitation;
+    if (userId) return this.users.find(organizationId, userId);
+    return (
+      (await this.users.findByEmail(organizationId, email)) ??
+      Object.assign(new User(), newcomerAt(invitation), { id: randomUUID(), name: null })
+    );
+  }
+
+  private async lockInvitee(
+    tx: Transaction,
+    visitor: Actor,
+    invitation: Invitation,
+  ): Promise<User | null> {
+    const { organizationId, applicationId, userId, email } = invitation;
+    if (!userId) await tx.lock(`invitee:${organizationId}:${email}`);
+    const user = await this.users.lockByEmail(tx, organizationId, email);
+    return (
+      user ??
+      (userId
+        ? null
+        : this.users.insert(tx, visitor, newcomerAt(invitation), applicationId ?? undefined))
+    );
   }
 
   private async check(
@@ -168,8 +241,8 @@ export class InvitationAcceptanceService {
   }
 
   /** Succeeds once, however many try together. @returns the invitee, under their lock */
-  private async spend(tx: Transaction, invitation: Invitation): Promise<User> {
-    const user = await this.users.lockByEmail(tx, invitation.organizationId, invitation.email);
+  private async spend(tx: Transaction, visitor: Actor, invitation: Invitation): Promise<User> {
+    const user = await this.lockInvitee(tx, visitor, invitation);
     if (!(await tx.execute('DELETE FROM invitations WHERE id = $1', [invitation.id])))
       throw invitationSpent({ reason: 'lost a race for the invitation' });
     assertAcceptable(invitation, user);
@@ -183,9 +256,13 @@ export class InvitationAcceptanceService {
   }
 }
 
+function newcomerAt({ organizationId, email, locale }: Invitation): NewUser {
+  return { organizationId, email, locale, status: 'invited' };
+}
+
 function assertAcceptable(invitation: Invitation, user: User | null): asserts user is User {
   if (invitation.expiresAt <= new Date()) throw invitationExpired();
-  if (user?.id !== invitation.userId || user.email !== invitation.email)
+  if (user?.email !== invitation.email || user.id !== (invitation.userId ?? user.id))
     throw invitationSpent({ reason: 'the account has left this address' });
   if (user.status !== 'invited' && user.status !== 'active') throw accountDisabled();
 }

@@ -6,8 +6,8 @@ export function invitationEvent(
   invitation: Invitation,
   more: object = {},
 ): DomainEvent {
-  const { id, organizationId, applicationId, userId, email, offer } = invitation;
+  const { id, organizationId, applicationId, workspaceId, userId, email, offer } = invitation;
   const roles = offer.roles.map(({ roleId, scope }) => ({ role_id: roleId, scope }));
   const data = { invitation_id: id, user_id: userId, email, roles, ...more };
-  return { type, organizationId, applicationId, userId, data };
+  return { type, organizationId, applicationId, workspaceId, userId: userId ?? undefined, data };
 }

@@ -8,7 +8,6 @@ import {
   type Sender,
 } from '../../core/mail/index.js';
 import { brandingOf, TenancyService } from '../../core/tenancy/index.js';
-import type { User } from '../../identity/users/index.js';
 import type { Transaction } from '../../platform/index.js';
 
 export const ACCEPT_PATH = 'auth/accept-invite';
@@ -18,6 +17,7 @@ export interface Draft {
   from: Sender;
   inviteeName: string | null;
   inviterName: string | null;
+  workspaceName?: string;
   message: string | null;
   locale: string | null;
   lifetimeSeconds: number;
@@ -30,7 +30,12 @@ export class InvitationMailService {
     private readonly mailer: Mailer,
   ) {}
 
-  queue(tx: Transaction, draft: Draft, { id, email }: User, token: string): Promise<void> {
+  queue(
+    tx: Transaction,
+    draft: Draft,
+    { id, email }: { id?: string; email: string },
+    token: string,
+  ): Promise<void> {
     const to = { id, email, locale: draft.locale };
     return this.mailer.queue(tx, draft.from, to, this.contentOf(draft, token));
   }
@@ -48,6 +53,7 @@ export class InvitationMailService {
       kind: 'invitation',
       inviteeName: draft.inviteeName,
       inviterName: draft.inviterName,
+      workspaceName: draft.workspaceName,
       message: draft.message,
       url: `${this.tenancy.issuer(draft.from.organization)}/${ACCEPT_PATH}/${token}`,
       validMinutes: Math.ceil(draft.lifetimeSeconds / 60),

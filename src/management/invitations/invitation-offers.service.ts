@@ -5,6 +5,8 @@ import {
   AssignmentsService,
   getRole,
   permittedScope,
+  roleNotFound,
+  Workspace,
 } from '../../access/authorization/index.js';
 import {
   ClaimDefinitionsService,
@@ -19,7 +21,14 @@ import {
   TenancyService,
 } from '../../core/tenancy/index.js';
 import type { User } from '../../identity/users/index.js';
-import { ApiError, Database, forbidden, notFound, type Transaction } from '../../platform/index.js';
+import {
+  ApiError,
+  Database,
+  forbidden,
+  invalidField,
+  notFound,
+  type Transaction,
+} from '../../platform/index.js';
 import type { InvitationOffer, OfferedClaim, OfferedRole } from './invitation.entity.js';
 
 /** An offer's applications by id, looked up before the transaction. */
@@ -79,6 +88,17 @@ export class InvitationOffersService {
       demandRightToClaimValues(caller.rights, applicationOf(applications, claim), organization.id);
     }
     return { ...offer, roles };
+  }
+
+  /** A workspace's invitation offers roles at its scope alone. Who may offer them is judged under its lock. */
+  async within({ id, scope }: Workspace, wanted: OfferedRole[]): Promise<InvitationOffer> {
+    for (const offered of wanted) {
+      const { workspaceId } = await getRole(this.database, offered.applicationId, offered.roleId);
+      if (workspaceId && workspaceId !== id) throw roleNotFound();
+      if (offered.scope && offered.scope !== scope)
+        throw invalidField('roles', `must be in the workspace's scope, ${scope}`);
+    }
+    return { roles: wanted.map((offered) => ({ ...offered, scope })), claims: [] };
   }
 
   /** Call it before the transaction. @param inviterId whom the audit log names for each grant */

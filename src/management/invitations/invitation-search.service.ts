@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { SelectQueryBuilder } from 'typeorm';
+import { IsNull, type SelectQueryBuilder } from 'typeorm';
 import type { Organization } from '../../core/tenancy/index.js';
 import {
   containing,
@@ -11,7 +11,7 @@ import {
 } from '../../platform/index.js';
 import type { OperatorInvitationQuery, OperatorInvitationView } from './invitation.dto.js';
 import { Invitation } from './invitation.entity.js';
-import { invitationNotFound } from './pending-invitations.service.js';
+import { invitationNotFound } from './invitation.errors.js';
 
 /** Not once its account has moved to another address, or the address to another account. */
 const IS_CURRENT = `NOT EXISTS (
@@ -26,7 +26,7 @@ const ROLE_NAMES = `
   SELECT r.id, r.name, r.display_name, a.name AS application
   FROM roles r JOIN applications a ON a.id = r.application_id WHERE r.id = ANY ($1)`;
 
-/** An organization's invitations as operators see them, whoever sent them. */
+/** An organization's invitations as operators see them, whoever sent them. Those of workspaces are listed there. */
 @Injectable()
 export class InvitationSearchService {
   constructor(
@@ -61,7 +61,7 @@ export class InvitationSearchService {
     const names = new Map(rows.map((row) => [row.id, row]));
     return (invitation) => ({
       id: invitation.id,
-      user_id: invitation.userId,
+      user_id: invitation.userId as string,
       email: invitation.email,
       status: invitation.expiresAt > new Date() ? 'pending' : 'expired',
       application_id: invitation.applicationId,
@@ -84,7 +84,7 @@ export class InvitationSearchService {
   private of({ id: organizationId }: Organization): SelectQueryBuilder<Invitation> {
     return this.database.manager
       .createQueryBuilder(Invitation, 'invitation')
-      .where({ organizationId })
+      .where({ organizationId, workspaceId: IsNull() })
       .andWhere(IS_CURRENT);
   }
 }

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { Any, IsNull, Not } from 'typeorm';
 import {
   type Findings,
+  type Traces,
   tracesIn,
   User,
   type UserHook,
@@ -12,7 +14,9 @@ import { InvitationRecord } from './user-records.dto.js';
 
 const INVITATIONS = `
   SELECT id, application_id, email, inviter_name, expires_at, created_at
-  FROM invitations WHERE user_id = $1 ORDER BY created_at DESC`;
+  FROM invitations
+  WHERE user_id = $1 OR (organization_id = $2 AND email = $3 AND workspace_id IS NOT NULL)
+  ORDER BY created_at DESC`;
 
 /** The invitations to a user and from them. */
 @Injectable()
@@ -24,14 +28,24 @@ export class InvitationUserData implements UserHook {
     hooks.register(this);
   }
 
-  invitations({ id }: User): Promise<InvitationRecord[]> {
-    return this.database.rows(INVITATIONS, [id]);
+  /** A workspace's is theirs only once they have proved the address. */
+  invitations({ id, organizationId, email, emailVerifiedAt }: User): Promise<InvitationRecord[]> {
+    return this.database.rows(INVITATIONS, [id, organizationId, emailVerifiedAt && email]);
   }
 
-  /** Those that the user sent go on working, without their name. */
+  /** Those that the user sent go on working without their name, unless they sent them as a member. */
   async erase(tx: Transaction, { id }: User): Promise<void> {
     await tx.manager.delete(Invitation, { userId: id });
+    await tx.manager.delete(Invitation, { inviterId: id, byMember: true });
     await tx.manager.update(Invitation, { inviterId: id }, { inviterName: null });
+  }
+
+  async purge(tx: Transaction, { organizationId }: User, { addresses }: Traces): Promise<void> {
+    await tx.manager.delete(Invitation, {
+      organizationId,
+      email: Any(addresses),
+      workspaceId: Not(IsNull()),
+    });
   }
 
   async survey(sql: Sql, user: User): Promise<Findings> {

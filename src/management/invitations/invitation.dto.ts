@@ -1,5 +1,6 @@
-import { Scope } from '../../access/authorization/index.js';
+import { Scope, WorkspaceFilter, WorkspaceId } from '../../access/authorization/index.js';
 import { ClaimValueField } from '../../access/claims/index.js';
+import type { WorkspaceInvitation } from '../../authentication/sign-in/index.js';
 import { LOCALE } from '../../core/tenancy/index.js';
 import {
   Choice,
@@ -37,6 +38,8 @@ class ScopedRole {
 
 export class CreateInvitationInput {
   @Email() email!: string;
+  @WorkspaceId('Accepting makes them a member. The roles are then held at its scope.')
+  workspace_id?: string | null;
   @NestedList(ScopedRole, OFFERED) roles?: ScopedRole[] | null;
   @Message() message?: string | null;
   @Name(OPTIONAL) inviter_name?: string | null;
@@ -45,14 +48,19 @@ export class CreateInvitationInput {
 }
 
 export class InvitationListQuery extends PageQuery {
+  @WorkspaceFilter() workspace_id?: string;
   @Scope({ nullable: false, description: 'Only those that offer a role in this scope.' })
   scope?: string;
 }
 
 export class InvitationView {
   @Id() id!: string;
-  @Id() user_id!: string;
+  @Id({ nullable: true, description: "Null for a workspace's, which goes to an address." })
+  user_id!: string | null;
+  @Id({ nullable: true }) workspace_id!: string | null;
   @Text() email!: string;
+  @Id({ description: 'The user, operator or key that sent it.' }) inviter_id!: string;
+  @Text({ nullable: true }) inviter_name!: string | null;
   @NestedList(ScopedRole) roles!: ScopedRole[];
   @Time() expires_at!: Date;
   @Time() created_at!: Date;
@@ -61,11 +69,33 @@ export class InvitationView {
 export function invitationView(invitation: Invitation): InvitationView {
   return {
     id: invitation.id,
-    user_id: invitation.userId,
+    user_id: invitation.workspaceId ? null : invitation.userId,
+    workspace_id: invitation.workspaceId,
     email: invitation.email,
+    inviter_id: invitation.inviterId,
+    inviter_name: invitation.inviterName,
     roles: invitation.offer.roles.map(({ roleId, scope }) => ({ role_id: roleId, scope })),
     expires_at: invitation.expiresAt,
     created_at: invitation.createdAt,
+  };
+}
+
+export class ReceivedInvitationView {
+  @Id() id!: string;
+  @Id() workspace_id!: string;
+  @Text() workspace_name!: string;
+  @Text({ nullable: true }) inviter_name!: string | null;
+  @Time() expires_at!: Date;
+}
+
+export function receivedInvitationView(invitation: WorkspaceInvitation): ReceivedInvitationView {
+  const { id, workspaceId, workspaceName, inviterName, expiresAt } = invitation;
+  return {
+    id,
+    workspace_id: workspaceId,
+    workspace_name: workspaceName,
+    inviter_name: inviterName,
+    expires_at: expiresAt,
   };
 }
 

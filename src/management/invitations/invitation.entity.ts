@@ -23,6 +23,8 @@ export interface InvitationOffer {
 @Entity('invitations')
 @Index(['applicationId', 'createdAt'])
 @Index(['organizationId', 'createdAt'])
+@Index(['workspaceId', 'email'], { where: 'workspace_id IS NOT NULL' })
+@Index(['organizationId', 'email'], { where: 'workspace_id IS NOT NULL' })
 export class Invitation {
   @IdColumn() id!: string;
   @Column('text', { unique: true }) tokenHash!: string;
@@ -31,7 +33,10 @@ export class Invitation {
   /** Null for one that was made on the operator API. */
   @Reference('applications', { nullable: true }) applicationId!: string | null;
 
-  @Index() @Reference('users') userId!: string;
+  /** Accepting makes the invitee a member. */
+  @Reference('workspaces', { nullable: true }) workspaceId!: string | null;
+  /** Null for a workspace's, which goes to an address: no customer can reserve one, or learn who has an account. */
+  @Index() @Reference('users', { nullable: true }) userId!: string | null;
 
   /** Where the link went. It stops working if the account moves to another address. */
   @Column('text') email!: string;
@@ -40,6 +45,8 @@ export class Invitation {
   @Index() @Column('uuid') inviterId!: string;
 
   @Column('text', { nullable: true }) inviterName!: string | null;
+  /** Its sender acted as one of the workspace's own admins. */
+  @Column('boolean', { default: false }) byMember!: boolean;
   @Column('text', { nullable: true }) locale!: string | null;
   @Column('jsonb') offer!: InvitationOffer;
   @Column('text', { nullable: true }) redirectUrl!: string | null;

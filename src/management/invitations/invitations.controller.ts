@@ -1,6 +1,8 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { allow, type Caller, CurrentCaller, Route } from '../../core/routing/index.js';
+import { notAMember } from '../../access/authorization/index.js';
+import { emailDomainNotAllowed } from '../../authentication/sign-in/index.js';
+import { allow, type Caller, CurrentCaller, orMember, Route } from '../../core/routing/index.js';
 import {
   AppContext,
   CurrentAppContext,
@@ -24,8 +26,9 @@ import {
   InvitationView,
   invitationView,
 } from './invitation.dto.js';
+import { invitationNotFound } from './invitation.errors.js';
 import { InvitationsService } from './invitations.service.js';
-import { invitationNotFound, PendingInvitationsService } from './pending-invitations.service.js';
+import { PendingInvitationsService } from './pending-invitations.service.js';
 
 const MANAGE = allow.permission('invitations:manage', { operator: 'user:invite' });
 
@@ -40,12 +43,12 @@ export class InvitationsController {
   @Post()
   @Route({
     summary: 'Invite someone by mail, with roles that they get on accepting',
-    access: MANAGE,
-    narrowedBy: { scope: ['roles'] },
+    access: orMember(MANAGE, 'manage', 'input'),
+    narrowedBy: { scope: ['roles'], workspace_id: ['body'] },
     notNarrowedBy: { expires_at: ['roles'] },
     status: 201,
     returns: data(InvitationView),
-    errors: [notFound, invalidTransition],
+    errors: [notFound, invalidTransition, notAMember, emailDomainNotAllowed],
   })
   async create(
     @CurrentCaller() caller: Caller,
@@ -66,17 +69,16 @@ export class InvitationsController {
       roleId: role_id,
       scope,
     }));
-    const { invitation } = await this.inviting.invite(caller, throttle, request, {
-      roles,
-      claims: [],
-    });
+    const invitation = input.workspace_id
+      ? await this.inviting.inviteToWorkspace(caller, throttle, request, input.workspace_id, roles)
+      : (await this.inviting.invite(caller, throttle, request, { roles, claims: [] })).invitation;
     return { data: invitationView(invitation) };
   }
 
   @Get()
   @Route({
     summary: 'List pending invitations',
-    access: { ...MANAGE, orOperator: ['app:read', 'user:read'] },
+    access: orMember({ ...MANAGE, orOperator: ['app:read', 'user:read'] }, 'read', 'input'),
     returns: pageOf(InvitationView),
   })
   async list(
@@ -88,7 +90,11 @@ export class InvitationsController {
   }
 
   @Delete(':invitationId')
-  @Route({ summary: 'Withdraw an invitation', access: MANAGE, errors: [invitationNotFound] })
+  @Route({
+    summary: 'Withdraw an invitation',
+    access: orMember(MANAGE, 'manage', 'invitation'),
+    errors: [invitationNotFound],
+  })
   withdraw(
     @CurrentCaller() caller: Caller,
     @CurrentAppContext() appContext: AppContext,

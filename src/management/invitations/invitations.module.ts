@@ -18,12 +18,16 @@ import { InvitationLinksService } from './invitation-links.service.js';
 import { InvitationMailService } from './invitation-mail.service.js';
 import { InvitationOffersService } from './invitation-offers.service.js';
 import { InvitationSearchService } from './invitation-search.service.js';
+import { InvitationSendersService } from './invitation-senders.service.js';
 import { InvitationUserData } from './invitation-user-data.js';
 import { InvitationsController } from './invitations.controller.js';
 import { InvitationsService } from './invitations.service.js';
 import { OperatorInvitationsController } from './operator-invitations.controller.js';
 import { OperatorPendingInvitationsController } from './operator-pending-invitations.controller.js';
 import { PendingInvitationsService } from './pending-invitations.service.js';
+import { ReceivedInvitationsController } from './received-invitations.controller.js';
+import { ReceivedInvitationsService } from './received-invitations.service.js';
+import { WorkspaceInvitationUpkeep } from './workspace-invitation-upkeep.js';
 
 @Module({
   imports: [
@@ -45,6 +49,7 @@ import { PendingInvitationsService } from './pending-invitations.service.js';
     InvitationsController,
     OperatorInvitationsController,
     OperatorPendingInvitationsController,
+    ReceivedInvitationsController,
   ],
   providers: [
     AcceptRequestsService,
@@ -56,7 +61,10 @@ import { PendingInvitationsService } from './pending-invitations.service.js';
     InvitationSearchService,
     InvitationsService,
     InvitationOffersService,
+    InvitationSendersService,
     PendingInvitationsService,
+    ReceivedInvitationsService,
+    WorkspaceInvitationUpkeep,
   ],
   exports: [InvitationUserData],
 })

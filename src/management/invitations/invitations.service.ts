@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
+import { ApiPermissionsService, getWorkspace } from '../../access/authorization/index.js';
+import { emailDomainNotAllowed, isAllowedAddress } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
 import type { Caller } from '../../core/routing/index.js';
 import {
@@ -24,12 +26,20 @@ import { InvitationDestinationsService } from './invitation-destinations.service
 import { invitationEvent } from './invitation-event.js';
 import { type Draft, InvitationMailService } from './invitation-mail.service.js';
 import { InvitationOffersService } from './invitation-offers.service.js';
+import { beginInviting } from './invitation-senders.service.js';
 import type { InvitationPreviewView } from './invitation.dto.js';
-import { Invitation, type InvitationOffer } from './invitation.entity.js';
-import { invitationNotFound } from './pending-invitations.service.js';
+import { Invitation, type InvitationOffer, type OfferedRole } from './invitation.entity.js';
+import { invitationNotFound } from './invitation.errors.js';
 
 /** Counted for each address, so that nobody can flood a mailbox with words of their own. */
 const LIMIT: RateLimit = { name: 'invitation', limit: 20, window_seconds: 3600 };
+
+/** Anyone who signs up may be a workspace's admin, and must not get to send mail without end. */
+const LIMIT_OF_A_MEMBER: RateLimit = {
+  name: 'member_invitation',
+  limit: 200,
+  window_seconds: 3600,
+};
 
 export interface InvitationRequest {
   organization: Organization;
@@ -60,6 +70,7 @@ export class InvitationsService {
     private readonly tenancy: TenancyService,
     private readonly destinations: InvitationDestinationsService,
     private readonly users: UsersService,
+    private readonly apiPermissions: ApiPermissionsService,
     private readonly offers: InvitationOffersService,
     private readonly mail: InvitationMailService,
     private readonly events: EventsService,
@@ -78,7 +89,6 @@ export class InvitationsService {
     const prepared = await this.offers.prepare(caller.id, offer);
     await throttle.spend(LIMIT, `${organization.id}:${email}`);
     const draft = await this.draft(caller, request);
-    const token = randomToken();
 
     return this.database.transaction(async (tx) => {
       const { user, created } = await this.invitee(tx, caller, request);
@@ -86,26 +96,49 @@ export class InvitationsService {
       if (!replaces) await this.voidEarlier(tx, user, appContext, offer);
       else if (!(await tx.execute('DELETE FROM invitations WHERE id = $1', [replaces])))
         throw invitationNotFound();
-      const invitation = await tx.insert(Invitation, {
-        tokenHash: hashToken(token),
-        organizationId: organization.id,
-        applicationId: appContext?.application.id,
-        userId: user.id,
+      const invitation = await this.send(tx, caller, request, draft, { userId: user.id, offer });
+      return { invitation, created };
+    });
+  }
+
+  /** It makes no account, and its reply is the same whether or not the address has one. */
+  async inviteToWorkspace(
+    caller: Caller,
+    throttle: Throttle,
+    request: InvitationRequest & { appContext: AppContext },
+    workspaceId: string,
+    wanted: OfferedRole[],
+  ): Promise<Invitation> {
+    const { organization, appContext, email } = request;
+    const byMember = caller.kind === 'user' && caller.workspaceId !== undefined;
+    await this.destinations.assertAllowed(request, request.redirectUrl);
+    if (byMember && !isAllowedAddress(organization, email)) throw emailDomainNotAllowed();
+    const workspace = await getWorkspace(this.database, organization.id, workspaceId);
+    const offer = await this.offers.within(workspace, wanted);
+    if (byMember) await throttle.spend(LIMIT_OF_A_MEMBER, caller.id);
+    await throttle.spend(LIMIT, `${organization.id}:${email}`);
+    const writer = {
+      caller,
+      appContext,
+      held: await this.apiPermissions.heldBy(caller, appContext),
+    };
+    // A member signs with their own name.
+    const draft = await this.draft(caller, byMember ? { ...request, inviterName: null } : request);
+
+    return this.database.transaction(async (tx) => {
+      const { name } = await beginInviting(tx, writer, { workspaceId, offer });
+      await tx.manager.delete(Invitation, {
+        workspaceId,
         email,
-        inviterId: caller.id,
-        inviterName: draft.inviterName,
-        locale: draft.locale,
-        offer,
-        redirectUrl,
-        expiresAt: new Date(Date.now() + 1000 * draft.lifetimeSeconds),
+        applicationId: appContext.application.id,
       });
-      await this.events.record(
+      return this.send(
         tx,
         caller,
-        invitationEvent('user.invited', invitation, replaces ? { replaces } : {}),
+        request,
+        { ...draft, workspaceName: name },
+        { workspaceId, offer, byMember },
       );
-      await this.mail.queue(tx, draft, user, token);
-      return { invitation, created };
     });
   }
 
@@ -120,7 +153,7 @@ export class InvitationsService {
     const appContext = (applicationId && (await this.tenancy.application(applicationId))) || null;
     assertOpen(organization, appContext?.application);
     // Also one who was deleted when the invitation expired, and is now made anew.
-    const invitee = await this.database.manager.findOneBy(User, { id: userId });
+    const invitee = await this.database.manager.findOneBy(User, { id: userId as string });
     const origin = { organization, appContext };
     const request = {
       ...origin,
@@ -137,6 +170,36 @@ export class InvitationsService {
     return this.mail.preview(await this.draft(caller, request));
   }
 
+  private async send(
+    tx: Transaction,
+    caller: Caller,
+    request: InvitationRequest,
+    draft: Draft,
+    terms: Partial<Invitation>,
+  ): Promise<Invitation> {
+    const { organization, appContext, email, redirectUrl, replaces } = request;
+    const token = randomToken();
+    const invitation = await tx.insert(Invitation, {
+      ...terms,
+      tokenHash: hashToken(token),
+      organizationId: organization.id,
+      applicationId: appContext?.application.id,
+      email,
+      inviterId: caller.id as string,
+      inviterName: draft.inviterName,
+      locale: draft.locale,
+      redirectUrl,
+      expiresAt: new Date(Date.now() + 1000 * draft.lifetimeSeconds),
+    });
+    await this.events.record(
+      tx,
+      caller,
+      invitationEvent('user.invited', invitation, replaces ? { replaces } : {}),
+    );
+    await this.mail.queue(tx, draft, { id: terms.userId ?? undefined, email }, token);
+    return invitation;
+  }
+
   private async draft(caller: Caller, request: InvitationRequest): Promise<Draft> {
     const { organization, appContext, email } = request;
     const invitee = await this.users.findByEmail(organization.id, email);
@@ -150,8 +213,9 @@ export class InvitationsService {
     };
   }
 
-  /** An API key is nobody, and has no name. */
-  private async nameOf({ id }: Caller): Promise<string | null> {
+  /** An API key is nobody, and has no name unless it acts for a user. */
+  private async nameOf(caller: Caller): Promise<string | null> {
+    const id = caller.actingUserId ?? caller.id;
     const user = id && (await this.database.manager.findOneBy(User, { id, deletedAt: IsNull() }));
     return user ? (user.displayName ?? user.email) : null;
   }
@@ -177,7 +241,7 @@ export class InvitationsService {
     return { user, created: true };
   }
 
-  /** An application may invite one person to several of its workspaces, each with its own link. */
+  /** An application may invite one person to several of its scopes, each with its own link. */
   private async voidEarlier(
     tx: Transaction,
     user: User,
@@ -188,7 +252,7 @@ export class InvitationsService {
       !appContext ||
       (earlier.applicationId === appContext.application.id &&
         scopesOf(earlier.offer) === scopesOf(offer));
-    const earlier = await tx.manager.findBy(Invitation, { userId: user.id });
+    const earlier = await tx.manager.findBy(Invitation, { userId: user.id, workspaceId: IsNull() });
     await tx.execute('DELETE FROM invitations WHERE id = ANY ($1)', [
       earlier.filter(isReplaced).map(({ id }) => id),
     ]);

@@ -55,7 +55,8 @@ export class OperatorInvitationsController {
     };
     const request = { ...requestOf(organization, input), redirectUrl: input.redirectUrl };
     const { invitation, created } = await this.inviting.invite(caller, throttle, request, offer);
-    const { userId, email, expiresAt } = invitation;
+    const { email, expiresAt } = invitation;
+    const userId = invitation.userId as string;
     reply.status(created ? 201 : 200);
     return { data: { userId, email, created, invitationSent: true, expiresAt } };
   }

@@ -26,8 +26,9 @@ import {
   OperatorInvitationQuery,
   OperatorInvitationView,
 } from './invitation.dto.js';
+import { invitationNotFound } from './invitation.errors.js';
 import { InvitationsService } from './invitations.service.js';
-import { invitationNotFound, PendingInvitationsService } from './pending-invitations.service.js';
+import { PendingInvitationsService } from './pending-invitations.service.js';
 
 const INVITE = allow.operator('user:invite', 'organization');
 

@@ -12,7 +12,6 @@ import type { AppContext } from '../../core/tenancy/index.js';
 import { User, UserLifecycleService } from '../../identity/users/index.js';
 import {
   Database,
-  defineError,
   HousekeepingService,
   isUuid,
   pageWindow,
@@ -23,12 +22,7 @@ import {
 import { invitationEvent } from './invitation-event.js';
 import type { InvitationListQuery } from './invitation.dto.js';
 import { Invitation, type OfferedRole } from './invitation.entity.js';
-
-export const invitationNotFound = defineError(
-  404,
-  'RESOURCE_NOT_FOUND',
-  'There is no such invitation.',
-);
+import { invitationNotFound } from './invitation.errors.js';
 
 /** The latest invitation of each account that has accepted none, where even that has expired. */
 const LAPSED = `
@@ -61,6 +55,7 @@ export class PendingInvitationsService {
       .createQueryBuilder(Invitation, 'invitation')
       .where({
         applicationId: application.id,
+        workspaceId: query.workspace_id ?? IsNull(),
         expiresAt: MoreThan(new Date()),
         ...(scope && { offer: JsonContains({ roles: [{ scope }] }) }),
       })
@@ -86,20 +81,21 @@ export class PendingInvitationsService {
     const { applicationId, subjects } = loss;
     const pending = await tx.manager.findBy(Invitation, {
       userId: Any(subjects.flatMap((subject) => accountIdOf(subject) ?? [])),
+      workspaceId: IsNull(),
       expiresAt: MoreThan(new Date()),
       offer: JsonContains({ roles: [{ applicationId }] }),
     });
     for (const invitation of pending) {
       const isVoid =
         invitation.offer.roles.some((offered) => givesBack(offered, loss)) ||
-        !(await holdsAnyRole(tx, applicationId, invitation.userId));
+        !(await holdsAnyRole(tx, applicationId, invitation.userId as string));
       if (isVoid) await this.end(tx, actor, invitation);
     }
   }
 
   /** @returns false if it was gone: of a withdrawal and an acceptance, the one that deletes the row wins */
-  private async end(tx: Transaction, actor: Actor, invitation: Invitation): Promise<boolean> {
-    const invitee = await lockIfInvited(tx, invitation.userId);
+  async end(tx: Transaction, actor: Actor, invitation: Invitation): Promise<boolean> {
+    const invitee = invitation.userId && (await lockIfInvited(tx, invitation.userId));
     if (!(await tx.execute('DELETE FROM invitations WHERE id = $1', [invitation.id]))) return false;
     await this.events.record(tx, actor, invitationEvent('invitation.withdrawn', invitation));
     if (invitee) await this.release(tx, actor, invitee, invitation.applicationId ?? undefined);
@@ -110,7 +106,7 @@ export class PendingInvitationsService {
     const lapsed = await this.database.rows<Pick<Invitation, 'userId' | 'applicationId'>>(LAPSED);
     for (const { userId, applicationId } of lapsed) {
       await this.database.transaction(async (tx) => {
-        const invitee = await lockIfInvited(tx, userId);
+        const invitee = await lockIfInvited(tx, userId as string);
         if (invitee) await this.release(tx, SYSTEM, invitee, applicationId ?? undefined);
       });
     }
@@ -134,8 +130,8 @@ export class PendingInvitationsService {
   }
 }
 
-/** The same role in another scope is another workspace's offer, and stands. */
-function givesBack(offered: OfferedRole, { roles }: Loss): boolean {
+/** The same role in another scope is another offer, and stands. */
+export function givesBack(offered: OfferedRole, { roles }: Loss): boolean {
   return roles.some(
     ({ roleId, scope }) =>
       roleId === offered.roleId && (!scope || !offered.scope || scope === offered.scope),

@@ -18,6 +18,7 @@ import { InteractionService } from './authorize/interaction.service.js';
 import { PushedRequestsService } from './authorize/pushed-requests.service.js';
 import { RequestReader } from './authorize/request-reader.js';
 import { Responder } from './authorize/responder.js';
+import { WorkspaceChoiceService } from './authorize/workspace-choice.service.js';
 import { ClientAssertionsService } from './client-authentication/client-assertions.service.js';
 import { ClientAuthenticator } from './client-authentication/client-authenticator.js';
 import { ConsentsController } from './consent/consents.controller.js';
@@ -35,6 +36,7 @@ import { BackChannelLogoutService } from './logout/back-channel-logout.service.j
 import { LogoutReader } from './logout/logout-reader.js';
 import { LogoutController } from './logout/logout.controller.js';
 import { LogoutService } from './logout/logout.service.js';
+import { LostAccessService } from './logout/lost-access.service.js';
 import { ClientAccessService } from './protocol/client-access.service.js';
 import { IssuersService } from './protocol/issuers.service.js';
 import { PreflightController } from './protocol/preflight.controller.js';
@@ -96,6 +98,7 @@ import { UserInfoController } from './tokens/userinfo.controller.js';
     IssuersService,
     LogoutReader,
     LogoutService,
+    LostAccessService,
     OAuthAccessTokensService,
     PushedRequestsService,
     RequestReader,
@@ -107,6 +110,7 @@ import { UserInfoController } from './tokens/userinfo.controller.js';
     TokenEndpointService,
     UserInfoService,
     UserTokensService,
+    WorkspaceChoiceService,
   ],
   exports: [ConsentsService, OAuthAccessTokensService],
 })

@@ -11,6 +11,7 @@ import {
 import { ApiPermissionsService, type HeldUntil } from '../api-permissions.service.js';
 import { alreadyAssigned, roleNotFound } from '../authorization.errors.js';
 import { Role } from '../roles/role.entity.js';
+import { scopeRule } from '../workspaces/scope-rules.js';
 import { lockAssignments } from './assignment-queries.js';
 import {
   assertValidScope,
@@ -140,19 +141,16 @@ export class AssignRequestsService {
       requests.map(({ subject }) => subject),
       'NOWAIT',
     );
+    const assertMayHold = await scopeRule(tx, appContext, requests, 'NOWAIT');
     return (request) => {
       const { caller, held, subject, roleId, scope = null, expiresAt = null } = request;
       const role = roles.get(roleId);
       if (!role) throw roleNotFound();
       assertConferrable(held, request);
       assertValidScope(appContext, scope);
-      return {
-        actor: caller,
-        role,
-        subject,
-        scope: scopeWithin(onlyScopeOf(subject), scope),
-        expiresAt,
-      };
+      const placement = { subject, scope: scopeWithin(onlyScopeOf(subject), scope) };
+      assertMayHold(role, placement);
+      return { actor: caller, role, ...placement, expiresAt };
     };
   }
 }

@@ -8,6 +8,7 @@ import {
   type Transaction,
 } from '../../../platform/index.js';
 import { assertHoldsAll, type HeldUntil, openedByRole } from '../api-permissions.service.js';
+import { accountIdOf } from '../subject-query.js';
 
 /** @returns for a customer's user, who is not at home here, the one scope that their roles may have */
 export type HolderRule = (subject: string) => string | null;
@@ -113,8 +114,7 @@ export interface ConferredRole {
 }
 
 /**
- * Refuses roles that would open more of this API than the caller has, or for longer. Only an
- * unscoped role opens it, so a scoped one hands none of it out, unless it makes an operator.
+ * Refuses roles that would open more of this API than the caller has, or for longer.
  * @param held from `ApiPermissionsService.heldBy`
  */
 export async function assertMayConfer(
@@ -133,16 +133,29 @@ export async function conferralRule(
   appContext: AppContext,
   roles: ConferredRole[],
 ): Promise<(held: HeldUntil, role: ConferredRole) => void> {
-  const opensApi = ({ scope }: ConferredRole): boolean =>
-    !scope || appContext.application.isBuiltIn;
-  const ids = [...new Set(roles.filter(opensApi).map(({ roleId }) => roleId))];
+  const ids = [...new Set(roles.map(({ roleId }) => roleId))];
   const rows =
     ids.length > 0
       ? await sql.rows<{ id: string; names: string[] }>(PERMISSIONS_OF_ROLES, [ids])
       : [];
-  const opened = new Map(rows.map(({ id, names }) => [id, openedByRole(appContext, names)]));
-  return (held, role) => {
-    if (opensApi(role))
-      assertHoldsAll(held, opened.get(role.roleId.toLowerCase()) ?? [], role.expiresAt ?? null);
-  };
+  const openedBy = (isScoped: boolean): Map<string, string[]> =>
+    new Map(rows.map(({ id, names }) => [id, openedByRole(appContext, names, isScoped)]));
+  const [everywhere, inScope] = [openedBy(false), openedBy(true)];
+  return (held, { roleId, scope, expiresAt = null }) =>
+    assertHoldsAll(held, (scope ? inScope : everywhere).get(roleId.toLowerCase()) ?? [], expiresAt);
+}
+
+/** For what only an account of this organization can join. Locked for the reason that `lockHolders` has. */
+export async function lockAccount(
+  tx: Transaction,
+  organizationId: string,
+  id: string,
+): Promise<void> {
+  const isAccount =
+    accountIdOf(id) &&
+    (await tx.row(
+      'SELECT FROM users WHERE id = $1 AND organization_id = $2 AND deleted_at IS NULL FOR SHARE',
+      [id, organizationId],
+    ));
+  if (!isAccount) throw userNotFound();
 }

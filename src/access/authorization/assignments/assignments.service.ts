@@ -15,7 +15,8 @@ import { SUPER_ADMIN } from '../operators/operator-roles.js';
 import { getRole, withRoles } from '../roles/role-queries.js';
 import type { Role } from '../roles/role.entity.js';
 import { roleEvent } from '../roles/roles.service.js';
-import { AssignmentHooks } from './assignment-hooks.js';
+import { assertMayHoldAt } from '../workspaces/scope-rules.js';
+import { AssignmentHooks, type Loss } from './assignment-hooks.js';
 import { insertAssignments } from './assignment-queries.js';
 import { assertMayHoldRoles, assertValidScope, scopeWithin } from './assignment-rules.js';
 import { type AssignedRole, AssignmentFilter, type AssignRoleInput } from './assignment.dto.js';
@@ -89,6 +90,7 @@ export class AssignmentsService {
   ): Promise<Assignment | undefined> {
     assertValidScope(appContext, terms.scope ?? null);
     const scope = scopeWithin(await assertMayHoldRoles(tx, appContext, subject), terms.scope);
+    await assertMayHoldAt(tx, appContext, role, { subject, scope });
     const addition = { actor, role, subject, scope, expiresAt: terms.expires_at ?? null };
     return (await this.addAll(tx, appContext, [addition]))[0];
   }
@@ -104,7 +106,7 @@ export class AssignmentsService {
     await this.announce(
       tx,
       'role.assigned',
-      appContext,
+      appContext.organization.id,
       additions.filter((_, at) => added[at]),
     );
     return added;
@@ -128,7 +130,13 @@ export class AssignmentsService {
     if (!held || endOf(held.expiresAt) === endOf(expiresAt)) return;
     await tx.manager.update(Assignment, { id: held.id }, { expiresAt });
     const more = { expires_at: expiresAt };
-    await this.announce(tx, 'role.assigned', appContext, [{ actor, role, subject, scope }], more);
+    await this.announce(
+      tx,
+      'role.assigned',
+      appContext.organization.id,
+      [{ actor, role, subject, scope }],
+      more,
+    );
     // An earlier end takes the role away, only later.
     if (endOf(expiresAt) < endOf(held.expiresAt))
       await this.hooks.lost(tx, actor, {
@@ -157,7 +165,9 @@ export class AssignmentsService {
       if (!removed) throw assignmentNotFound();
       const role = await getRole(tx, appContext.application.id, roleId);
       await this.assertMayEnd(tx, appContext, role, { subject, scope });
-      await this.announce(tx, 'role.removed', appContext, [{ actor, role, subject, scope }]);
+      await this.announce(tx, 'role.removed', appContext.organization.id, [
+        { actor, role, subject, scope },
+      ]);
       await this.hooks.lost(tx, actor, {
         applicationId: role.applicationId,
         subjects: [subject],
@@ -177,37 +187,64 @@ export class AssignmentsService {
     scope: string,
     { role_id, user_id }: Omit<AssignmentFilter, 'scope'>,
   ): Promise<number> {
-    const removeBatch = async (tx: Transaction): Promise<number> => {
-      const removed = await tx.rows<Pick<Assignment, 'subject' | 'roleId'>>(
-        `DELETE FROM role_assignments WHERE id = ANY (ARRAY(
+    const removeBatch = (tx: Transaction): Promise<number> =>
+      this.removeWhere(
+        tx,
+        actor,
+        appContext.organization.id,
+        `id = ANY (ARRAY(
            SELECT id FROM role_assignments WHERE application_id = $1 AND scope = $2
-             AND role_id = coalesce($3, role_id)
-             AND subject = coalesce($4, subject) AND ${UNEXPIRED}
-           LIMIT ${REMOVALS_PER_TRANSACTION} FOR UPDATE))
-         RETURNING subject, role_id AS "roleId"`,
+             AND role_id = coalesce($3, role_id) AND subject = coalesce($4, subject) AND ${UNEXPIRED}
+           LIMIT ${REMOVALS_PER_TRANSACTION} FOR UPDATE))`,
         [appContext.application.id, scope, role_id, user_id],
       );
-      const changes = await withRoles(tx, removed, ({ subject }, role) => ({
-        actor,
-        role,
-        subject,
-        scope,
-      }));
-      await this.announce(tx, 'role.removed', appContext, changes);
-      for (const roleId of new Set(removed.map((row) => row.roleId))) {
-        await this.hooks.lost(tx, actor, {
-          applicationId: appContext.application.id,
-          subjects: removed.filter((row) => row.roleId === roleId).map(({ subject }) => subject),
-          roles: [{ roleId, scope }],
-        });
-      }
-      return removed.length;
-    };
     for (let total = 0; ;) {
       const count = await this.database.transaction(removeBatch);
       total += count;
       if (count < REMOVALS_PER_TRANSACTION) return total;
     }
+  }
+
+  /**
+   * Removes and announces the scoped assignments that meet an SQL condition.
+   * @param homeId the organization of their applications
+   * @returns how many there were
+   */
+  async removeWhere(
+    tx: Transaction,
+    actor: Actor,
+    homeId: string,
+    condition: string,
+    values: unknown[],
+  ): Promise<number> {
+    const removed = await tx.rows<Pick<Assignment, 'subject' | 'roleId' | 'scope'>>(
+      `DELETE FROM role_assignments WHERE scope IS NOT NULL AND ${condition}
+       RETURNING subject, scope, role_id AS "roleId"`,
+      values,
+    );
+    const changes = await withRoles(tx, removed, ({ subject, scope }, role) => ({
+      actor,
+      role,
+      subject,
+      scope,
+    }));
+    await this.announce(tx, 'role.removed', homeId, changes);
+    const losses = new Map<string, Loss>();
+    for (const {
+      role: { id: roleId, applicationId },
+      subject,
+      scope,
+    } of changes) {
+      const loss = losses.get(roleId + scope) ?? {
+        applicationId,
+        subjects: [],
+        roles: [{ roleId, scope }],
+      };
+      loss.subjects.push(subject);
+      losses.set(roleId + scope, loss);
+    }
+    for (const loss of losses.values()) await this.hooks.lost(tx, actor, loss);
+    return removed.length;
   }
 
   private async assertMayEnd(
@@ -224,13 +261,13 @@ export class AssignmentsService {
   private announce(
     tx: Transaction,
     type: EventType,
-    appContext: AppContext,
+    homeId: string,
     changes: AssignmentChange[],
     more: object = {},
   ): Promise<void> {
     const occurrences = changes.map(({ actor, role, subject, scope }) => {
       tx.invalidate(subjectTag(role.applicationId, subject));
-      const event = roleEvent(type, appContext, role, { user_id: subject, scope, ...more });
+      const event = roleEvent(type, homeId, role, { user_id: subject, scope, ...more });
       return { actor, event: { ...event, userId: subject } };
     });
     return this.events.recordAll(tx, occurrences);

@@ -12,7 +12,7 @@ import {
   PublicUrl,
   toPage,
 } from '../../../platform/index.js';
-import { limitReached, roleNotFound } from '../authorization.errors.js';
+import { limitReached, notAMember, roleNotFound } from '../authorization.errors.js';
 import { AssignRequestsService } from './assign-requests.service.js';
 import { AssignmentSearchService } from './assignment-search.service.js';
 import {
@@ -59,7 +59,7 @@ export class RoleAssignmentsController {
     access: ASSIGN,
     narrowedBy: { scope: ['assignments'], expires_at: ['assignments'] },
     returns: data(BulkAssignedView),
-    errors: [roleNotFound, userNotFound, limitReached],
+    errors: [roleNotFound, userNotFound, notAMember, limitReached],
   })
   async assignAll(
     @CurrentCaller() caller: Caller,

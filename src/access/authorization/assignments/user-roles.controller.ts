@@ -8,6 +8,7 @@ import {
   alreadyAssigned,
   assignmentNotFound,
   limitReached,
+  notAMember,
   roleNotFound,
 } from '../authorization.errors.js';
 import { SubjectParam } from '../fields.js';
@@ -54,7 +55,7 @@ export class UserRolesController {
     narrowedBy: ROLE_TERMS,
     status: 201,
     returns: data(AssignmentView),
-    errors: [roleNotFound, userNotFound, alreadyAssigned, limitReached],
+    errors: [roleNotFound, userNotFound, notAMember, alreadyAssigned, limitReached],
   })
   async assign(
     @CurrentCaller() caller: Caller,

@@ -10,7 +10,7 @@ import {
   Time,
 } from '../../../platform/index.js';
 import { ScopeQuery } from '../assignments/assignment.dto.js';
-import { type Decision, type HeldRole, REASONS } from '../decision.js';
+import { type Barrier, BARRIERS, type Decision, type HeldRole, REASONS } from '../decision.js';
 import { PermissionName, PermissionNames, Scope, SubjectId } from '../fields.js';
 import { RoleNameView } from '../roles/role.dto.js';
 
@@ -74,12 +74,13 @@ export class GrantView {
   @Text() role_name!: string;
   @Text({ description: 'As the role has it, so perhaps a wildcard.' }) permission!: string;
   @Id({ nullable: true }) team_id!: string | null;
+  @Id({ nullable: true }) group_id!: string | null;
   @Text({ nullable: true }) scope!: string | null;
   @Time({ nullable: true }) expires_at!: Date | null;
 }
 
 class NearMissView extends GrantView {
-  @Choice(['expired', 'other_scope']) why!: 'expired' | 'other_scope';
+  @Choice(['expired', 'other_scope', ...BARRIERS]) why!: 'expired' | 'other_scope' | Barrier;
 }
 
 class PolicyOutcomeView {
@@ -121,6 +122,7 @@ export function grantView(held: HeldRole, permission: string): GrantView {
     role_name: held.roleName,
     permission,
     team_id: held.teamId,
+    group_id: held.groupId,
     scope: held.scope,
     expires_at: held.expiresAt === null ? null : new Date(held.expiresAt),
   };

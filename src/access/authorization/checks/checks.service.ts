@@ -1,6 +1,15 @@
 import { Injectable } from '@nestjs/common';
+import { User } from '../../../identity/users/index.js';
 import { invalidField, MetricsService, type Sample, Turns } from '../../../platform/index.js';
-import { decide, heldRolesIn, holds, liveRoles, permissionsOf, rulesOn } from '../decision.js';
+import {
+  decide,
+  groupsOf,
+  heldRolesIn,
+  holds,
+  liveRoles,
+  permissionsOf,
+  rulesOn,
+} from '../decision.js';
 import { SubjectsService } from '../subjects.service.js';
 import type {
   BulkCheckInput,
@@ -16,6 +25,14 @@ import type {
   ScopesView,
 } from './check.dto.js';
 import { explain } from './explanation.js';
+
+/** An app that lets only some users in. They must meet both conditions. */
+export interface GuardedApp {
+  applicationId: string;
+  requiredPermission: string | null;
+  /** Null admits everyone, and an empty list nobody. */
+  allowedGroups?: readonly string[] | null;
+}
 
 /** Questions about one subject. They read caches, so ask them outside any transaction. */
 @Injectable()
@@ -47,6 +64,19 @@ export class ChecksService {
     return outcomes.length === 0
       ? answer
       : { ...answer, abac_evaluated: true, policies_checked: outcomes.length };
+  }
+
+  /** Whether a user may open an app. A customer's users hold roles in their own organization's scope. */
+  async opens(app: GuardedApp, { id, organizationId }: User): Promise<boolean> {
+    const { applicationId, requiredPermission: permission, allowedGroups } = app;
+    if (allowedGroups) {
+      const { subject } = await this.subjects.get(applicationId, id);
+      if (!groupsOf(subject).some((group) => allowedGroups.includes(group.id))) return false;
+    }
+    if (!permission) return true;
+    return (
+      await this.check(applicationId, { user_id: id, permission, scope: `org:${organizationId}` })
+    ).allowed;
   }
 
   async checkBulk(

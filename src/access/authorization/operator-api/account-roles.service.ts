@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any, type FindOperator } from 'typeorm';
+import { Any, type FindOperator, IsNull } from 'typeorm';
 import {
   mayReadUsersOf,
   type OperatorCaller,
@@ -33,10 +33,10 @@ export class AccountRolesService {
     private readonly assignments: AssignmentsService,
   ) {}
 
-  /** One entry for each way that a role is held: in each scope, directly or through a team. */
+  /** One entry for each way that a role is held: in each scope, directly or through a team or a group. */
   async list({ id }: User, sql: Sql = this.database): Promise<AccountRole[]> {
     const rows = await sql.rows<Omit<AccountRole, 'role'> & { roleId: string }>(
-      `SELECT role_id AS "roleId", scope, expires_at AS "expiresAt", team_id AS "teamId"
+      `SELECT role_id AS "roleId", scope, expires_at AS "expiresAt", team_id AS "teamId", group_id AS "groupId"
        FROM ${HOLDINGS} JOIN roles r ON r.id = role_id WHERE subject = $1 AND ${UNEXPIRED}
        ORDER BY r.name, r.application_id, scope NULLS FIRST, team_id NULLS FIRST`,
       [id],
@@ -88,8 +88,8 @@ export class AccountRolesService {
     return this.database.manager
       .createQueryBuilder(Role, 'role')
       .where([
-        { applicationId: among(offered), assignableByOrganizations: true },
-        { applicationId: among(inReach) },
+        { applicationId: among(offered), assignableByOrganizations: true, workspaceId: IsNull() },
+        { applicationId: among(inReach), workspaceId: IsNull() },
       ])
       .orderBy('role.name')
       .addOrderBy('role.applicationId')

@@ -93,6 +93,7 @@ export class HeldRoleView extends OperatorRoleView {
   @Text({ nullable: true }) scope!: string | null;
   @Time({ nullable: true }) expires_at!: Date | null;
   @Id({ nullable: true, description: 'Set if it comes through a team.' }) team_id!: string | null;
+  @Id({ nullable: true }) group_id!: string | null;
 }
 
 export interface AccountRole {
@@ -100,6 +101,7 @@ export interface AccountRole {
   scope: string | null;
   expiresAt: Date | null;
   teamId: string | null;
+  groupId: string | null;
 }
 
 function namedView(row: Permission | Role): NamedView {
@@ -126,8 +128,20 @@ export function operatorRoleView(role: Role): OperatorRoleView {
   };
 }
 
-export function heldRoleView({ role, scope, expiresAt, teamId }: AccountRole): HeldRoleView {
-  return { ...operatorRoleView(role), scope, expires_at: expiresAt, team_id: teamId };
+export function heldRoleView({
+  role,
+  scope,
+  expiresAt,
+  teamId,
+  groupId,
+}: AccountRole): HeldRoleView {
+  return {
+    ...operatorRoleView(role),
+    scope,
+    expires_at: expiresAt,
+    team_id: teamId,
+    group_id: groupId,
+  };
 }
 
 export function roleChangesFrom(input: OperatorUpdateRoleInput): RoleChanges {

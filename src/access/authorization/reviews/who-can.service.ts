@@ -4,27 +4,29 @@ import { pageWindow, ReportsService, type Slice, type Sql } from '../../../platf
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import type { GrantView } from '../checks/check.dto.js';
 import { matchIn, rulesOn } from '../decision.js';
-import { HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
+import { barrierIn, HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
 import { namesCovering } from '../permission-names.js';
+import { Workspace } from '../workspaces/workspace.entity.js';
 import type { HolderView, WhoCanQuery } from './review.dto.js';
 import { type RolePermissions, rolesWith } from './roles-with.js';
 
 type HeldRoleRow = Omit<GrantView, 'role_name' | 'permission'> & { subject: string };
 
 const COUNTING = `${HOLDINGS}
-  WHERE role_id = ANY ($1) AND (scope IS NULL OR scope = $2) AND ${UNEXPIRED}`;
+  WHERE role_id = ANY ($1) AND (scope IS NULL OR scope = $2) AND ${UNEXPIRED}
+    AND ${barrierIn('$3')} IS NULL`;
 
 const PAGE = `
   WITH holders AS (
-    SELECT DISTINCT subject COLLATE "C" FROM ${COUNTING} AND ${notDormantIn('$5')}
-      AND NOT EXISTS (SELECT FROM (${inactiveAccountsIn('$5')}) inactive WHERE id = subject)
+    SELECT DISTINCT subject COLLATE "C" FROM ${COUNTING} AND ${notDormantIn('$3')}
+      AND NOT EXISTS (SELECT FROM (${inactiveAccountsIn('$3')}) inactive WHERE id = subject)
     ORDER BY 1)
   SELECT (SELECT count(*)::int FROM holders) AS total,
-    ARRAY(SELECT subject FROM holders ORDER BY subject OFFSET $3 LIMIT $4) AS subjects`;
+    ARRAY(SELECT subject FROM holders ORDER BY subject OFFSET $4 LIMIT $5) AS subjects`;
 
 const GRANTS = `
-  SELECT subject, role_id, team_id, scope, expires_at FROM ${COUNTING} AND subject = ANY ($3)
-  ORDER BY scope NULLS FIRST, team_id NULLS FIRST`;
+  SELECT subject, role_id, team_id, group_id, scope, expires_at FROM ${COUNTING} AND subject = ANY ($4)
+  ORDER BY scope NULLS FIRST, team_id NULLS FIRST, group_id NULLS FIRST`;
 
 /** Everyone whose roles give them a permission, by id. */
 @Injectable()
@@ -38,13 +40,19 @@ export class WhoCanService {
     const { permission, scope = null } = query;
     const window = pageWindow(query);
     return this.reports.run(organizationId, async (sql) => {
-      const roles = await rolesWith(sql, applicationId, namesCovering(permission));
-      const counting = [roles.map(({ id }) => id), scope];
+      const workspace =
+        scope === null ? null : await sql.manager.findOneBy(Workspace, { organizationId, scope });
+      const roles = await rolesWith(
+        sql,
+        applicationId,
+        namesCovering(permission),
+        workspace?.id ?? null,
+      );
+      const counting = [roles.map(({ id }) => id), scope, applicationId];
       const { total, subjects } = (await sql.row(PAGE, [
         ...counting,
         window.skip,
         window.take,
-        applicationId,
       ])) as {
         total: number;
         subjects: string[];
@@ -72,11 +80,12 @@ function grantViews(
   return roles.flatMap((role) =>
     rows
       .filter(({ role_id }) => role_id === role.id)
-      .map(({ team_id, scope, expires_at }) => ({
+      .map(({ team_id, group_id, scope, expires_at }) => ({
         role_id: role.id,
         role_name: role.name,
         permission: matchIn(role.permissions, permission) as string,
         team_id,
+        group_id,
         scope,
         expires_at,
       })),

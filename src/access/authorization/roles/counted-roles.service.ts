@@ -10,6 +10,7 @@ import {
   type Sql,
 } from '../../../platform/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
+import { namedLike } from '../workspaces/qualified-names.js';
 import { detailsOf, getRole } from './role-queries.js';
 import type { CountedRole, RoleListQuery, UpdateRoleInput } from './role.dto.js';
 import { Role } from './role.entity.js';
@@ -39,12 +40,14 @@ export class CountedRolesService {
 
   list({ ids }: AppContext, query: RoleListQuery): Promise<Slice<CountedRole>> {
     const window = pageWindow(query);
-    const [{ applicationId }, found] = [ids, ILike(containing(query.search ?? ''))];
+    const { applicationId } = ids;
+    const { workspaceId, name } = namedLike(query.workspace_id, query.search);
+    const displayName = ILike(containing(query.search ?? ''));
     return this.reports.run(ids.organizationId, async (sql) => {
       const [roles, total] = await sql.manager.findAndCount(Role, {
         where: [
-          { applicationId, name: found },
-          { applicationId, displayName: found },
+          { applicationId, workspaceId, name },
+          { applicationId, workspaceId, displayName },
         ],
         order: { name: 'ASC' },
         ...window,

@@ -120,7 +120,7 @@ export class PermissionsService {
         await this.events.record(
           tx,
           actor,
-          roleEvent('permission.revoked', appContext, role, details),
+          roleEvent('permission.revoked', appContext.organization.id, role, details),
         );
       }
       const event = permissionEvent('permission.deleted', appContext, permission);

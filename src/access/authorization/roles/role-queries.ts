@@ -1,6 +1,6 @@
-import { Any, In } from 'typeorm';
+import { Any, In, IsNull } from 'typeorm';
 import type { AppContext } from '../../../core/tenancy/index.js';
-import { isUuid, type Sql, type Transaction } from '../../../platform/index.js';
+import { invalidField, isUuid, type Sql, type Transaction } from '../../../platform/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import { permissionNotFound, roleNotFound } from '../authorization.errors.js';
 import { HOLDINGS } from '../holdings.js';
@@ -33,6 +33,7 @@ export function findRoleNamed(
   const isAlias = application.isBuiltIn && name === SUPER_ADMIN_ALIAS;
   return sql.manager.findOneBy(Role, {
     applicationId: application.id,
+    workspaceId: IsNull(),
     name: isAlias ? SUPER_ADMIN : name,
   });
 }
@@ -92,8 +93,27 @@ export async function createPermissions(
   );
 }
 
+/** A customer's role picks from the application's permissions, and adds none to them. */
+async function assertPermissionsExist(
+  tx: Transaction,
+  applicationId: string,
+  names: string[],
+): Promise<void> {
+  const known = await tx.manager.findBy(Permission, { applicationId, name: Any(names) });
+  const unknown = names.filter((name) => !known.some((permission) => permission.name === name));
+  if (unknown.length > 0)
+    throw invalidField(
+      'permissions',
+      `must exist in the application, and these do not: ${unknown.join(', ')}`,
+    );
+}
+
 export async function setPermissions(tx: Transaction, role: Role, names: string[]): Promise<void> {
-  await createPermissions(tx, role.applicationId, names);
+  await (role.workspaceId ? assertPermissionsExist : createPermissions)(
+    tx,
+    role.applicationId,
+    names,
+  );
   await tx.manager.delete(RolePermission, { roleId: role.id });
   await tx.execute(
     `INSERT INTO role_permissions (role_id, permission_id)

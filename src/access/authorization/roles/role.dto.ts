@@ -10,8 +10,9 @@ import {
   Text,
   Time,
 } from '../../../platform/index.js';
-import { PermissionNames } from '../fields.js';
+import { PermissionNames, WorkspaceFilter, WorkspaceId } from '../fields.js';
 import { halvesOf } from '../permission-names.js';
+import { localName } from '../workspaces/qualified-names.js';
 import type { Permission, Role } from './role.entity.js';
 
 @Input({ failsAs: multipleErrors })
@@ -21,6 +22,7 @@ export class CreateRoleInput {
   @PermissionNames() permissions!: string[];
   @Text({ optional: true, nullable: true, max: 1000 }) description?: string | null;
   @Flag({ optional: true, example: false }) is_system_role?: boolean;
+  @WorkspaceId("Makes it that workspace's own.") workspace_id?: string | null;
 }
 
 export class UpdateRoleInput {
@@ -33,6 +35,7 @@ export class UpdateRoleInput {
 export class RoleListQuery extends PageQuery {
   @Text({ optional: true, max: 255 }) search?: string;
   @Flag({ optional: true }) include_permissions?: boolean;
+  @WorkspaceFilter() workspace_id?: string;
 }
 
 export interface RoleDetails {
@@ -63,6 +66,7 @@ class PermissionView {
 export class RoleView {
   @Id() id!: string;
   @Id() application_id!: string;
+  @Id({ nullable: true }) workspace_id!: string | null;
   @Text() name!: string;
   @Text() display_name!: string;
   @Text({ nullable: true }) description!: string | null;
@@ -82,7 +86,8 @@ export function roleView(
   return {
     id: role.id,
     application_id: role.applicationId,
-    name: role.name,
+    workspace_id: role.workspaceId,
+    name: localName(role),
     display_name: role.displayName,
     description: role.description,
     is_system_role: role.isSystem,

@@ -33,9 +33,15 @@ export class Permission {
 
 @Entity('roles')
 @Unique(['applicationId', 'name'])
+@Index('roles_listed_idx', ['applicationId', 'name'], { where: 'workspace_id IS NULL' })
 export class Role {
   @IdColumn() id!: string;
   @Reference('applications') applicationId!: string;
+  /** A workspace's own role can be held only at that workspace's scope. */
+  @Index({ where: 'workspace_id IS NOT NULL' })
+  @Reference('workspaces', { nullable: true })
+  workspaceId!: string | null;
+  /** See `qualifiedName`. */
   @Column('text') name!: string;
   @Column('text') displayName!: string;
   @Column('text', { nullable: true }) description!: string | null;

@@ -4,6 +4,7 @@ import {
   allow,
   type Caller,
   CurrentCaller,
+  orMember,
   Route,
   type RouteSpec,
 } from '../../../core/routing/index.js';
@@ -17,7 +18,14 @@ import {
   PublicUrl,
   toPage,
 } from '../../../platform/index.js';
-import { roleInUse, roleNotFound, systemRoleProtected } from '../authorization.errors.js';
+import {
+  lastAdmin,
+  limitReached,
+  roleInUse,
+  roleNotFound,
+  systemRoleProtected,
+  workspaceNotFound,
+} from '../authorization.errors.js';
 import { CountedRolesService } from './counted-roles.service.js';
 import { CreateRoleInput, RoleListQuery, RoleView, roleView, UpdateRoleInput } from './role.dto.js';
 import { RolesService } from './roles.service.js';
@@ -27,9 +35,9 @@ const MANAGE = allow.permission('roles:manage', { operator: 'app:update' });
 
 const UPDATE: RouteSpec = {
   summary: 'Update a role',
-  access: MANAGE,
+  access: orMember(MANAGE, 'manage', 'role'),
   returns: data(RoleView),
-  errors: [roleNotFound, systemRoleProtected],
+  errors: [roleNotFound, systemRoleProtected, lastAdmin],
 };
 
 @ApiTags('Roles')
@@ -41,7 +49,11 @@ export class RolesController {
   ) {}
 
   @Get()
-  @Route({ summary: 'List roles by name', access: READ, returns: pageOf(RoleView) })
+  @Route({
+    summary: 'List roles by name',
+    access: orMember(READ, 'read', 'input'),
+    returns: pageOf(RoleView),
+  })
   async list(
     @CurrentAppContext() appContext: AppContext,
     @Query() query: RoleListQuery,
@@ -54,10 +66,10 @@ export class RolesController {
   @Post()
   @Route({
     summary: 'Create a role',
-    access: MANAGE,
+    access: orMember(MANAGE, 'manage', 'input'),
     status: 201,
     returns: data(RoleView),
-    errors: [alreadyExists],
+    errors: [alreadyExists, workspaceNotFound, limitReached],
   })
   async create(
     @CurrentCaller() caller: Caller,
@@ -70,7 +82,12 @@ export class RolesController {
   }
 
   @Get(':roleId')
-  @Route({ summary: 'Read a role', access: READ, returns: data(RoleView), errors: [roleNotFound] })
+  @Route({
+    summary: 'Read a role',
+    access: orMember(READ, 'read', 'role'),
+    returns: data(RoleView),
+    errors: [roleNotFound],
+  })
   async read(
     @CurrentAppContext() appContext: AppContext,
     @Param('roleId') id: string,
@@ -103,7 +120,7 @@ export class RolesController {
   @Delete(':roleId')
   @Route({
     summary: 'Delete a role that nobody holds',
-    access: MANAGE,
+    access: orMember(MANAGE, 'manage', 'role'),
     errors: [roleNotFound, systemRoleProtected, roleInUse],
   })
   delete(

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
 import {
   changedFields,
   type DomainEvent,
@@ -7,7 +8,13 @@ import {
 } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import type { AppContext } from '../../../core/tenancy/index.js';
-import { alreadyExists, Database, onDuplicate, type Transaction } from '../../../platform/index.js';
+import {
+  alreadyExists,
+  Database,
+  invalidField,
+  onDuplicate,
+  type Transaction,
+} from '../../../platform/index.js';
 import {
   ApiPermissionsService,
   assertHoldsAll,
@@ -17,7 +24,10 @@ import {
 } from '../api-permissions.service.js';
 import { AssignmentHooks } from '../assignments/assignment-hooks.js';
 import { permissionNotFound, roleInUse, systemRoleProtected } from '../authorization.errors.js';
+import { assertWithinLimit } from '../limits.js';
 import { SUPER_ADMIN_ALIAS } from '../operators/operator-roles.js';
+import { qualifiedName } from '../workspaces/qualified-names.js';
+import { WorkspaceWritesService } from '../workspaces/workspace-writes.service.js';
 import {
   detailsOfOne,
   getPermission,
@@ -43,13 +53,15 @@ export class RolesService {
   constructor(
     private readonly database: Database,
     private readonly apiPermissions: ApiPermissionsService,
+    private readonly writes: WorkspaceWritesService,
     private readonly hooks: AssignmentHooks,
     private readonly events: EventsService,
   ) {}
 
+  /** The application's own, without those of workspaces. */
   all({ application }: AppContext): Promise<Role[]> {
     return this.database.manager.find(Role, {
-      where: { applicationId: application.id },
+      where: { applicationId: application.id, workspaceId: IsNull() },
       order: { name: 'ASC' },
     });
   }
@@ -59,14 +71,17 @@ export class RolesService {
   }
 
   async create(caller: Caller, appContext: AppContext, input: NewRole): Promise<RoleDetails> {
-    // Nobody holds it yet, so how long the caller's rights last matters only when it is assigned.
-    heldAllUntil(
-      await this.apiPermissions.definableBy(caller, appContext),
-      openedByRole(appContext, input.permissions),
-    );
-    return this.database.transaction(async (tx) =>
-      detailsOfOne(tx, await this.insert(tx, caller, appContext, input)),
-    );
+    const definable = await this.apiPermissions.definableBy(caller, appContext);
+    return this.writes.run(caller, appContext, input.workspace_id, async (write) => {
+      const { tx, workspace, member } = write;
+      // Nobody holds it yet, so how long the caller's rights last matters only when it is assigned.
+      heldAllUntil(
+        member?.held ?? definable,
+        openedByRole(appContext, input.permissions, workspace !== null),
+      );
+      member?.assertHolds(input.permissions);
+      return detailsOfOne(tx, await this.insert(tx, caller, appContext, input, workspace?.id));
+    });
   }
 
   async insert(
@@ -74,21 +89,34 @@ export class RolesService {
     actor: Actor,
     appContext: AppContext,
     input: NewRole,
+    workspaceId?: string,
   ): Promise<Role> {
+    if (workspaceId && input.is_system_role)
+      throw invalidField('is_system_role', "must be false for a workspace's role");
     const nameTaken = (): Error => alreadyExists({ message: 'A role has this name already.' });
     if (appContext.application.isBuiltIn && input.name === SUPER_ADMIN_ALIAS) throw nameTaken();
     const role = await tx
       .insert(Role, {
         applicationId: appContext.application.id,
-        name: input.name,
+        workspaceId,
+        name: qualifiedName(workspaceId, input.name),
         displayName: input.display_name,
         description: input.description,
         isSystem: input.is_system_role,
         assignableByOrganizations: input.assignable_by_organizations,
       })
       .catch(onDuplicate(nameTaken));
+    if (workspaceId)
+      assertWithinLimit(
+        'roles per workspace',
+        await tx.manager.countBy(Role, { applicationId: role.applicationId, workspaceId }),
+      );
     await setPermissions(tx, role, input.permissions);
-    await this.events.record(tx, actor, roleEvent('role.created', appContext, role));
+    await this.events.record(
+      tx,
+      actor,
+      roleEvent('role.created', appContext.organization.id, role),
+    );
     return role;
   }
 
@@ -149,8 +177,10 @@ export class RolesService {
     });
     const before = await permissionNamesOf(tx, role);
     const after = changes.permissions ?? before;
-    const opened = openedByRole(appContext, before);
-    const gained = openedByRole(appContext, after).filter((name) => !opened.includes(name));
+    const openedBy = (names: string[]): string[] =>
+      openedByRole(appContext, names, role.workspaceId !== null);
+    const opened = openedBy(before);
+    const gained = openedBy(after).filter((name) => !opened.includes(name));
     assertHoldsAll(definable, gained, null);
     await setPermissions(tx, role, after);
 
@@ -158,7 +188,7 @@ export class RolesService {
     await this.events.record(
       tx,
       actor,
-      roleEvent('role.updated', appContext, role, {
+      roleEvent('role.updated', appContext.organization.id, role, {
         assignable_by_organizations,
         changed: changedFields(current, role),
       }),
@@ -169,21 +199,35 @@ export class RolesService {
     ] as const;
     for (const [type, names, others] of differences) {
       for (const permission of names.filter((name) => !others.includes(name))) {
-        await this.events.record(tx, actor, roleEvent(type, appContext, role, { permission }));
+        await this.events.record(
+          tx,
+          actor,
+          roleEvent(type, appContext.organization.id, role, { permission }),
+        );
       }
     }
     return role;
   }
 
   /** @param force takes it from the users and teams that hold it */
-  delete(actor: Actor, appContext: AppContext, id: string, force: boolean = false): Promise<void> {
-    return this.database.transaction(async (tx) => {
+  async delete(
+    actor: Caller,
+    appContext: AppContext,
+    id: string,
+    force: boolean = false,
+  ): Promise<void> {
+    const { workspaceId } = await getRole(this.database, appContext.application.id, id);
+    return this.writes.run(actor, appContext, workspaceId, async ({ tx }) => {
       const role = await this.lockEditable(tx, appContext, id);
       if (!force && (await isInUse(tx, role))) throw roleInUse();
       const subjects = await holdersOf(tx, role);
       await tx.manager.delete(Role, { id: role.id });
       tx.invalidate(roleTag(role.id));
-      await this.events.record(tx, actor, roleEvent('role.deleted', appContext, role));
+      await this.events.record(
+        tx,
+        actor,
+        roleEvent('role.deleted', appContext.organization.id, role),
+      );
       const roles = [{ roleId: role.id, scope: null }];
       await this.hooks.lost(tx, actor, { applicationId: role.applicationId, subjects, roles });
     });
@@ -202,10 +246,19 @@ export class RolesService {
     decide: (tx: Transaction, held: string[]) => RoleChanges | Promise<RoleChanges>,
   ): Promise<RoleDetails> {
     const definable = await this.apiPermissions.definableBy(caller, appContext);
-    return this.database.transaction(async (tx) => {
-      const before = await permissionNamesOf(tx, await this.lockEditable(tx, appContext, id));
+    const { workspaceId } = await getRole(this.database, appContext.application.id, id);
+    return this.writes.run(caller, appContext, workspaceId, async ({ tx, member }) => {
+      const role = await this.lockEditable(tx, appContext, id);
+      const before = await permissionNamesOf(tx, role);
       const changes = await decide(tx, before);
-      return detailsOfOne(tx, await this.change(tx, caller, appContext, id, changes, definable));
+      const after = changes.permissions ?? before;
+      member?.assertHolds([...before, ...after]);
+      if (before.some((name) => !after.includes(name)))
+        await member?.assertOutranks(await holdersOf(tx, role));
+      return detailsOfOne(
+        tx,
+        await this.change(tx, caller, appContext, id, changes, member?.held ?? definable),
+      );
     });
   }
 
@@ -216,15 +269,18 @@ export class RolesService {
   }
 }
 
+/** @param homeId the organization of the role's application */
 export function roleEvent(
   type: EventType,
-  appContext: AppContext,
+  homeId: string,
   role: Role,
   more: object = {},
 ): DomainEvent {
   return {
     type,
-    ...appContext.ids,
+    organizationId: homeId,
+    applicationId: role.applicationId,
+    workspaceId: role.workspaceId,
     roleId: role.id,
     data: { role_id: role.id, role_name: role.name, ...more },
   };

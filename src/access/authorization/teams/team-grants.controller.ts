@@ -1,6 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { allow, type Caller, CurrentCaller, Route } from '../../../core/routing/index.js';
+import { allow, type Caller, CurrentCaller, orMember, Route } from '../../../core/routing/index.js';
 import { AppContext, CurrentAppContext, TENANT_API } from '../../../core/tenancy/index.js';
 import { userNotFound } from '../../../identity/users/index.js';
 import { alreadyExists, type Data, data } from '../../../platform/index.js';
@@ -8,18 +8,27 @@ import { AssignRoleInput, ROLE_TERMS, ScopeQuery } from '../assignments/assignme
 import {
   alreadyAssigned,
   assignmentNotFound,
+  lastAdmin,
   limitReached,
   memberNotFound,
+  notAMember,
   roleNotFound,
   teamNotFound,
 } from '../authorization.errors.js';
 import { SubjectParam } from '../fields.js';
 import { TeamMembersService } from './team-members.service.js';
+import type { TeamName } from './team-queries.js';
 import { TeamRolesService } from './team-roles.service.js';
 import { AddMemberInput, MemberView, memberView, TeamRoleView, teamRoleView } from './team.dto.js';
 
-const READ = allow.permission('teams:read', { operator: 'app:read' });
-const ASSIGN = allow.permission('teams:manage', { operator: 'role:assign' });
+const READ = orMember(allow.permission('teams:read', { operator: 'app:read' }), 'read', 'team');
+const ASSIGN = orMember(
+  allow.permission('teams:manage', { operator: 'role:assign' }),
+  'manage',
+  'team',
+);
+
+const team = (id: string): TeamName => ({ kind: 'team', id });
 
 /** A team's members and its roles. Writing either one assigns roles to people. */
 @ApiTags('Teams')
@@ -51,7 +60,7 @@ export class TeamGrantsController {
     notNarrowedBy: { expires_at: ['body'] },
     status: 201,
     returns: data(MemberView),
-    errors: [teamNotFound, userNotFound, alreadyExists, limitReached],
+    errors: [teamNotFound, userNotFound, notAMember, alreadyExists, limitReached],
   })
   async addMember(
     @CurrentCaller() caller: Caller,
@@ -63,14 +72,18 @@ export class TeamGrantsController {
   }
 
   @Delete('members/:userId')
-  @Route({ summary: 'Remove a member', access: ASSIGN, errors: [teamNotFound, memberNotFound] })
+  @Route({
+    summary: 'Remove a member',
+    access: ASSIGN,
+    errors: [teamNotFound, memberNotFound, lastAdmin],
+  })
   removeMember(
     @CurrentCaller() caller: Caller,
     @CurrentAppContext() appContext: AppContext,
     @Param('teamId') teamId: string,
     @SubjectParam() subject: string,
   ): Promise<void> {
-    return this.members.remove(caller, appContext, teamId, subject);
+    return this.members.remove(caller, appContext, team(teamId), subject);
   }
 
   @Get('roles')
@@ -84,7 +97,7 @@ export class TeamGrantsController {
     @CurrentAppContext() appContext: AppContext,
     @Param('teamId') teamId: string,
   ): Promise<Data<TeamRoleView[]>> {
-    return { data: (await this.roles.list(appContext, teamId)).map(teamRoleView) };
+    return { data: (await this.roles.list(appContext, team(teamId))).map(teamRoleView) };
   }
 
   @Post('roles')
@@ -102,14 +115,14 @@ export class TeamGrantsController {
     @Param('teamId') teamId: string,
     @Body() input: AssignRoleInput,
   ): Promise<Data<TeamRoleView>> {
-    return { data: teamRoleView(await this.roles.assign(caller, appContext, teamId, input)) };
+    return { data: teamRoleView(await this.roles.assign(caller, appContext, team(teamId), input)) };
   }
 
   @Delete('roles/:roleId')
   @Route({
     summary: 'Take a role from a team: the global one, or that of one scope',
     access: ASSIGN,
-    errors: [teamNotFound, assignmentNotFound],
+    errors: [teamNotFound, assignmentNotFound, lastAdmin],
   })
   removeRole(
     @CurrentCaller() caller: Caller,
@@ -118,6 +131,6 @@ export class TeamGrantsController {
     @Param('roleId') roleId: string,
     @Query() { scope }: ScopeQuery,
   ): Promise<void> {
-    return this.roles.remove(caller, appContext, teamId, roleId, scope ?? null);
+    return this.roles.remove(caller, appContext, team(teamId), roleId, scope ?? null);
   }
 }

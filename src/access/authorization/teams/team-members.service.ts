@@ -1,95 +1,113 @@
 import { Injectable } from '@nestjs/common';
-import { EventsService, type EventType } from '../../../core/events/index.js';
+import { EventsService } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
-import type { AppContext } from '../../../core/tenancy/index.js';
+import { AppContext } from '../../../core/tenancy/index.js';
+import { userTag } from '../../../identity/users/index.js';
 import {
   alreadyExists,
   Database,
   invalidField,
   onDuplicate,
-  type Transaction,
+  Sql,
+  Transaction,
 } from '../../../platform/index.js';
-import { ApiPermissionsService } from '../api-permissions.service.js';
 import { AssignmentHooks } from '../assignments/assignment-hooks.js';
-import { assertMayConfer, assertMayHoldRoles } from '../assignments/assignment-rules.js';
+import { assertMayHoldRoles } from '../assignments/assignment-rules.js';
 import { subjectTag } from '../assignments/assignment.entity.js';
-import { memberNotFound } from '../authorization.errors.js';
+import { memberNotFound, notAMember } from '../authorization.errors.js';
 import { assertWithinLimit } from '../limits.js';
-import { getTeam, lockTeam, lossOf, membersOf, rolesOf, teamEvent } from './team-queries.js';
-import { type Team, TeamMember } from './team.entity.js';
+import { isMember } from '../workspaces/workspace-queries.js';
+import { teamMemberEvent } from './team-events.js';
+import { getTeam, lossesOf, membersOf, rolesOf, type TeamName } from './team-queries.js';
+import { Team, TeamMember } from './team.entity.js';
+import { TeamsService } from './teams.service.js';
 
+// Each workspace's are counted apart, so that no customer can use up a user's places.
+const PLACES = `
+  SELECT count(*)::int AS count FROM team_members m JOIN teams t ON t.id = m.team_id
+  WHERE m.subject = $1 AND m.application_id IS NOT DISTINCT FROM $2 AND t.workspace_id IS NOT DISTINCT FROM $3`;
+
+/** The members of teams and groups. */
 @Injectable()
 export class TeamMembersService {
   constructor(
     private readonly database: Database,
-    private readonly apiPermissions: ApiPermissionsService,
+    private readonly teams: TeamsService,
     private readonly hooks: AssignmentHooks,
     private readonly events: EventsService,
   ) {}
 
-  async list(appContext: AppContext, teamId: string): Promise<TeamMember[]> {
-    return membersOf(this.database, await getTeam(this.database, appContext, teamId));
+  async list(appContext: AppContext, id: string): Promise<TeamMember[]> {
+    return membersOf(this.database, await getTeam(this.database, appContext, { kind: 'team', id }));
   }
 
-  async add(
-    caller: Caller,
-    appContext: AppContext,
-    teamId: string,
-    subject: string,
-  ): Promise<TeamMember> {
-    const held = await this.apiPermissions.heldBy(caller, appContext);
-    const { applicationId } = appContext.ids;
-    return this.database.transaction(async (tx) => {
-      const team = await lockTeam(tx, appContext, teamId);
-      const roles = await rolesOf(tx, [team]);
-      await assertMayConfer(
-        tx,
-        appContext,
-        held,
-        roles.map(({ teamRole }) => teamRole),
-      );
-      await tx.lock(subjectTag(applicationId, subject));
+  add(caller: Caller, appContext: AppContext, id: string, subject: string): Promise<TeamMember> {
+    return this.teams.edit(caller, appContext, { kind: 'team', id }, async (write) => {
+      const { tx, team } = write;
+      const roles = (await rolesOf(tx, [team])).map(({ teamRole }) => teamRole);
+      await write.assertMayConfer(roles);
+      await assertMayJoin(tx, team, subject);
+      await write.member?.assertOutranks([subject]);
       const onlyScope = await assertMayHoldRoles(tx, appContext, subject);
-      if (onlyScope && roles.some(({ teamRole }) => teamRole.scope !== onlyScope)) {
+      if (onlyScope && roles.some(({ scope }) => scope !== onlyScope)) {
         throw invalidField('user_id', `can only join a team whose roles are all in ${onlyScope}`);
       }
-
-      const member = await tx
-        .insert(TeamMember, { applicationId, teamId: team.id, subject, addedBy: caller.id })
-        .catch(onDuplicate(() => alreadyExists({ message: 'The user is in this team already.' })));
+      const member = await this.insert(tx, caller, appContext, team, subject);
       assertWithinLimit(
         'members per team',
         await tx.manager.countBy(TeamMember, { teamId: team.id }),
       );
-      assertWithinLimit(
-        'teams per user',
-        await tx.manager.countBy(TeamMember, { applicationId, subject }),
-      );
-      await this.announce(tx, caller, 'team.member_added', appContext, team, subject);
       return member;
     });
   }
 
-  remove(actor: Actor, appContext: AppContext, teamId: string, subject: string): Promise<void> {
-    return this.database.transaction(async (tx) => {
-      const team = await lockTeam(tx, appContext, teamId);
-      const { affected } = await tx.manager.delete(TeamMember, { teamId: team.id, subject });
-      if (!affected) throw memberNotFound();
-      await this.announce(tx, actor, 'team.member_removed', appContext, team, subject);
-      await this.hooks.lost(tx, actor, await lossOf(tx, team, { subjects: [subject] }));
-    });
-  }
-
-  private async announce(
+  /** The caller holds the team's lock, and has judged who may join. */
+  async insert(
     tx: Transaction,
     actor: Actor,
-    type: EventType,
-    appContext: AppContext,
+    { ids }: AppContext,
     team: Team,
     subject: string,
-  ): Promise<void> {
-    tx.invalidate(subjectTag(team.applicationId, subject));
-    const event = teamEvent(type, appContext, team, { user_id: subject });
-    await this.events.record(tx, actor, { ...event, userId: subject });
+  ): Promise<TeamMember> {
+    const { id: teamId, kind, applicationId, workspaceId } = team;
+    await tx.lock(tagOfMember(team, subject));
+    const member = await tx
+      .insert(TeamMember, { applicationId, teamId, subject, addedBy: actor.id })
+      .catch(onDuplicate(() => alreadyExists({ message: `The user is in this ${kind} already.` })));
+    const places = await tx.row<{ count: number }>(PLACES, [subject, applicationId, workspaceId]);
+    assertWithinLimit(`${kind}s per user`, places?.count ?? 0);
+    tx.invalidate(tagOfMember(team, subject));
+    await this.events.record(tx, actor, teamMemberEvent('member_added', ids, team, subject));
+    return member;
   }
+
+  remove(caller: Caller, appContext: AppContext, name: TeamName, subject: string): Promise<void> {
+    return this.teams.edit(caller, appContext, name, async ({ tx, team, member }) => {
+      await member?.assertOutranks([subject]);
+      const { affected } = await tx.manager.delete(TeamMember, { teamId: team.id, subject });
+      if (!affected) throw memberNotFound();
+      tx.invalidate(tagOfMember(team, subject));
+      await this.events.record(
+        tx,
+        caller,
+        teamMemberEvent('member_removed', appContext.ids, team, subject),
+      );
+      for (const loss of await lossesOf(tx, team, [subject]))
+        await this.hooks.lost(tx, caller, loss);
+    });
+  }
+}
+
+/** A workspace's own takes only its members. The caller holds the workspace's lock. */
+export async function assertMayJoin(
+  sql: Sql,
+  { workspaceId }: Team,
+  subject: string,
+): Promise<void> {
+  if (workspaceId && !(await isMember(sql, workspaceId, subject))) throw notAMember();
+}
+
+/** A place in a group counts in every application. */
+function tagOfMember({ applicationId }: Team, subject: string): string {
+  return applicationId ? subjectTag(applicationId, subject) : userTag(subject);
 }

@@ -5,13 +5,14 @@ import {
   Name,
   Nested,
   NestedList,
-  PageQuery,
   Text,
   Time,
 } from '../../../platform/index.js';
-import { Scope, SubjectId } from '../fields.js';
+import { Scope, SubjectId, WorkspaceFilter, WorkspaceId } from '../fields.js';
 import { RoleNameView } from '../roles/role.dto.js';
 import type { Role } from '../roles/role.entity.js';
+import { localName } from '../workspaces/qualified-names.js';
+import { SearchQuery } from '../workspaces/workspace.dto.js';
 import type { Team, TeamMember, TeamRole } from './team.entity.js';
 
 class TeamOptions {
@@ -22,14 +23,15 @@ class TeamOptions {
 
 export class CreateTeamInput extends TeamOptions {
   @Name({ example: 'Newsroom' }) name!: string;
+  @WorkspaceId("Makes it that workspace's own.") workspace_id?: string | null;
 }
 
 export class UpdateTeamInput extends TeamOptions {
   @Name({ optional: true }) name?: string;
 }
 
-export class TeamListQuery extends PageQuery {
-  @Text({ optional: true, max: 255 }) search?: string;
+export class TeamListQuery extends SearchQuery {
+  @WorkspaceFilter() workspace_id?: string;
 }
 
 export class AddMemberInput {
@@ -68,6 +70,7 @@ export class TeamRoleView {
 
 class TeamNameView {
   @Id() id!: string;
+  @Id({ nullable: true }) workspace_id!: string | null;
   @Text() name!: string;
   @Text({ nullable: true }) description!: string | null;
   @Text({ nullable: true }) scope!: string | null;
@@ -96,14 +99,15 @@ export class UserTeamView extends TeamNameView {
   @NestedList(UserTeamRoleView) roles!: UserTeamRoleView[];
 }
 
-function teamNameView({ id, name, description, scope }: Team): TeamNameView {
-  return { id, name, description, scope };
+function teamNameView(team: Team): TeamNameView {
+  const { id, workspaceId, description, scope } = team;
+  return { id, workspace_id: workspaceId, name: localName(team), description, scope };
 }
 
 export function teamView({ team, memberCount }: CountedTeam): TeamView {
   return {
     ...teamNameView(team),
-    application_id: team.applicationId,
+    application_id: team.applicationId as string,
     metadata: team.metadata,
     member_count: memberCount,
     created_at: team.createdAt,

@@ -1,11 +1,27 @@
-import { Column, Entity, Index, Unique } from 'typeorm';
+import { Check, Column, Entity, Index, Unique } from 'typeorm';
 import { CreatedAt, IdColumn, Reference, TimeColumn, UpdatedAt } from '../../../platform/index.js';
+
+/**
+ * A team belongs to an application. A group is a team that belongs to an organization instead, and
+ * so can hold roles in all its applications.
+ */
+export type TeamKind = 'team' | 'group';
 
 @Entity('teams')
 @Unique(['applicationId', 'name'])
+@Index(['organizationId', 'name'], { unique: true, where: 'organization_id IS NOT NULL' })
+@Check('teams_owner_check', '(application_id IS NULL) <> (organization_id IS NULL)')
 export class Team {
   @IdColumn() id!: string;
-  @Reference('applications') applicationId!: string;
+  /** Null for a group. */
+  @Reference('applications', { nullable: true }) applicationId!: string | null;
+  /** Null for a team. */
+  @Reference('organizations', { nullable: true }) organizationId!: string | null;
+  /** A workspace's own has only its members, and roles only at its scope. */
+  @Index({ where: 'workspace_id IS NOT NULL' })
+  @Reference('workspaces', { nullable: true })
+  workspaceId!: string | null;
+  /** See `qualifiedName`. */
   @Column('text') name!: string;
   @Column('text', { nullable: true }) description!: string | null;
 
@@ -15,6 +31,10 @@ export class Team {
   @Column('jsonb', { nullable: true }) metadata!: object | null;
   @CreatedAt() createdAt!: Date;
   @UpdatedAt() updatedAt!: Date;
+
+  get kind(): TeamKind {
+    return this.applicationId ? 'team' : 'group';
+  }
 }
 
 @Entity('team_members')
@@ -22,7 +42,8 @@ export class Team {
 @Index(['subject', 'applicationId'])
 export class TeamMember {
   @IdColumn() id!: string;
-  @Reference('applications') applicationId!: string;
+  /** The team's, so null in a group. */
+  @Reference('applications', { nullable: true }) applicationId!: string | null;
   @Reference('teams') teamId!: string;
   @Column('text') subject!: string;
 
@@ -36,6 +57,7 @@ export class TeamMember {
 @Index(['teamId', 'roleId', 'scope'], { unique: true })
 // Nulls are distinct in the index above, so the global role needs one of its own.
 @Index(['teamId', 'roleId'], { unique: true, where: 'scope IS NULL' })
+@Index(['scope'], { where: 'scope IS NOT NULL' })
 export class TeamRole {
   @IdColumn() id!: string;
   @Reference('teams') teamId!: string;

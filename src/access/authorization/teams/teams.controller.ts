@@ -1,6 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { allow, type Caller, CurrentCaller, Route } from '../../../core/routing/index.js';
+import { allow, type Caller, CurrentCaller, orMember, Route } from '../../../core/routing/index.js';
 import { AppContext, CurrentAppContext, TENANT_API } from '../../../core/tenancy/index.js';
 import {
   alreadyExists,
@@ -11,7 +11,12 @@ import {
   PublicUrl,
   toPage,
 } from '../../../platform/index.js';
-import { teamNotFound } from '../authorization.errors.js';
+import {
+  lastAdmin,
+  limitReached,
+  teamNotFound,
+  workspaceNotFound,
+} from '../authorization.errors.js';
 import { SubjectParam } from '../fields.js';
 import {
   CreateTeamInput,
@@ -35,35 +40,39 @@ export class TeamsController {
   constructor(private readonly teams: TeamsService) {}
 
   @Get('teams')
-  @Route({ summary: 'List teams by name', access: READ, returns: pageOf(TeamView) })
+  @Route({
+    summary: 'List teams by name',
+    access: orMember(READ, 'read', 'input'),
+    returns: pageOf(TeamView),
+  })
   async list(
     @CurrentAppContext() appContext: AppContext,
     @Query() query: TeamListQuery,
     @PublicUrl() url: URL,
   ): Promise<Paged<TeamView>> {
-    return toPage(await this.teams.list(appContext, query), url, teamView);
+    return toPage(await this.teams.list(appContext, 'team', query), url, teamView);
   }
 
   @Post('teams')
   @Route({
     summary: 'Create a team',
-    access: MANAGE,
+    access: orMember(MANAGE, 'manage', 'input'),
     status: 201,
     returns: data(TeamView),
-    errors: [alreadyExists],
+    errors: [alreadyExists, workspaceNotFound, limitReached],
   })
   async create(
     @CurrentCaller() caller: Caller,
     @CurrentAppContext() appContext: AppContext,
     @Body() input: CreateTeamInput,
   ): Promise<Data<TeamView>> {
-    return { data: teamView(await this.teams.create(caller, appContext, input)) };
+    return { data: teamView(await this.teams.create(caller, appContext, 'team', input)) };
   }
 
   @Get('teams/:teamId')
   @Route({
     summary: 'Read a team with its members and roles',
-    access: READ,
+    access: orMember(READ, 'read', 'team'),
     returns: data(TeamDetailsView),
     errors: [teamNotFound],
   })
@@ -77,7 +86,7 @@ export class TeamsController {
   @Put('teams/:teamId')
   @Route({
     summary: 'Update a team',
-    access: MANAGE,
+    access: orMember(MANAGE, 'manage', 'team'),
     returns: data(TeamView),
     errors: [teamNotFound, alreadyExists],
   })
@@ -87,21 +96,23 @@ export class TeamsController {
     @Param('teamId') id: string,
     @Body() input: UpdateTeamInput,
   ): Promise<Data<TeamView>> {
-    return { data: teamView(await this.teams.update(caller, appContext, id, input)) };
+    return {
+      data: teamView(await this.teams.update(caller, appContext, { kind: 'team', id }, input)),
+    };
   }
 
   @Delete('teams/:teamId')
   @Route({
     summary: 'Delete a team, which takes its roles from its members',
-    access: MANAGE,
-    errors: [teamNotFound],
+    access: orMember(MANAGE, 'manage', 'team'),
+    errors: [teamNotFound, lastAdmin],
   })
   delete(
     @CurrentCaller() caller: Caller,
     @CurrentAppContext() appContext: AppContext,
     @Param('teamId') id: string,
   ): Promise<void> {
-    return this.teams.delete(caller, appContext, id);
+    return this.teams.delete(caller, appContext, { kind: 'team', id });
   }
 
   @Get('users/:userId/teams')

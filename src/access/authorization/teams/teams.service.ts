@@ -1,57 +1,73 @@
 import { Injectable } from '@nestjs/common';
-import { ILike, In } from 'typeorm';
+import { Any } from 'typeorm';
 import { changedFields, EventsService } from '../../../core/events/index.js';
-import type { Actor } from '../../../core/routing/index.js';
-import type { AppContext } from '../../../core/tenancy/index.js';
+import type { Actor, Caller } from '../../../core/routing/index.js';
+import { AppContext } from '../../../core/tenancy/index.js';
 import {
   alreadyExists,
-  containing,
   Database,
   onDuplicate,
   pageWindow,
   ReportsService,
   type Slice,
+  Transaction,
 } from '../../../platform/index.js';
 import { AssignmentHooks } from '../assignments/assignment-hooks.js';
-import { getTeam, lockTeam, lossOf, membersOf, rolesOf, teamEvent } from './team-queries.js';
-import type {
-  CountedTeam,
+import { assertWithinLimit } from '../limits.js';
+import { namedLike, qualifiedName } from '../workspaces/qualified-names.js';
+import { assertMayHaveWorkspaces } from '../workspaces/workspace-queries.js';
+import {
+  type WorkspaceWrite,
+  WorkspaceWritesService,
+} from '../workspaces/workspace-writes.service.js';
+import { teamEvent } from './team-events.js';
+import {
+  getTeam,
+  lossesOf,
+  membersOf,
+  ownerOf,
+  rolesOf,
+  subjectsOf,
+  type TeamName,
+  withMemberCounts,
+} from './team-queries.js';
+import {
+  type CountedTeam,
   CreateTeamInput,
   TeamListQuery,
-  TeamWithRoles,
+  type TeamWithRoles,
   UpdateTeamInput,
 } from './team.dto.js';
-import { Team, TeamMember, teamTag } from './team.entity.js';
+import { Team, type TeamKind, TeamMember, teamTag } from './team.entity.js';
 
-const onNameTaken = onDuplicate(() => alreadyExists({ message: 'A team has this name already.' }));
+const onNameTaken = (kind: TeamKind): ((error: unknown) => never) =>
+  onDuplicate(() => alreadyExists({ message: `A ${kind} has this name already.` }));
 
+export interface TeamWrite extends WorkspaceWrite {
+  /** Locked. */
+  team: Team;
+}
+
+/** Teams and groups themselves. */
 @Injectable()
 export class TeamsService {
   constructor(
     private readonly database: Database,
     private readonly reports: ReportsService,
+    private readonly writes: WorkspaceWritesService,
     private readonly hooks: AssignmentHooks,
     private readonly events: EventsService,
   ) {}
 
-  list({ application }: AppContext, query: TeamListQuery): Promise<Slice<CountedTeam>> {
-    return this.reports.run(application.organizationId, async (sql) => {
+  list(appContext: AppContext, kind: TeamKind, query: TeamListQuery): Promise<Slice<CountedTeam>> {
+    return this.reports.run(appContext.organization.id, async (sql) => {
       const window = pageWindow(query);
       const [teams, total] = await sql.manager.findAndCount(Team, {
-        where: { applicationId: application.id, name: ILike(containing(query.search ?? '')) },
+        where: { ...ownerOf(appContext, kind), ...namedLike(query.workspace_id, query.search) },
         order: { name: 'ASC' },
         ...window,
       });
-      const counts = await sql.rows<{ id: string; members: number }>(
-        `SELECT team_id AS id, count(*)::int AS members FROM team_members
-       WHERE team_id = ANY ($1) GROUP BY team_id`,
-        [teams.map(({ id }) => id)],
-      );
-      const items = teams.map((team) => ({
-        team,
-        memberCount: counts.find(({ id }) => id === team.id)?.members ?? 0,
-      }));
-      return { items, total, window };
+      return { items: await withMemberCounts(sql, teams), total, window };
     });
   }
 
@@ -63,7 +79,7 @@ export class TeamsService {
       subject,
     });
     const teams = await manager.find(Team, {
-      where: { id: In(memberships.map(({ teamId }) => teamId)) },
+      where: { id: Any(memberships.map(({ teamId }) => teamId)) },
       order: { createdAt: 'DESC' },
     });
     const roles = await rolesOf(this.database, teams);
@@ -77,7 +93,7 @@ export class TeamsService {
     appContext: AppContext,
     id: string,
   ): Promise<TeamWithRoles & { members: TeamMember[] }> {
-    const team = await getTeam(this.database, appContext, id);
+    const team = await getTeam(this.database, appContext, { kind: 'team', id });
     return {
       team,
       members: await membersOf(this.database, team),
@@ -85,39 +101,92 @@ export class TeamsService {
     };
   }
 
-  create(actor: Actor, appContext: AppContext, input: CreateTeamInput): Promise<CountedTeam> {
-    return this.database.transaction(async (tx) => {
-      const team = await tx
-        .insert(Team, { ...input, applicationId: appContext.application.id })
-        .catch(onNameTaken);
-      await this.events.record(tx, actor, teamEvent('team.created', appContext, team));
-      return { team, memberCount: 0 };
-    });
+  async create(
+    caller: Caller,
+    appContext: AppContext,
+    kind: TeamKind,
+    input: CreateTeamInput,
+  ): Promise<CountedTeam> {
+    const team = await this.writes.run(caller, appContext, input.workspace_id, ({ tx }) =>
+      this.insert(tx, caller, appContext, kind, input),
+    );
+    return { team, memberCount: 0 };
   }
 
-  update(
+  /** The caller holds the lock of the workspace, if it names one. */
+  async insert(
+    tx: Transaction,
     actor: Actor,
     appContext: AppContext,
-    id: string,
+    kind: TeamKind,
+    { name, workspace_id: workspaceId, ...options }: CreateTeamInput,
+  ): Promise<Team> {
+    if (kind === 'group') assertMayHaveWorkspaces(appContext.organization);
+    const owner = ownerOf(appContext, kind);
+    const team = await tx
+      .insert(Team, { ...options, ...owner, workspaceId, name: qualifiedName(workspaceId, name) })
+      .catch(onNameTaken(kind));
+    if (workspaceId)
+      assertWithinLimit(
+        `${kind}s per workspace`,
+        await tx.manager.countBy(Team, { ...owner, workspaceId }),
+      );
+    await this.events.record(tx, actor, teamEvent('created', appContext.ids, team));
+    return team;
+  }
+
+  async update(
+    caller: Caller,
+    appContext: AppContext,
+    name: TeamName,
     input: UpdateTeamInput,
   ): Promise<CountedTeam> {
-    return this.database.transaction(async (tx) => {
-      const current = await lockTeam(tx, appContext, id);
-      const team = await tx.update(Team, current, input).catch(onNameTaken);
-      const changed = changedFields(current, team);
-      await this.events.record(tx, actor, teamEvent('team.updated', appContext, team, { changed }));
-      return { team, memberCount: await tx.manager.countBy(TeamMember, { teamId: team.id }) };
+    const updated = await this.edit(caller, appContext, name, ({ tx, team }) =>
+      this.change(tx, caller, appContext, team, input),
+    );
+    return (await withMemberCounts(this.database, [updated]))[0] as CountedTeam;
+  }
+
+  async change(
+    tx: Transaction,
+    actor: Actor,
+    { ids }: AppContext,
+    current: Team,
+    input: UpdateTeamInput,
+  ): Promise<Team> {
+    const name = input.name && qualifiedName(current.workspaceId, input.name);
+    const team = await tx
+      .update(Team, current, { ...input, name })
+      .catch(onNameTaken(current.kind));
+    // Tokens carry a group's name.
+    if (team.kind === 'group' && team.name !== current.name) tx.invalidate(teamTag(team.id));
+    const changed = changedFields(current, team);
+    await this.events.record(tx, actor, teamEvent('updated', ids, team, { changed }));
+    return team;
+  }
+
+  delete(caller: Caller, appContext: AppContext, name: TeamName): Promise<void> {
+    return this.edit(caller, appContext, name, async ({ tx, team, member }) => {
+      const subjects = await subjectsOf(tx, team);
+      await member?.assertOutranks(subjects);
+      const losses = await lossesOf(tx, team, subjects);
+      await tx.manager.delete(Team, { id: team.id });
+      tx.invalidate(teamTag(team.id));
+      await this.events.record(tx, caller, teamEvent('deleted', appContext.ids, team));
+      for (const loss of losses) await this.hooks.lost(tx, caller, loss);
     });
   }
 
-  delete(actor: Actor, appContext: AppContext, id: string): Promise<void> {
-    return this.database.transaction(async (tx) => {
-      const team = await lockTeam(tx, appContext, id);
-      const loss = await lossOf(tx, team);
-      await tx.manager.delete(Team, { id: team.id });
-      tx.invalidate(teamTag(team.id));
-      await this.events.record(tx, actor, teamEvent('team.deleted', appContext, team));
-      await this.hooks.lost(tx, actor, loss);
-    });
+  /** Runs a change to one of them, or to its members or roles. */
+  async edit<T>(
+    caller: Caller,
+    appContext: AppContext,
+    name: TeamName,
+    work: (write: TeamWrite) => Promise<T>,
+  ): Promise<T> {
+    const { workspaceId } = await getTeam(this.database, appContext, name);
+    return this.writes.run(caller, appContext, workspaceId, async (write) =>
+      work({ ...write, team: await getTeam(write.tx, appContext, name, 'pessimistic_write') }),
+    );
   }
 }

@@ -13,6 +13,7 @@ function box(x: number, y: number, width: number, height: number): string {
 /** Outlines on a grid of 24. */
 const PATHS = {
   apps: box(4, 4, 6, 6) + box(14, 4, 6, 6) + box(4, 14, 6, 6) + box(14, 14, 6, 6),
+  building: `${box(5, 3, 14, 18)}M9.5 7.5h.1M14.4 7.5h.1M9.5 11.5h.1M14.4 11.5h.1M10 21v-5h4v5`,
   check: 'M5 12.5l4.5 4.5L19 7.5',
   clock: `${circle(12, 12, 9)}M12 7v5l3 2`,
   error: `${circle(12, 12, 9)}M12 7.5v5M12 16.25v.1`,

@@ -10,6 +10,7 @@ const STANDARD_SCOPES = [
   'address',
   'roles',
   'groups',
+  'workspace',
   'offline_access',
 ] as const;
 

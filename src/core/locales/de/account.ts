@@ -89,6 +89,19 @@ export const account: Translation<'account'> = {
   'identities.link': 'Verknüpfen',
   'identities.unlink': 'Trennen',
 
+  'workspaces.title': 'Arbeitsbereiche',
+  'workspaces.lead': 'Die Unternehmen und Teams, zu denen Sie gehören.',
+  'workspaces.empty': 'Sie gehören zu keinem Arbeitsbereich.',
+  'workspaces.suspended': 'Gesperrt',
+  'workspaces.invited': 'Einladung',
+  'workspaces.from': 'Von {inviter}',
+  'workspaces.accept': 'Beitreten',
+  'workspaces.decline': 'Ablehnen',
+  'workspaces.leave': 'Verlassen',
+  'workspaces.leaveWarning':
+    'Sie verlieren dort Ihre Rollen und brauchen für die Rückkehr eine neue Einladung.',
+  'workspaces.confirmLeave': '{name} verlassen',
+
   'sessions.title': 'Sitzungen',
   'sessions.lead': 'Hier sind Sie angemeldet. Beenden Sie jede Sitzung, die Sie nicht kennen.',
   'sessions.current': 'Dieses Gerät',
@@ -125,6 +138,10 @@ export const account: Translation<'account'> = {
     'Der Anbieter hat die Verknüpfung nicht bestätigt. Bitte versuchen Sie es erneut.',
   'error.identityTaken':
     'Dieses Konto ist schon mit jemand anderem verknüpft, oder Sie haben ein anderes verknüpft.',
+  'error.lastAdmin':
+    'Nur Sie können die Mitglieder dieses Arbeitsbereichs verwalten. Geben Sie dieses Recht zuerst jemand anderem.',
+  'error.tooManyWorkspaces':
+    'Sie sind nicht beigetreten: Der Arbeitsbereich ist voll, oder Sie gehören zu vielen an.',
   'error.lastWayIn': 'Das ist Ihre einzige Anmeldemethode. Richten Sie zuerst eine andere ein.',
   'error.alreadyGone': 'Das wurde bereits entfernt.',
   'error.notAllowed': 'Diese Änderung ist für Ihr Konto nicht erlaubt.',
@@ -142,6 +159,9 @@ export const account: Translation<'account'> = {
   'notice.passkeyRemoved': 'Der Passkey wurde entfernt.',
   'notice.identityLinked': 'Das Konto ist verknüpft. Sie können sich jetzt damit anmelden.',
   'notice.identityUnlinked': 'Das Konto ist nicht mehr verknüpft.',
+  'notice.workspaceLeft': 'Sie haben den Arbeitsbereich verlassen.',
+  'notice.workspaceJoined': 'Sie sind dem Arbeitsbereich beigetreten.',
+  'notice.invitationDeclined': 'Die Einladung wurde abgelehnt.',
   'notice.sessionRevoked': 'Die Sitzung ist beendet.',
   'notice.otherSessionsRevoked': 'Alle Ihre anderen Sitzungen sind beendet.',
   'notice.consentWithdrawn': 'Die Anwendung hat keinen Zugriff mehr.',

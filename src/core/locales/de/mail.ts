@@ -41,6 +41,7 @@ export const mail: Translation<'mail'> = {
 
   'invitation.subject': 'Einladung zu {brand}',
   'invitation.subjectFrom': '{inviter} hat Sie zu {brand} eingeladen',
+  'invitation.workspace': '{workspace} bei {brand}',
   'invitation.heading': 'Sie sind eingeladen',
 
   'invitation.headingFor': '{name}, Sie sind eingeladen',

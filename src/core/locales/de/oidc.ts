@@ -16,6 +16,15 @@ export const oidc: Translation<'oidc'> = {
   'consent.lead': 'Sie können das jederzeit in Ihrem Konto widerrufen.',
   'consent.destination': 'Danach geht es weiter zu {destination}.',
 
+  'workspace.title': 'Arbeitsbereich wählen',
+  'workspace.lead': '{client} wird in dem geöffnet, den Sie wählen.',
+  'workspace.label': 'Arbeitsbereich',
+  'workspace.join': '{workspace} beitreten',
+  'workspace.invited': 'Sie wurden eingeladen',
+  'workspace.invitedBy': 'Eingeladen von {inviter}',
+  'workspace.none': 'Ohne Arbeitsbereich fortfahren',
+  'workspace.invitationGone': 'Diese Einladung gilt nicht mehr. Bitten Sie um eine neue.',
+
   'device.title': 'Gerät verbinden',
   'device.lead': 'Geben Sie den Code ein, den Ihr Gerät anzeigt.',
   'device.code': 'Gerätecode',

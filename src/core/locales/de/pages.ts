@@ -57,5 +57,6 @@ export const pages: Translation<'pages'> = {
   'scope.roles': 'Ihre Rollen und Gruppen sehen',
 
   'scope.groups': 'Ihre Gruppen sehen',
+  'scope.workspace': 'Ihren Arbeitsbereich und Ihre Rollen darin sehen',
   'scope.offline_access': 'Den Zugriff nach Ihrer Abmeldung behalten',
 };

@@ -85,6 +85,18 @@ export const account = {
   'identities.link': 'Link',
   'identities.unlink': 'Unlink',
 
+  'workspaces.title': 'Workspaces',
+  'workspaces.lead': 'The companies and teams that you belong to.',
+  'workspaces.empty': 'You belong to no workspace.',
+  'workspaces.suspended': 'Suspended',
+  'workspaces.invited': 'Invitation',
+  'workspaces.from': 'From {inviter}',
+  'workspaces.accept': 'Join',
+  'workspaces.decline': 'Decline',
+  'workspaces.leave': 'Leave',
+  'workspaces.leaveWarning': 'You lose your roles there, and need a new invitation to come back.',
+  'workspaces.confirmLeave': 'Leave {name}',
+
   'sessions.title': 'Sessions',
   'sessions.lead': 'Where you are signed in. End any session that you do not recognize.',
   'sessions.current': 'This device',
@@ -118,6 +130,10 @@ export const account = {
   'error.linkFailed': 'The provider did not confirm the link. Please try again.',
   'error.identityTaken':
     'That account is already linked to someone else, or you have linked another one.',
+  'error.lastAdmin':
+    'You are the only one who can manage the members of this workspace. Give that right to someone else first.',
+  'error.tooManyWorkspaces':
+    'You have not joined: the workspace is full, or you belong to too many.',
   'error.lastWayIn': 'This is your only way to sign in. Set up another one first.',
   'error.alreadyGone': 'That has already been removed.',
   'error.notAllowed': 'This change is not allowed for your account.',
@@ -134,6 +150,9 @@ export const account = {
   'notice.passkeyRemoved': 'The passkey was removed.',
   'notice.identityLinked': 'The account is linked. You can now sign in with it.',
   'notice.identityUnlinked': 'The account is no longer linked.',
+  'notice.workspaceLeft': 'You have left the workspace.',
+  'notice.workspaceJoined': 'You have joined the workspace.',
+  'notice.invitationDeclined': 'The invitation is declined.',
   'notice.sessionRevoked': 'The session has ended.',
   'notice.otherSessionsRevoked': 'All your other sessions have ended.',
   'notice.consentWithdrawn': 'The application no longer has access.',

@@ -35,6 +35,7 @@ export const mail = {
 
   'invitation.subject': 'You are invited to {brand}',
   'invitation.subjectFrom': '{inviter} invited you to {brand}',
+  'invitation.workspace': '{workspace} on {brand}',
   'invitation.heading': 'You are invited',
 
   'invitation.headingFor': '{name}, you are invited',

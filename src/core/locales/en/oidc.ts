@@ -13,6 +13,15 @@ export const oidc = {
   'consent.lead': 'You can withdraw this at any time in your account.',
   'consent.destination': 'Next, you will go to {destination}.',
 
+  'workspace.title': 'Choose a workspace',
+  'workspace.lead': '{client} will open in the one that you choose.',
+  'workspace.label': 'Workspace',
+  'workspace.join': 'Join {workspace}',
+  'workspace.invited': 'You have been invited',
+  'workspace.invitedBy': 'Invited by {inviter}',
+  'workspace.none': 'Continue without a workspace',
+  'workspace.invitationGone': 'That invitation no longer works. Ask for a new one.',
+
   'device.title': 'Connect a device',
   'device.lead': 'Enter the code that your device shows.',
   'device.code': 'Device code',

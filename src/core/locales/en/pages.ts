@@ -51,5 +51,6 @@ export const pages = {
   'scope.roles': 'See your roles and groups',
 
   'scope.groups': 'See your groups',
+  'scope.workspace': 'See your workspace and your roles in it',
   'scope.offline_access': 'Keep this access after you sign out',
 } as const;

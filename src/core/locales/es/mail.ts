@@ -37,6 +37,7 @@ export const mail: Translation<'mail'> = {
 
   'invitation.subject': 'Te han invitado a {brand}',
   'invitation.subjectFrom': '{inviter} te ha invitado a {brand}',
+  'invitation.workspace': '{workspace} en {brand}',
   'invitation.heading': 'Tienes una invitación',
 
   'invitation.headingFor': '{name}, tienes una invitación',

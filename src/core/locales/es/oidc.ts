@@ -16,6 +16,15 @@ export const oidc: Translation<'oidc'> = {
   'consent.lead': 'Puedes retirar el permiso cuando quieras desde tu cuenta.',
   'consent.destination': 'A continuación irás a {destination}.',
 
+  'workspace.title': 'Elige un espacio de trabajo',
+  'workspace.lead': '{client} se abrirá en el que elijas.',
+  'workspace.label': 'Espacio de trabajo',
+  'workspace.join': 'Unirse a {workspace}',
+  'workspace.invited': 'Te han invitado',
+  'workspace.invitedBy': 'Invitación de {inviter}',
+  'workspace.none': 'Continuar sin espacio de trabajo',
+  'workspace.invitationGone': 'Esa invitación ya no funciona. Pide una nueva.',
+
   'device.title': 'Conecta un dispositivo',
   'device.lead': 'Introduce el código que muestra tu dispositivo.',
   'device.code': 'Código del dispositivo',

@@ -57,5 +57,6 @@ export const pages: Translation<'pages'> = {
   'scope.roles': 'Ver tus roles y grupos',
 
   'scope.groups': 'Ver tus grupos',
+  'scope.workspace': 'Ver tu espacio de trabajo y tus roles en él',
   'scope.offline_access': 'Mantener el acceso cuando cierres sesión',
 };

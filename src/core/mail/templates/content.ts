@@ -13,6 +13,7 @@ export type MailContent =
       kind: 'invitation';
       inviteeName?: string | null;
       inviterName?: string | null;
+      workspaceName?: string;
       message?: string | null;
     } & Link)
   | { kind: 'signInCode'; code: string; validMinutes: number }

@@ -57,15 +57,25 @@ export function composeLetter(content: MailContent, brand: string, locale: Local
 
 function personalParts(
   t: Translate<'mail'>,
-  { inviteeName, inviterName, message }: Extract<MailContent, { kind: 'invitation' }>,
+  {
+    inviteeName,
+    inviterName,
+    workspaceName,
+    message,
+  }: Extract<MailContent, { kind: 'invitation' }>,
   brand: string,
 ): Partial<Letter> {
   const name = oneLine(inviteeName ?? '');
   const inviter = oneLine(inviterName ?? '');
+  const workspace = oneLine(workspaceName ?? '');
+  const place = workspace ? t('invitation.workspace', { workspace, brand }) : brand;
   const lines = message?.split(/\r\n|[\r\n]/).map(oneLine);
   return {
     ...(name && { heading: t('invitation.headingFor', { name }) }),
-    ...(inviter && { subject: t('invitation.subjectFrom', { inviter, brand }) }),
+    subject: inviter
+      ? t('invitation.subjectFrom', { inviter, brand: place })
+      : t('invitation.subject', { brand: place }),
+    body: t('invitation.body', { brand: place }),
     ...(lines?.some(Boolean) && { quote: { label: t('invitation.message'), lines } }),
   };
 }

@@ -3,6 +3,7 @@ import {
   Flag,
   type Format,
   invalidFormat,
+  Name,
   Nested,
   pattern,
   Text,
@@ -61,6 +62,13 @@ export class ApplicationSettings {
   @Flag(KEY) magic_link_creates_users!: boolean;
   @Flag({ ...KEY, description: "A role's `*:read` or `*:*` also opens Doorwell's own API." })
   wildcards_open_api!: boolean;
+  @Name({
+    ...KEY,
+    max: 100,
+    example: null,
+    description: 'Any signed-in user may create a workspace, and gets this role in it.',
+  })
+  workspace_creator_role!: string | null;
   @TextList({ ...KEY, max: 200, format: SCOPE_NAME, description: 'OAuth scopes of its own.' })
   custom_scopes!: string[];
   @TextList({ ...URL_LIST, format: RESOURCE_URI, description: 'APIs that tokens can be for.' })
@@ -100,6 +108,7 @@ export const DEFAULT_APPLICATION_SETTINGS: ApplicationSettings = {
   verification_needs_proof: false,
   magic_link_creates_users: false,
   wildcards_open_api: false,
+  workspace_creator_role: null,
   custom_scopes: [],
   resources: [],
   default_resource: null,

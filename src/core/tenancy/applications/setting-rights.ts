@@ -32,9 +32,14 @@ export function demandRightToSettings(
     SETTINGS_THAT_REACH_USERS.some((key) => !isDeepStrictEqual(earlier[key], after.settings[key]));
   if (reachesUsers) demand(rights, 'user:update', after.ids);
 
-  // This hands the whole API, for good, to everyone whose role has a wildcard.
-  if (earlier.wildcards_open_api || !after.settings.wildcards_open_api) return;
-  for (const permission of FULL_CONTROL) demand(rights, permission, after.ids);
-  if (fullControlUntil(rights, after) < Infinity)
-    throw forbidden({ message: 'Rights that expire cannot turn on wildcards_open_api.' });
+  // The first hands the whole API to everyone whose role has a wildcard, and the second a role to
+  // anyone who signs up. Both do so for good.
+  for (const key of ['wildcards_open_api', 'workspace_creator_role'] as const) {
+    if (!after.settings[key] || after.settings[key] === earlier[key]) continue;
+    const over =
+      key === 'wildcards_open_api' ? after.ids : { organizationId: after.organization.id };
+    for (const permission of FULL_CONTROL) demand(rights, permission, over);
+    if (fullControlUntil(rights, after) < Infinity)
+      throw forbidden({ message: `Rights that expire cannot turn on ${key}.` });
+  }
 }

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AuthorizationModule } from '../../../access/authorization/index.js';
 import { CredentialsModule } from '../../../authentication/credentials/index.js';
 import { PagesModule } from '../../../authentication/pages/index.js';
 import { HostedSignInModule, SignInModule } from '../../../authentication/sign-in/index.js';
@@ -17,10 +18,12 @@ import { PasskeysSection } from './sections/passkeys.section.js';
 import { PasswordSection } from './sections/password.section.js';
 import { ProfileSection } from './sections/profile.section.js';
 import { SessionsSection } from './sections/sessions.section.js';
+import { WorkspacesSection } from './sections/workspaces.section.js';
 
 @Module({
   imports: [
     AccountModule,
+    AuthorizationModule,
     CredentialsModule,
     FederationModule,
     HostedSignInModule,
@@ -41,6 +44,7 @@ import { SessionsSection } from './sections/sessions.section.js';
     PasswordSection,
     ProfileSection,
     SessionsSection,
+    WorkspacesSection,
   ],
 })
 export class AccountPagesModule {}

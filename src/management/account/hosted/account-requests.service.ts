@@ -1,13 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
+import { MembersService } from '../../../access/authorization/index.js';
 import { FormGuard, pageContext, queried } from '../../../authentication/pages/index.js';
 import {
   AdmissionService,
   HostedSignInService,
+  InviteesService,
   loginMethodsOf,
   PageRequestsService,
   type SignInContext,
 } from '../../../authentication/sign-in/index.js';
+import { User } from '../../../identity/users/index.js';
 import type { Account } from '../account.service.js';
 import {
   ACCOUNT_SECTIONS,
@@ -25,6 +28,8 @@ export class AccountRequestsService {
     private readonly hosted: HostedSignInService,
     private readonly admission: AdmissionService,
     private readonly forms: FormGuard,
+    private readonly members: MembersService,
+    private readonly invitees: InviteesService,
   ) {}
 
   /** @returns nothing if the browser has been sent to sign in, to come back to this section */
@@ -40,7 +45,10 @@ export class AccountRequestsService {
     const notice = queried(http, 'notice');
     const frame: AccountProps = {
       email: account.user.email,
-      links: linksAt(context, upstreams.length > 0),
+      links: linksAt(context, {
+        identities: upstreams.length === 0,
+        workspaces: section !== 'workspaces' && !(await this.hasWorkspaces(account.user)),
+      }),
       appsUrl: `/${context.organization.slug}`,
       form: { action: url, hidden },
       signOut: { action: `${accountUrl(context.organization.slug)}/sign-out`, hidden },
@@ -69,14 +77,23 @@ export class AccountRequestsService {
     if (!session || !user) return undefined;
     return { context: { ...context, visitor: { ...context.visitor, id: user.id } }, user, session };
   }
+
+  private async hasWorkspaces(user: User): Promise<boolean> {
+    return (
+      (await this.members.belongsToAny(user)) ||
+      (await this.invitees.toWorkspaces.openTo(user)).length > 0
+    );
+  }
 }
 
-function linksAt(context: SignInContext, hasUpstreams: boolean): AccountProps['links'] {
+type BySection = Partial<Record<AccountSection, boolean>>;
+
+function linksAt(context: SignInContext, isEmpty: BySection): AccountProps['links'] {
   const methods = loginMethodsOf(context);
-  const isOff: Partial<Record<AccountSection, boolean>> = {
+  const isOff: BySection = {
+    ...isEmpty,
     password: !methods.includes('password'),
     passkeys: !methods.includes('passkey'),
-    identities: !hasUpstreams,
   };
   const sections = ACCOUNT_SECTIONS.filter((section) => !isOff[section]);
   return Object.fromEntries(

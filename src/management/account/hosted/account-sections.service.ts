@@ -14,6 +14,7 @@ import { PasskeysSection } from './sections/passkeys.section.js';
 import { PasswordSection } from './sections/password.section.js';
 import { ProfileSection } from './sections/profile.section.js';
 import { SessionsSection } from './sections/sessions.section.js';
+import { WorkspacesSection } from './sections/workspaces.section.js';
 import { WORDING } from './wording.js';
 
 /** Shows a section, and runs what its forms post. */
@@ -36,6 +37,7 @@ export class AccountSectionsService {
     factors: FactorsSection,
     passkeys: PasskeysSection,
     identities: IdentitiesSection,
+    workspaces: WorkspacesSection,
     sessions: SessionsSection,
     consents: ConsentsSection,
     deletion: DeleteSection,
@@ -46,6 +48,7 @@ export class AccountSectionsService {
       factors,
       passkeys,
       identities,
+      workspaces,
       sessions,
       consents,
       delete: deletion,

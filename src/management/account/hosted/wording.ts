@@ -1,3 +1,4 @@
+import { lastAdmin, limitReached } from '../../../access/authorization/index.js';
 import {
   accountLocked,
   factorAlreadyEnabled,
@@ -37,6 +38,8 @@ export const WORDING: Wording<AccountError> = {
   [alreadyExists.code]: { error: 'passkeyExists' },
   [upstreamFailed.code]: { error: 'linkFailed' },
   [identityTaken.code]: { error: 'identityTaken' },
+  [lastAdmin.code]: { error: 'lastAdmin' },
+  [limitReached.code]: { error: 'tooManyWorkspaces' },
   [lastWayIn.code]: { error: 'lastWayIn' },
   [notFound.code]: { error: 'alreadyGone' },
   [sessionNotFound.code]: { error: 'alreadyGone' },

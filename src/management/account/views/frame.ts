@@ -22,6 +22,7 @@ const SECTIONS = [
   ['factors', 'shield'],
   ['passkeys', 'key'],
   ['identities', 'link'],
+  ['workspaces', 'building'],
   ['sessions', 'screen'],
   ['consents', 'success'],
   ['delete', 'trash'],

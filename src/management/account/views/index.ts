@@ -8,3 +8,4 @@ export * from './passkeys.js';
 export * from './password.js';
 export * from './profile.js';
 export * from './sessions.js';
+export * from './workspaces.js';

@@ -39,6 +39,7 @@ export interface AcceptProps extends AcceptFeedback {
   optionsUrl: string;
   email: string;
   inviterName: string | null;
+  workspaceName?: string;
   /**
    * What the form posts: `name` with a `password` or a passkey's `credential`; or `email`, which
    * the page then does not show, to stop a mail scanner that presses buttons; or nothing, from an
@@ -56,7 +57,7 @@ export function acceptPage(context: PageContext, props: AcceptProps): Page {
   const target = question ? withFields(props.form, { warned: 'true' }) : props.form;
   const name = nameField({ value: props.name, error: errors.name, autofocus: focus === 'name' });
   return cardPage(context, {
-    title: t('accept.title', { brand: context.branding.name }),
+    title: t('accept.title', { brand: props.workspaceName ?? context.branding.name }),
     lead: inviter ? t('accept.leadFrom', { inviter }) : t('accept.lead'),
     email: asks === 'email' ? undefined : props.email,
     body: [

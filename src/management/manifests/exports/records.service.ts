@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { SelectQueryBuilder } from 'typeorm';
+import { IsNull, type SelectQueryBuilder } from 'typeorm';
 import { OperatorRoleView, operatorRoleView, Role } from '../../../access/authorization/index.js';
 import { demand, type OperatorRights, tenantOf } from '../../../core/routing/index.js';
 import {
@@ -88,7 +88,7 @@ export class RecordsService {
     demand(rights, 'app:read', appContext.ids);
     const matching = this.database.manager
       .createQueryBuilder(Role, 'role')
-      .where({ applicationId });
+      .where({ applicationId, workspaceId: IsNull() });
     const batches = this.inBatches(appContext.organization.id, matching, 'name', (roles) =>
       roles.map(operatorRoleView),
     );

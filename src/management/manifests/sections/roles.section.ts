@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { IsNull } from 'typeorm';
 import {
   newRoleFrom,
   OperatorCreateRoleInput,
@@ -63,9 +64,12 @@ export function assertEditable({ isSystem }: Role): void {
   if (isSystem) throw resourceProtected({ message: 'A system role cannot be changed.' });
 }
 
-/** All but the operator roles that every server starts with. */
+/** All but customers' own, and the operator roles that every server starts with. */
 export async function configuredRoles(sql: Sql, owners: Owners): Promise<Role[]> {
-  const roles = await sql.manager.find(Role, { order: { name: 'ASC' } });
+  const roles = await sql.manager.find(Role, {
+    where: { workspaceId: IsNull() },
+    order: { name: 'ASC' },
+  });
   return roles.filter(
     ({ isSystem, applicationId }) =>
       !isSystem || !owners.application(applicationId).application.isBuiltIn,

@@ -136,6 +136,8 @@ export class DataExportService {
       exported_at: new Date(),
       roles: await this.authorization.roles(user),
       teams: await this.authorization.teams(user),
+      groups: await this.authorization.groups(user),
+      workspaces: await this.authorization.workspaces(user),
       custom_claims: (await this.claims.list(this.database, user.id)).map(claimRecord),
       sessions: await this.sessions.sessions(user),
       passkeys: await this.credentials.passkeys(user),

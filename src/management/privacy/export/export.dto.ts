@@ -1,4 +1,10 @@
-import { AttributesRecord, RoleRecord, TeamRecord } from '../../../access/authorization/index.js';
+import {
+  AttributesRecord,
+  GroupRecord,
+  RoleRecord,
+  TeamRecord,
+  WorkspaceRecord,
+} from '../../../access/authorization/index.js';
 import {
   ClaimValueField,
   ClaimView,
@@ -84,6 +90,8 @@ export class CommonExportView {
   truncated!: boolean;
   @NestedList(RoleRecord) roles!: RoleRecord[];
   @NestedList(TeamRecord) teams!: TeamRecord[];
+  @NestedList(GroupRecord) groups!: GroupRecord[];
+  @NestedList(WorkspaceRecord) workspaces!: WorkspaceRecord[];
   @NestedList(ClaimRecord) custom_claims!: ClaimRecord[];
   @NestedList(SessionRecord) sessions!: SessionRecord[];
   @NestedList(PasskeyRecord) passkeys!: PasskeyRecord[];

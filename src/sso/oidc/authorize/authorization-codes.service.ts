@@ -27,13 +27,19 @@ export class AuthorizationCodesService {
     visitor: Actor,
     request: AuthorizationRequest,
     { user, session }: Admitted,
-    { withConsent }: { withConsent: boolean },
+    { withConsent, workspaceId }: { withConsent: boolean; workspaceId: string | null },
   ): Promise<string> {
     const { party, redirectUri, codeChallenge, nonce } = request;
     const expiresAt = secondsFromNow((await this.configuration.current()).authorization_code_ttl);
     const code = randomToken();
     await this.database.transaction(async (tx) => {
-      const grant = await this.grants.open(tx, session, party.client, request, expiresAt);
+      const grant = await this.grants.open(
+        tx,
+        session,
+        party.client,
+        { ...request, workspaceId },
+        expiresAt,
+      );
       if (!grant) throw loginRequired();
       const isRedirectUriImplied = !request.raw.redirect_uri;
       const terms = { grantId: grant.id, redirectUri, isRedirectUriImplied, codeChallenge, nonce };

@@ -18,6 +18,8 @@ export interface AuthorizationRequest extends ReturnAddress, RequestedPrivileges
   nonce?: string;
   codeChallenge?: string;
   loginHint?: string;
+  /** `workspace_id`: an id or a slug. */
+  workspace?: string;
   /** The `sub` of `id_token_hint`. */
   expectedUserId?: string;
   /** The parameters that we know, from which it can be read again later. */
@@ -40,4 +42,5 @@ export const KNOWN_PARAMETERS: readonly string[] = [
   'login_hint',
   'id_token_hint',
   'ui_locales',
+  'workspace_id',
 ];

@@ -97,6 +97,17 @@ export class AuthorizeController {
     return this.browser.resume(request, reply, organization, decisionOf(request, this.forms));
   }
 
+  @Post(':orgSlug/auth/workspace')
+  @Route({ ...PAGE, summary: 'Choose the workspace of an authorization request' })
+  chooseWorkspace(
+    @Req() request: FastifyRequest,
+    @Res() reply: FastifyReply,
+    @CurrentOrganization() organization: Organization,
+  ): Promise<void> {
+    this.forms.check(request);
+    return this.browser.chooseWorkspace(request, reply, organization);
+  }
+
   @Post(':orgSlug/auth/par')
   @ClientForm(
     ['response_type', 'redirect_uri'],

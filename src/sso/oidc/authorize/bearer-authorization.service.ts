@@ -7,13 +7,19 @@ import {
   clientContextOf,
   NOT_PERMITTED,
 } from '../protocol/client-access.service.js';
-import { accessDenied, consentRequired, loginRequired } from '../protocol/errors.js';
+import {
+  accessDenied,
+  consentRequired,
+  interactionRequired,
+  loginRequired,
+} from '../protocol/errors.js';
 import { Parameters } from '../protocol/parameters.js';
 import { SessionBearersService } from '../tokens/session-bearers.service.js';
 import { AuthorizationCodesService } from './authorization-codes.service.js';
 import { PushedRequestsService } from './pushed-requests.service.js';
 import { RequestReader } from './request-reader.js';
 import { mustSignIn } from './sign-in-rules.js';
+import { WorkspaceChoiceService } from './workspace-choice.service.js';
 
 /** For an application with sign-in pages of its own: its user's access token stands in for ours. */
 @Injectable()
@@ -25,6 +31,7 @@ export class BearerAuthorizationService {
     private readonly admission: AdmissionService,
     private readonly clientAccess: ClientAccessService,
     private readonly consents: ConsentsService,
+    private readonly workspaces: WorkspaceChoiceService,
     private readonly codes: AuthorizationCodesService,
   ) {}
 
@@ -45,8 +52,21 @@ export class BearerAuthorizationService {
     // The application answers for its own clients, and not for a stranger's.
     if (party.client.selfRegistered) throw consentRequired();
 
+    const workspaceId = await this.workspaces.settle(
+      party,
+      user,
+      request.scopes,
+      request.workspace,
+    );
+    if (workspaceId === undefined)
+      throw interactionRequired({ message: 'The user has several workspaces. Send workspace_id.' });
     const withConsent = !(await this.consents.cover(party, user, request));
-    const code = await this.codes.issue(http.caller, request, { user, session }, { withConsent });
+    const code = await this.codes.issue(
+      http.caller,
+      request,
+      { user, session },
+      { withConsent, workspaceId },
+    );
     reply.send({ code, state: request.state ?? null, redirect_uri: request.redirectUri });
   }
 }

@@ -7,7 +7,7 @@ import type { Decision } from '../consent/decision.js';
 import { Parameters } from '../protocol/parameters.js';
 import type { AuthorizationRequest } from './authorization-request.js';
 import { ContinuationsService } from './continuations.service.js';
-import { InteractionService } from './interaction.service.js';
+import { InteractionService, type InteractionStep } from './interaction.service.js';
 import { PushedRequestsService } from './pushed-requests.service.js';
 import { RequestReader } from './request-reader.js';
 import { Responder } from './responder.js';
@@ -42,11 +42,32 @@ export class BrowserAuthorizationService {
     });
   }
 
-  async resume(
+  resume(
     http: FastifyRequest,
     reply: FastifyReply,
     organization: Organization,
     decision?: Decision,
+  ): Promise<void> {
+    return this.withContinuation(http, reply, organization, (step) =>
+      this.interaction.advance({ ...step, decision }),
+    );
+  }
+
+  chooseWorkspace(
+    http: FastifyRequest,
+    reply: FastifyReply,
+    organization: Organization,
+  ): Promise<void> {
+    return this.withContinuation(http, reply, organization, (step) =>
+      this.interaction.chooseWorkspace(step),
+    );
+  }
+
+  private async withContinuation(
+    http: FastifyRequest,
+    reply: FastifyReply,
+    organization: Organization,
+    work: (step: InteractionStep) => Promise<void>,
   ): Promise<void> {
     const { raw, askedAt } = this.continuations.open(
       organization,
@@ -55,7 +76,7 @@ export class BrowserAuthorizationService {
     const parameters = new Parameters(raw);
     const party = await this.reader.client(http, parameters);
     await this.withRequest(reply, party, parameters, (request) =>
-      this.interaction.advance({ http, reply, request, askedAt, decision }),
+      work({ http, reply, request, askedAt }),
     );
   }
 

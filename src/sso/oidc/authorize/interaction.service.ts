@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { FormGuard, sendPage } from '../../../authentication/pages/index.js';
-import { RefusalsService } from '../../../authentication/sign-in/index.js';
+import { InviteesService, RefusalsService } from '../../../authentication/sign-in/index.js';
 import type { User } from '../../../identity/users/index.js';
 import { ConsentsService } from '../consent/consents.service.js';
 import type { Decision } from '../consent/decision.js';
@@ -13,9 +13,12 @@ import {
 import {
   accessDenied,
   consentRequired,
+  interactionRequired,
   loginRequired,
   oauthErrorFields,
 } from '../protocol/errors.js';
+import { Parameters } from '../protocol/parameters.js';
+import { chooseWorkspacePage } from '../views/choose-workspace.js';
 import { consentPage } from '../views/index.js';
 import { notPermittedPage, type NotPermittedProps } from '../views/not-permitted.js';
 import { AuthorizationCodesService } from './authorization-codes.service.js';
@@ -23,6 +26,7 @@ import type { AuthorizationRequest } from './authorization-request.js';
 import { ContinuationsService } from './continuations.service.js';
 import { Responder } from './responder.js';
 import { isSomeoneElse, mustSignIn } from './sign-in-rules.js';
+import { NO_WORKSPACE, WorkspaceChoiceService } from './workspace-choice.service.js';
 
 /** One request of the browser, in the course of an authorization request. */
 export interface InteractionStep {
@@ -31,6 +35,8 @@ export interface InteractionStep {
   request: AuthorizationRequest;
   askedAt: number;
   decision?: Decision;
+  /** The chooser's invitation could not be accepted, so it is shown again. */
+  isInvitationGone?: boolean;
 }
 
 /** The user's part of an authorization (OpenID Connect Core §3.1.2.3 and §3.1.2.4). */
@@ -39,6 +45,8 @@ export class InteractionService {
   constructor(
     private readonly clientAccess: ClientAccessService,
     private readonly consents: ConsentsService,
+    private readonly workspaces: WorkspaceChoiceService,
+    private readonly invitees: InviteesService,
     private readonly codes: AuthorizationCodesService,
     private readonly continuations: ContinuationsService,
     private readonly responder: Responder,
@@ -46,7 +54,7 @@ export class InteractionService {
     private readonly refusals: RefusalsService,
   ) {}
 
-  /** Takes the request as far as it can go: to sign-in, to consent, or back to the client. */
+  /** Takes the request as far as it can go: to sign-in, to a choice of workspace, to consent, or back to the client. */
   async advance(step: InteractionStep): Promise<void> {
     const { http, reply, request, askedAt, decision } = step;
     const visitor = await this.clientAccess.visitor(http, request.party);
@@ -70,11 +78,66 @@ export class InteractionService {
       throw loginRequired({ message: 'The user who signed in is not the one in id_token_hint.' });
     if (lacksPermission) return this.deny(step, user);
 
+    const workspaceId = await this.workspaces.settle(
+      request.party,
+      user,
+      request.scopes,
+      request.workspace,
+    );
+    if (await this.askForWorkspace(step, user, workspaceId)) return;
+
     const withConsent = decision?.userId === user.id;
     if (!withConsent && (await this.needsConsent(request, user)))
       return this.askConsent(step, user);
-    const code = await this.codes.issue(http.caller, request, visitor, { withConsent });
+    const code = await this.codes.issue(http.caller, request, visitor, {
+      withConsent,
+      workspaceId: workspaceId ?? null,
+    });
     this.responder.send(reply, request, { code });
+  }
+
+  /** Takes the chooser's answer into the request, which then goes on as if the client had named it. */
+  async chooseWorkspace(step: InteractionStep): Promise<void> {
+    const { http, reply, request, askedAt } = step;
+    const form = Parameters.of(http);
+    const { user } = (await this.clientAccess.visitor(http, request.party)) ?? {};
+    // Another tab may have signed someone else in since, who has not seen this choice.
+    if (!user || user.id !== form.get('account')) return this.advance(step);
+
+    const invitationId = form.get('invitation_id');
+    const actor = { ...http.caller, id: user.id };
+    const chosen = invitationId
+      ? await this.invitees.toWorkspaces.accept(actor, user, invitationId)
+      : form.get('workspace_id');
+    if (!chosen) return this.advance({ ...step, isInvitationGone: invitationId !== undefined });
+    const raw = { ...request.raw, workspace_id: chosen };
+    reply.redirect(this.continuations.path(request.party.organization, { raw, askedAt }), 303);
+  }
+
+  /**
+   * Asks someone who has several workspaces, or who has none and is invited to one.
+   * @param settled from `WorkspaceChoiceService.settle`
+   * @returns whether it did
+   */
+  private async askForWorkspace(
+    step: InteractionStep,
+    user: User,
+    settled: string | null | undefined,
+  ): Promise<boolean> {
+    const { http, reply, request, isInvitationGone } = step;
+    const { party, prompts, scopes, uiLocales } = request;
+    if (prompts.includes('none') && settled === undefined) throw interactionRequired();
+    if (settled || request.workspace || prompts.includes('none')) return false;
+    const choices = await this.workspaces.options(party, user, scopes);
+    if (settled === null && choices.invitations.length === 0 && !isInvitationGone) return false;
+    const props = {
+      ...this.pageProps(step, user, 'workspace'),
+      ...choices,
+      none: NO_WORKSPACE,
+      isInvitationGone,
+    };
+    sendPage(reply, chooseWorkspacePage(clientPage(http, party, uiLocales), props));
+    return true;
   }
 
   private askToSignIn({ reply, request, askedAt }: InteractionStep): Promise<void> {
@@ -120,6 +183,7 @@ export class InteractionService {
   private pageProps(
     { http, reply, request, askedAt }: InteractionStep,
     user: User,
+    path: 'consent' | 'workspace' = 'consent',
   ): Omit<NotPermittedProps, 'appsUrl'> {
     const { party, prompts, raw, redirectUri } = request;
     const { client, organization } = party;
@@ -130,7 +194,7 @@ export class InteractionService {
     const prompt = prompts.includes('consent') ? 'login consent' : 'login';
     const asAnother = { raw: { ...raw, prompt }, askedAt: Date.now() };
     return {
-      form: { action: `/${organization.slug}/auth/consent`, hidden },
+      form: { action: `/${organization.slug}/auth/${path}`, hidden },
       clientName: client.name,
       email: user.email,
       switchAccountUrl: this.continuations.path(organization, asAnother),

@@ -55,6 +55,7 @@ export class RequestReader {
       nonce: known.nonce,
       codeChallenge: known.code_challenge,
       loginHint: known.login_hint,
+      workspace: known.workspace_id,
       expectedUserId: known.id_token_hint && (await this.subjectOf(party, known.id_token_hint)),
       raw: { ...known, resource: parameters.all('resource') },
     };

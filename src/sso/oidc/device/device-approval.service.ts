@@ -13,6 +13,7 @@ import { EventsService } from '../../../core/events/index.js';
 import type { Organization } from '../../../core/tenancy/index.js';
 import { RelyingPartiesService, type RelyingParty } from '../../../identity/clients/index.js';
 import { ApiError, Database, type RateLimit } from '../../../platform/index.js';
+import { WorkspaceChoiceService } from '../authorize/workspace-choice.service.js';
 import { ConsentsService } from '../consent/consents.service.js';
 import type { Decision } from '../consent/decision.js';
 import {
@@ -23,6 +24,7 @@ import {
   NOT_PERMITTED,
 } from '../protocol/client-access.service.js';
 import { accessDenied, invalidRequest } from '../protocol/errors.js';
+import { Parameters } from '../protocol/parameters.js';
 import { deviceApprovalPage, deviceCodePage, deviceResultPage } from '../views/index.js';
 import type { DeviceCode } from './device-code.entity.js';
 import { DeviceCodesService, spellUserCode } from './device-codes.service.js';
@@ -48,6 +50,7 @@ export class DeviceApprovalService {
     private readonly clientAccess: ClientAccessService,
     private readonly grants: GrantsService,
     private readonly consents: ConsentsService,
+    private readonly workspaces: WorkspaceChoiceService,
     private readonly forms: FormGuard,
     private readonly refusals: RefusalsService,
     private readonly events: EventsService,
@@ -91,8 +94,18 @@ export class DeviceApprovalService {
       throw new ApiError(403, accessDenied.code, NOT_PERMITTED.message);
     }
 
-    if (decision?.userId === visitor.user.id) {
-      await this.decide(request, party, device, decision.allowed ? visitor : null);
+    const { user } = visitor;
+    const isAnswered = decision?.userId === user.id;
+    const chosen =
+      isAnswered && decision.allowed ? Parameters.of(request).get('workspace_id') : undefined;
+    const workspaceId = await this.workspaces.settle(party, user, device.scopes, chosen);
+    if (isAnswered && (!decision.allowed || workspaceId !== undefined)) {
+      await this.decide(
+        request,
+        party,
+        device,
+        decision.allowed ? { ...visitor, workspaceId } : null,
+      );
       if (!decision.allowed)
         await this.refusals.recordDenial(request.caller, party, visitor.user, 'consent_refused');
       const answer = { clientId: device.clientId, approved: decision.allowed };
@@ -106,6 +119,10 @@ export class DeviceApprovalService {
       scopes: device.scopes,
       resources: device.resources,
       userCode,
+      workspaces:
+        workspaceId === undefined
+          ? (await this.workspaces.options(party, user, device.scopes)).workspaces
+          : [],
     });
     sendPage(reply, page);
   }
@@ -115,10 +132,10 @@ export class DeviceApprovalService {
     { caller }: FastifyRequest,
     party: RelyingParty,
     device: DeviceCode,
-    approver: Admitted | null,
+    approver: (Admitted & { workspaceId?: string | null }) | null,
   ): Promise<void> {
     return this.database.transaction(async (tx) => {
-      const terms = { ...device, isRemote: true };
+      const terms = { ...device, isRemote: true, workspaceId: approver?.workspaceId };
       const grant =
         approver &&
         (await this.grants.open(tx, approver.session, party.client, terms, device.expiresAt));

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { WorkspaceClaimsService } from '../../../access/authorization/index.js';
 import { TokenClaimsService } from '../../../access/claims/index.js';
 import {
   type Grant,
@@ -12,6 +13,7 @@ import type { RelyingParty } from '../../../identity/clients/index.js';
 import type { User } from '../../../identity/users/index.js';
 import { Database, type Transaction } from '../../../platform/index.js';
 import type { ClientRequest } from '../client-authentication/client-authenticator.js';
+import { LostAccessService } from '../logout/lost-access.service.js';
 import { ClientAccessService, clientContextOf } from '../protocol/client-access.service.js';
 import { invalidGrant } from '../protocol/errors.js';
 import { chooseResources, stillAllowed } from '../protocol/privileges.js';
@@ -19,7 +21,7 @@ import { secondsFromNow } from '../protocol/time.js';
 import { SelfRegistrationService } from '../registration/self-registration.service.js';
 import { IdTokensService } from '../tokens/id-tokens.service.js';
 import { OAuthAccessTokensService } from '../tokens/oauth-access-tokens.service.js';
-import { profileClaims, RoleClaimsService } from '../tokens/user-claims.js';
+import { profileClaims, RoleClaimsService, workspaceWithin } from '../tokens/user-claims.js';
 import type { TokensView } from './token.dto.js';
 
 interface Issue extends Privileges {
@@ -37,12 +39,14 @@ export class UserTokensService {
     private readonly configuration: ConfigurationService,
     private readonly admission: AdmissionService,
     private readonly clientAccess: ClientAccessService,
+    private readonly lostAccess: LostAccessService,
     private readonly grants: GrantsService,
     private readonly refreshTokens: RefreshTokensService,
     private readonly accessTokens: OAuthAccessTokensService,
     private readonly idTokens: IdTokensService,
     private readonly roleClaims: RoleClaimsService,
     private readonly customClaims: TokenClaimsService,
+    private readonly workspaces: WorkspaceClaimsService,
     private readonly selfRegistration: SelfRegistrationService,
   ) {}
 
@@ -50,8 +54,10 @@ export class UserTokensService {
   async admittedUser({ request, party }: ClientRequest, grant: Grant): Promise<User> {
     const user = await this.admission.admittedUser(clientContextOf(party, request.caller), grant);
     if (!user) throw invalidGrant({ reason: 'no longer admitted' });
-    if (!(await this.clientAccess.screen(request.caller, party, user)))
+    if (!(await this.clientAccess.screen(request.caller, party, user))) {
+      await this.lostAccess.endGrants(party, user);
       throw invalidGrant({ reason: 'lacks the permission' });
+    }
     return user;
   }
 
@@ -88,17 +94,28 @@ export class UserTokensService {
     const { user, grant, scopes, nonce } = issue;
     const roles = await this.roleClaims.of(user, party.client.applicationId, scopes);
     const custom = await this.customClaims.of(user, party.client.applicationId);
+    // It goes first in each token, because a custom claim named `workspace` is older than ours.
+    const workspace = await this.workspaces.of(
+      party.client.applicationId,
+      user.id,
+      workspaceWithin(scopes, grant),
+    );
     const claims = party.client.claimsInIdToken && { ...profileClaims(user, scopes), ...roles };
     const address = profileClaims(
       user,
       scopes.filter((scope) => scope === 'email'),
     );
-    const inAccessToken = { ...custom.accessToken, ...address, ...roles };
+    const inAccessToken = { ...workspace, ...custom.accessToken, ...address, ...roles };
     return {
       ...(await this.accessTokens.issue(party, issue, grant, inAccessToken)),
       refresh_token: issue.refreshToken,
       id_token: scopes.includes('openid')
-        ? await this.idTokens.issue(party, grant, { ...custom.idToken, ...claims, nonce })
+        ? await this.idTokens.issue(party, grant, {
+            ...workspace,
+            ...custom.idToken,
+            ...claims,
+            nonce,
+          })
         : undefined,
     };
   }

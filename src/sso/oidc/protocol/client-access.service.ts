@@ -17,7 +17,7 @@ import type { RelyingParty } from '../../../identity/clients/index.js';
 import type { User } from '../../../identity/users/index.js';
 
 export const NOT_PERMITTED = {
-  message: 'The user lacks the permission that this client requires.',
+  message: 'The user lacks the permission or the group that this client requires.',
 };
 
 /** A user, and the session by which they are admitted to a client. */
@@ -46,16 +46,9 @@ export class ClientAccessService {
     return user && { user, session };
   }
 
-  /** A customer's users hold an application's roles in their own organization's scope. */
   async permits({ client, appContext }: RelyingParty, user: User): Promise<boolean> {
     if (appContext.application.isBuiltIn && !(await this.operators.rightsOf(user.id))) return false;
-    if (!client.requiredPermission) return true;
-    const { allowed } = await this.checks.check(client.applicationId, {
-      user_id: user.id,
-      permission: client.requiredPermission,
-      scope: `org:${user.organizationId}`,
-    });
-    return allowed;
+    return this.checks.opens(client, user);
   }
 
   /** As `permits`, but a denial is recorded. */

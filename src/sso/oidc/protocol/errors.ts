@@ -28,6 +28,10 @@ export const accessDenied = refusal('access_denied', 'The user denied the reques
 
 // OpenID Connect Core §3.1.2.6
 export const loginRequired = refusal('login_required', 'The user has to sign in.');
+export const interactionRequired = refusal(
+  'interaction_required',
+  'The user has to choose a workspace.',
+);
 export const consentRequired = refusal('consent_required', 'The user has to give consent.');
 export const requestNotSupported = refusal(
   'request_not_supported',

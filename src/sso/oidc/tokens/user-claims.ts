@@ -1,5 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { heldRolesIn, SubjectsService } from '../../../access/authorization/index.js';
+import {
+  groupsOf,
+  heldRolesIn,
+  roleNamesOf,
+  SubjectsService,
+} from '../../../access/authorization/index.js';
+import { Session } from '../../../authentication/sessions/index.js';
 import { Application, TenancyService } from '../../../core/tenancy/index.js';
 import { standardScopesOf } from '../../../identity/clients/index.js';
 import type { Claims } from '../../../identity/signing-keys/index.js';
@@ -34,6 +40,7 @@ export const USER_CLAIM_NAMES: readonly string[] = [
   ...Object.values(CLAIMS_BY_SCOPE).flatMap((claims) => Object.keys(claims)),
   'roles',
   'groups',
+  'workspace',
 ];
 
 /** A claim with no value is left out (OpenID Connect Core §5.3.2). */
@@ -45,6 +52,14 @@ export function profileClaims(user: User, scopes: readonly string[]): Claims {
   return Object.fromEntries(claims.filter(([, value]) => value !== null && value !== ''));
 }
 
+/** A grant's workspace, unless the client has left that scope out of this request. */
+export function workspaceWithin(
+  scopes: readonly string[],
+  { workspaceId }: Pick<Session, 'workspaceId'>,
+): string | null {
+  return scopes.includes('workspace') ? workspaceId : null;
+}
+
 /** What the scopes `roles` and `groups` add. */
 @Injectable()
 export class RoleClaimsService {
@@ -54,12 +69,14 @@ export class RoleClaimsService {
     private readonly tenancy: TenancyService,
   ) {}
 
-  /** `roles` covers this application and those of the user's organization; `groups`, this one. */
+  /**
+   * `roles` covers this application and those of the user's organization. `groups` has the role
+   * names in this one, and under its own scope also the user's groups, but none that a customer named.
+   */
   async of(user: User, applicationId: string, scopes: readonly string[]): Promise<Claims> {
-    if (!scopes.includes('roles')) {
-      const hasGroups = scopes.includes('groups') && (await this.isGroupsScopeOurs(applicationId));
-      return hasGroups ? { groups: await this.roleNames(applicationId, user) } : {};
-    }
+    const hasGroups = scopes.includes('groups') && (await this.isGroupsScopeOurs(applicationId));
+    const groups = hasGroups ? await this.groupNames(applicationId, user) : undefined;
+    if (!scopes.includes('roles')) return groups ? { groups } : {};
 
     const applications = await this.database.manager.find(Application, {
       select: { id: true, slug: true },
@@ -71,7 +88,7 @@ export class RoleClaimsService {
       const names = await this.roleNames(id, user);
       if (names.length > 0) roles.push({ application: slug, roles: names });
     }
-    return { roles, groups: await this.roleNames(applicationId, user) };
+    return { roles, groups: groups ?? (await this.roleNames(applicationId, user)) };
   }
 
   private async isGroupsScopeOurs(applicationId: string): Promise<boolean> {
@@ -81,7 +98,12 @@ export class RoleClaimsService {
 
   private async roleNames(applicationId: string, user: User): Promise<string[]> {
     const { subject } = await this.subjects.get(applicationId, user.id);
-    const heldRoles = heldRolesIn(subject, `org:${user.organizationId}`, Date.now());
-    return [...new Set(heldRoles.map(({ roleName }) => roleName))].sort();
+    return roleNamesOf(heldRolesIn(subject, `org:${user.organizationId}`, Date.now()));
+  }
+
+  private async groupNames(applicationId: string, user: User): Promise<string[]> {
+    const { subject } = await this.subjects.get(applicationId, user.id);
+    const names = groupsOf(subject).flatMap(({ name, workspaceId }) => (workspaceId ? [] : name));
+    return [...new Set([...(await this.roleNames(applicationId, user)), ...names])].sort();
   }
 }

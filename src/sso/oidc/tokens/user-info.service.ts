@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { WorkspaceClaimsService } from '../../../access/authorization/index.js';
 import { TokenClaimsService } from '../../../access/claims/index.js';
 import { type Organization, RATE_LIMITS, TenancyService } from '../../../core/tenancy/index.js';
 import type { Claims } from '../../../identity/signing-keys/index.js';
@@ -11,7 +12,7 @@ import { IssuersService, unverifiedClaims } from '../protocol/issuers.service.js
 import { Parameters, type RawParameters } from '../protocol/parameters.js';
 import { OAuthAccessTokensService } from './oauth-access-tokens.service.js';
 import { SessionBearersService } from './session-bearers.service.js';
-import { profileClaims, RoleClaimsService } from './user-claims.js';
+import { profileClaims, RoleClaimsService, workspaceWithin } from './user-claims.js';
 
 const SESSION_SCOPES = ['openid', 'profile', 'email'];
 
@@ -20,6 +21,7 @@ interface Bearer {
   applicationId: string;
   userId: string;
   scopes: string[];
+  workspaceId: string | null;
 }
 
 /** OpenID Connect Core §5.3 */
@@ -33,6 +35,7 @@ export class UserInfoService {
     private readonly users: UsersService,
     private readonly roleClaims: RoleClaimsService,
     private readonly customClaims: TokenClaimsService,
+    private readonly workspaces: WorkspaceClaimsService,
   ) {}
 
   async answer(request: FastifyRequest, reply: FastifyReply): Promise<Claims> {
@@ -47,7 +50,18 @@ export class UserInfoService {
     const scopes = narrowed(bearer.scopes, request);
     const roles = await this.roleClaims.of(user, bearer.applicationId, scopes);
     const custom = await this.customClaims.of(user, bearer.applicationId);
-    return { ...custom.userinfo, sub: user.id, ...profileClaims(user, scopes), ...roles };
+    const workspace = await this.workspaces.of(
+      bearer.applicationId,
+      user.id,
+      workspaceWithin(scopes, bearer),
+    );
+    return {
+      ...workspace,
+      ...custom.userinfo,
+      sub: user.id,
+      ...profileClaims(user, scopes),
+      ...roles,
+    };
   }
 
   private async identify(request: FastifyRequest, reply: FastifyReply): Promise<Bearer> {
@@ -61,7 +75,13 @@ export class UserInfoService {
       allowOrigins(request, reply, appContext?.settings.allowed_origins ?? []);
       const { userId } = await this.sessionBearers.verify(organization, appContext, token);
       const applicationId = String(app);
-      return { organizationId: organization.id, applicationId, userId, scopes: SESSION_SCOPES };
+      return {
+        organizationId: organization.id,
+        applicationId,
+        userId,
+        scopes: SESSION_SCOPES,
+        workspaceId: null,
+      };
     }
     const party = await this.issuers.client(request, client_id);
     allowOrigins(request, reply, party?.client.origins ?? []);
@@ -73,7 +93,8 @@ export class UserInfoService {
     if (!live) throw invalidToken({ reason: 'not a live access token' });
     const scopes = live.claims.scope.split(' ');
     if (!live.grant || !scopes.includes('openid')) throw insufficientScope();
-    return { ...live.party.ids, userId: live.grant.userId, scopes };
+    const { userId, workspaceId } = live.grant;
+    return { ...live.party.ids, userId, scopes, workspaceId };
   }
 }
 

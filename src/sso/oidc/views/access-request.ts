@@ -40,9 +40,10 @@ export function requestedAccess(t: Texts, request: AccessRequest): Html {
   ];
 }
 
-export function decision(t: Texts, request: AccessRequest): Html {
+export function decision(t: Texts, request: AccessRequest, fields?: Html): Html {
   return form(
     request.form,
+    fields,
     buttonRow(
       button(t('access.deny'), { intent: 'deny', variant: 'secondary' }),
       button(t('access.allow'), { intent: 'allow' }),

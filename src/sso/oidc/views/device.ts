@@ -10,10 +10,12 @@ import {
   note,
   type Page,
   type PageContext,
+  selectField,
 } from '../../../authentication/pages/index.js';
-import { html } from '../../../platform/index.js';
+import { type Html, html } from '../../../platform/index.js';
+import type { WorkspaceChoices } from '../authorize/workspace-choice.service.js';
 import { type AccessRequest, decision, requestedAccess, switchAccount } from './access-request.js';
-import { translator } from './texts.js';
+import { type Texts, translator } from './texts.js';
 
 /** Posts `code`. */
 export interface DeviceCodeProps {
@@ -47,6 +49,8 @@ export function deviceCodePage(context: PageContext, props: DeviceCodeProps): Pa
 
 export interface DeviceApprovalProps extends AccessRequest {
   userCode: string;
+  /** To choose from, posted as `workspace_id`. */
+  workspaces?: WorkspaceChoices['workspaces'];
 }
 
 /** Shows the code again, as a link may have filled it in (RFC 8628 §5.4). */
@@ -60,7 +64,7 @@ export function deviceApprovalPage(context: PageContext, props: DeviceApprovalPr
       errorAlert(props.error),
       html`<p class="user-code">${props.userCode}</p>`,
       requestedAccess(t, props),
-      decision(t, props),
+      decision(t, props, workspaceField(t, props)),
       note(t('approval.warning')),
     ],
     footer: switchAccount(t, props),
@@ -75,4 +79,12 @@ export function deviceResultPage(context: PageContext, props: { approved: boolea
     title: t(`${result}.title`),
     lead: t(`${result}.lead`),
   });
+}
+
+function workspaceField(t: Texts, { workspaces = [] }: DeviceApprovalProps): Html {
+  if (workspaces.length === 0) return null;
+  const options = Object.fromEntries(
+    workspaces.map(({ id, name, slug }) => [id, `${name} (${slug})`]),
+  );
+  return selectField({ name: 'workspace_id', label: t('workspace.label'), value: '' }, options);
 }

@@ -1,0 +1,132 @@
+import { Injectable } from '@nestjs/common';
+import { Any } from 'typeorm';
+import { EventsService, type EventType } from '../../../core/events/index.js';
+import type { Actor } from '../../../core/routing/index.js';
+import { User, type UserHook, UserHooks, userTag } from '../../../identity/users/index.js';
+import { isUuid, Transaction } from '../../../platform/index.js';
+import { lockAccount } from '../assignments/assignment-rules.js';
+import { UNEXPIRED } from '../assignments/assignment.entity.js';
+import { AssignmentsService } from '../assignments/assignments.service.js';
+import { memberNotFound } from '../authorization.errors.js';
+import { assertWithinLimit } from '../limits.js';
+import { teamMemberEvent } from '../teams/team-events.js';
+import { Team } from '../teams/team.entity.js';
+import { applicationsOf } from './workspace-queries.js';
+import { type MemberSource, Workspace, WorkspaceMember } from './workspace.entity.js';
+
+/** Who acts, and through which application's API, if any. */
+export interface MembershipOrigin {
+  actor: Actor;
+  applicationId: string | null;
+}
+
+// An application's own team counts as the workspace's if it holds roles nowhere else, as one made
+// before the scope was adopted does.
+const LEAVE_TEAMS = `
+  DELETE FROM team_members m USING teams t
+  WHERE m.subject = $1 AND t.id = m.team_id AND (t.workspace_id = $2 OR (
+    t.application_id IN (${applicationsOf('$4')})
+    AND (SELECT bool_and(scope IS NOT DISTINCT FROM $3) FROM team_roles WHERE team_id = t.id AND ${UNEXPIRED})))
+  RETURNING t.id`;
+
+/** Joining and leaving, whatever leads to it. The caller holds the workspace's lock, and has judged the right. */
+@Injectable()
+export class MembershipsService implements UserHook {
+  constructor(
+    private readonly assignments: AssignmentsService,
+    private readonly events: EventsService,
+    hooks: UserHooks,
+  ) {
+    hooks.register(this);
+  }
+
+  /** @returns false if the user is a member already */
+  async add(
+    tx: Transaction,
+    origin: MembershipOrigin,
+    workspace: Workspace,
+    userId: string,
+    source: MemberSource,
+  ): Promise<boolean> {
+    await lockAccount(tx, workspace.organizationId, userId);
+    await tx.lock(`workspaces:${userId}`);
+    const isNew = await tx.execute(
+      'INSERT INTO workspace_members (workspace_id, user_id, source) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING',
+      [workspace.id, userId, source],
+    );
+    if (!isNew) return false;
+    assertWithinLimit('workspaces per user', await tx.manager.countBy(WorkspaceMember, { userId }));
+    await this.recount(tx, workspace, 1);
+    await this.announce(tx, origin, 'workspace.member_added', workspace, userId, { source });
+    return true;
+  }
+
+  /** Their roles there and their places in its teams and groups go too, so joining again starts clean. */
+  async remove(
+    tx: Transaction,
+    origin: MembershipOrigin,
+    workspace: Workspace,
+    userId: string,
+  ): Promise<void> {
+    const { id, scope, organizationId } = workspace;
+    // First, so that an assignment which is under way either fails or is deleted below.
+    const wasMember =
+      isUuid(userId) &&
+      (await tx.manager.delete(WorkspaceMember, { workspaceId: id, userId })).affected;
+    if (!wasMember) throw memberNotFound();
+    await this.recount(tx, workspace, -1);
+    await this.assignments.removeWhere(
+      tx,
+      origin.actor,
+      organizationId,
+      `subject = $1 AND scope = $2 AND application_id IN (${applicationsOf('$3')}) AND ${UNEXPIRED}`,
+      [userId, scope, organizationId],
+    );
+    const left = await tx.rows<{ id: string }>(LEAVE_TEAMS, [userId, id, scope, organizationId]);
+    const where = { organizationId, applicationId: origin.applicationId };
+    for (const team of await tx.manager.findBy(Team, { id: Any(left.map((row) => row.id)) }))
+      await this.events.record(
+        tx,
+        origin.actor,
+        teamMemberEvent('member_removed', where, team, userId),
+      );
+    await this.announce(tx, origin, 'workspace.member_removed', workspace, userId);
+  }
+
+  /** For members who were written in bulk. */
+  async recount(tx: Transaction, workspace: Workspace, change: number): Promise<void> {
+    const [{ count }] = (await tx.rows(
+      'UPDATE workspaces SET members_count = members_count + $2 WHERE id = $1 RETURNING members_count AS count',
+      [workspace.id, change],
+    )) as [{ count: number }];
+    assertWithinLimit('members per workspace', count);
+  }
+
+  async erase(tx: Transaction, { id }: User): Promise<void> {
+    await tx.execute(
+      `WITH gone AS (DELETE FROM workspace_members WHERE user_id = $1 RETURNING workspace_id)
+       UPDATE workspaces SET members_count = members_count - 1 FROM gone WHERE id = workspace_id`,
+      [id],
+    );
+  }
+
+  private announce(
+    tx: Transaction,
+    { actor, applicationId }: MembershipOrigin,
+    type: EventType,
+    { id, organizationId, scope }: Workspace,
+    userId: string,
+    more: object = {},
+  ): Promise<void> {
+    tx.invalidate(userTag(userId));
+    const data = { workspace_id: id, scope, user_id: userId, ...more };
+    return this.events.record(tx, actor, {
+      type,
+      organizationId,
+      applicationId,
+      workspaceId: id,
+      userId,
+      data,
+    });
+  }
+}

@@ -1,0 +1,48 @@
+import { Column, Entity, Index, Unique } from 'typeorm';
+import { CreatedAt, IdColumn, Reference, UpdatedAt } from '../../../platform/index.js';
+
+export const WORKSPACE_STATUSES = ['active', 'suspended'] as const;
+export type WorkspaceStatus = (typeof WORKSPACE_STATUSES)[number];
+
+/** One customer company. All applications of its organization see it. */
+@Entity('workspaces')
+@Unique(['organizationId', 'slug'])
+@Unique(['organizationId', 'scope'])
+@Index(['organizationId', 'name', 'id'])
+export class Workspace {
+  @IdColumn() id!: string;
+  @Reference('organizations') organizationId!: string;
+  @Column('text') name!: string;
+  @Column('text') slug!: string;
+  /** Where its members hold their roles. It never changes. */
+  @Column('text') scope!: string;
+  @Column('text', { nullable: true }) logoUrl!: string | null;
+  @Column('jsonb', { nullable: true }) metadata!: object | null;
+  @Column('text', { default: 'active' }) status!: WorkspaceStatus;
+  /** Kept by `MembershipsService`, so that neither a list nor a limit has to count. */
+  @Column('integer', { default: 0 }) membersCount!: number;
+  @CreatedAt() createdAt!: Date;
+  @UpdatedAt() updatedAt!: Date;
+}
+
+export const MEMBER_SOURCES = ['manual', 'invitation', 'creator', 'adopted'] as const;
+export type MemberSource = (typeof MEMBER_SOURCES)[number];
+
+@Entity('workspace_members')
+@Index(['workspaceId', 'createdAt', 'userId'])
+export class WorkspaceMember {
+  @Reference('workspaces', { primary: true }) workspaceId!: string;
+  @Index() @Reference('users', { primary: true }) userId!: string;
+  @Column('text') source!: MemberSource;
+  @CreatedAt() createdAt!: Date;
+}
+
+/**
+ * Carried by whoever holds a role at the scope or belongs to its workspace. It names the scope,
+ * because a workspace can come into being round roles that are cached already.
+ */
+export const scopeTag = (organizationId: string, scope: string): string =>
+  `scope:${organizationId}:${scope}`;
+
+/** These stand for an organization or an application, and are never a workspace's. */
+export const isReservedScope = (scope: string): boolean => /^(org|app):/.test(scope);

@@ -1,0 +1,102 @@
+import { Injectable } from '@nestjs/common';
+import { ApiKey } from '../../access/api-keys/index.js';
+import {
+  ApiPermissionsService,
+  beginWrite,
+  OperatorsService,
+  RoleRights,
+  Workspace,
+  type Writer,
+} from '../../access/authorization/index.js';
+import type { Caller } from '../../core/routing/index.js';
+import { TenancyService } from '../../core/tenancy/index.js';
+import { UsersService } from '../../identity/users/index.js';
+import { ApiError, Database, forbidden, Transaction } from '../../platform/index.js';
+import { Invitation } from './invitation.entity.js';
+import { invitationSpent } from './invitation.errors.js';
+
+/** A workspace's invitation counts only while its sender could still send it. */
+@Injectable()
+export class InvitationSendersService {
+  constructor(
+    private readonly database: Database,
+    private readonly tenancy: TenancyService,
+    private readonly users: UsersService,
+    private readonly operators: OperatorsService,
+    private readonly apiPermissions: ApiPermissionsService,
+  ) {}
+
+  /**
+   * Call it before the transaction.
+   * @returns what locks the workspace and gives it, or throws that the invitation is dead
+   */
+  async prepare(invitation: Invitation): Promise<(tx: Transaction) => Promise<Workspace>> {
+    const appContext =
+      invitation.applicationId && (await this.tenancy.application(invitation.applicationId));
+    const caller = appContext && (await this.senderOf(invitation));
+    if (!appContext || !caller) throw invitationSpent({ reason: 'its sender is gone' });
+    const writer = {
+      caller,
+      appContext,
+      held: await this.apiPermissions.heldBy(caller, appContext),
+    };
+    return (tx) =>
+      beginInviting(tx, writer, invitation).catch((error: unknown) => {
+        const isRefusal = error instanceof ApiError && error.status < 500;
+        throw isRefusal
+          ? invitationSpent({ reason: `its sender could not send it now: ${error.message}` })
+          : error;
+      });
+  }
+
+  private async senderOf({
+    inviterId: id,
+    organizationId,
+    applicationId,
+    workspaceId,
+    byMember,
+  }: Invitation): Promise<Caller | undefined> {
+    const actor = { id, ip: null, userAgent: null };
+    const key = await this.database.manager.findOneBy(ApiKey, { id });
+    if (key) {
+      const { permissions, expiresAt } = key;
+      if (!key.isActive) return undefined;
+      return key.applicationId === applicationId
+        ? { ...actor, kind: 'api-key', permissions, expiresAt }
+        : {
+            ...actor,
+            kind: 'operator',
+            sessionId: null,
+            rights: RoleRights.ofApiKey(permissions, expiresAt),
+          };
+    }
+    if ((await this.users.find(organizationId, id))?.status === 'active') {
+      const confinement = byMember && workspaceId ? { workspaceId } : {};
+      return {
+        ...actor,
+        ...confinement,
+        kind: 'user',
+        sessionId: '',
+        authenticatedAt: new Date(0),
+      };
+    }
+    const rights = await this.operators.rightsOf(id);
+    return rights && { ...actor, kind: 'operator', sessionId: null, rights };
+  }
+}
+
+/** Locks the workspace, and refuses an offer that the writer may not make there. */
+export async function beginInviting(
+  tx: Transaction,
+  writer: Writer,
+  { workspaceId, offer }: Pick<Invitation, 'workspaceId' | 'offer'>,
+): Promise<Workspace> {
+  const write = await beginWrite(tx, writer, workspaceId);
+  // Accepting adds a member, which `invitations:manage` alone could not.
+  const lacking =
+    !write.member &&
+    ['invitations:manage', 'doorwell-workspaces:manage'].find((name) => !writer.held.has(name));
+  if (lacking) throw forbidden({ message: `This needs the permission ${lacking}.` });
+  await write.assertMayConfer(offer.roles);
+  return write.workspace as Workspace;
+}
