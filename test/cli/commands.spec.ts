@@ -226,6 +226,11 @@ test('user', async () => {
   await ok(app.login({ email, password: PASSWORD }));
   await cli.text(`user update Grace@Example.com ${within} --nickname Amazing`);
   expect((await cli.json(`user show ${id}`)).nickname).toBe('Amazing');
+  await cli.text(`user update ${id} --username GHopper`);
+  await cli.text(`org update ${app.organizationId} --username-sign-in`);
+  await ok(app.login({ email: 'ghopper', password: PASSWORD }));
+  expect(await cli.text(`user list ${within} --username ghopper`)).toContain(id);
+  expect((await cli.json(`user update ${id} --username=`)).username).toBeNull();
   expect((await cli.run(`user show ${id} --org-id default`)).code).toBe(4);
   expect(
     (await cli.json(`user invite ${within} --email new@example.com --message Hello`)).created,

@@ -20,6 +20,8 @@ export async function liveFullLife(doorwell, invitations, app) {
   for (const fact of [
     'firstName',
     'name',
+    'firstUsername',
+    'username',
     'agent',
     'note',
     'attribute',
@@ -40,6 +42,11 @@ export async function liveFullLife(doorwell, invitations, app) {
     metadata: { note: facts.note },
   });
   const { id, client } = user;
+  await app.configureOrganization({ username_sign_in: true });
+  for (const username of [facts.firstUsername, facts.username]) {
+    await ok(app.backend.put(`users/${id}/username`, { username }));
+    await own.login({ email: username, password: 'not the password' });
+  }
   await own.login({ ...user, password: 'not the password' });
   await own.login({ ...user, email: `${unique('typo')}@example.com` });
   const { token } = await mailbox.magicLink(own, user.email);

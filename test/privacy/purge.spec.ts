@@ -76,6 +76,7 @@ test('after a full life and a purge, nothing that identifies the user is left an
   await ok(app.backend.post(`users/${user.id}/suspend`, { reason: `Rude: ${facts.name}` }));
   await ok(app.backend.post(`users/${user.id}/unsuspend`));
   await ok(app.login(user));
+  await party.newVisitor().open((await party.begin({ login_hint: facts.username })).url);
   const [own, others] = [
     await party.begin({ login_hint: facts.email }, openid.buildAuthorizationUrlWithPAR),
     await party.begin({ login_hint: 'someone@example.com' }, openid.buildAuthorizationUrlWithPAR),

@@ -117,7 +117,7 @@ const ROUTES = {
       DELETE T/users/:/roles/: T/role-assignments T/teams/:/members/: T/teams/:/roles/:`,
     'user:read': `GET A/claims/users/: A/claims/:/users/: T/users T/users/:/profile
       T/users/:/attributes T/users/:/mfa/status T/users/:/data-export`,
-    'user:update': `PUT A/claims/:/users/: T/users/:/profile T/users/:/attributes;
+    'user:update': `PUT A/claims/:/users/: T/users/:/profile T/users/:/username T/users/:/attributes;
       POST T/users/:/change-email;
       DELETE A/claims/:/users/: T/users/:/attributes/: T/users/:/consent`,
     'user:suspend': 'POST T/users/:/suspend T/users/:/unsuspend',

@@ -95,11 +95,11 @@ describe('ignored columns', () => {
   test.each(['true', 'false'])(
     'are listed with their rows, where dry_run is %s',
     async (dry_run) => {
-      const file = `email,Gesperrt,State,nickname,username,empty,\n${ADA},ja,TX,Ada,ada1,,x\nb@example.com,nein,,,bo,,`;
+      const file = `email,Gesperrt,State,name,full_name,empty,\n${ADA},ja,TX,Ada,ada1,,x\nb@example.com,nein,,,bo,,`;
       expect((await imported(app, file, { dry_run })).ignored_columns).toEqual([
         { name: 'Gesperrt', rows: 2 },
         { name: 'State', rows: 1 },
-        { name: 'username', rows: 1 },
+        { name: 'full_name', rows: 1 },
         { name: '(no name)', rows: 1 },
       ]);
     },

@@ -167,7 +167,8 @@ export class TenantApiAuthorizer {
 
     const { permissions, byRole } = access;
     if (permissions.length === 0 || (caller.kind === 'user' && !byRole)) {
-      throw forbidden({ message: 'This is for the user in the path alone.' });
+      const whom = access.self ? 'the user in the path alone' : 'API keys, and not for users';
+      throw forbidden({ message: `This is for ${whom}.` });
     }
     const held = caller.kind === 'api-key' ? caller.permissions : [];
     const lacking =

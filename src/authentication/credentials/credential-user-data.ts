@@ -50,7 +50,7 @@ export class CredentialUserData implements UserHook {
   /** Links and lockouts are mostly held under an address, and not under an account. */
   async purge(
     tx: Transaction,
-    { id: userId, organizationId }: User,
+    { id: userId, organizationId, username }: User,
     { addresses }: Traces,
   ): Promise<void> {
     await tx.execute(
@@ -59,7 +59,7 @@ export class CredentialUserData implements UserHook {
     );
     for (const email of addresses)
       for (const kind of ['password', 'mailbox'] as const)
-        await this.lockouts.lift(tx, { kind, organizationId, email });
+        await this.lockouts.lift(tx, { kind, organizationId, email, username });
     for (const kind of ['second-factor', 'factor-setup'] as const)
       await this.lockouts.lift(tx, { kind, userId });
   }

@@ -30,6 +30,7 @@ export class OperatorUserView {
   @Time({ nullable: true }) last_login_at!: Date | null;
   @Time() created_at!: Date;
   @Time() updated_at!: Date;
+  @Text({ nullable: true }) username!: string | null;
 }
 
 interface Held {
@@ -96,5 +97,6 @@ function viewOf(user: User, held?: Held, passwordLockedUntil?: Date | null): Ope
     last_login_at: user.lastLoginAt,
     created_at: user.createdAt,
     updated_at: user.updatedAt,
+    username: user.username,
   };
 }

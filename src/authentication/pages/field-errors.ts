@@ -7,6 +7,8 @@ const TRANSLATABLE: [message: RegExp, text: FieldError][] = [
   [/^email is the current address/, 'emailUnchanged'],
   [/^email is not the account's/, 'emailMismatch'],
   [/^email is not the link's/, 'emailNotRecipient'],
+  [/^email must be an email address or a username/, 'emailOrUsername'],
+  [/^email must be an address, and not a username/, 'emailNotUsername'],
   [/^email /, 'emailInvalid'],
   [/^code /, 'codeWrong'],
   [/password must be at least/, 'passwordTooShort'],

@@ -3,7 +3,7 @@ import { type DomainEvent, EventsService, type EventType } from '../../core/even
 import type { Actor } from '../../core/routing/index.js';
 import type { LoginMethod } from '../../core/tenancy/index.js';
 import { RelyingParty } from '../../identity/clients/index.js';
-import { User, UsersService } from '../../identity/users/index.js';
+import { User, usernameKey, UsersService } from '../../identity/users/index.js';
 import {
   ApiError,
   Database,
@@ -30,11 +30,12 @@ const REASONS: Record<string, string> = {
 /** These are recorded as failures, which the statistics count. */
 const WRONG_GUESSES = [invalidCredentials.code, invalidMfaCode.code];
 
-/** Who tried: a user who has proved it, an address that was only named, or nobody known. */
+/** Who tried: a user who has proved it, an address or a username that was only named, or nobody known. */
 export interface Attempt {
   method: LoginMethod;
   user?: User;
   email?: string | null;
+  username?: string;
 }
 
 type Place = Pick<SignInContext, 'visitor' | 'organization' | 'appContext'>;
@@ -75,7 +76,7 @@ export class RefusalsService {
   recordFailure(
     place: Place,
     user: User | null,
-    reason: 'wrong_password' | 'unknown_account' | 'wrong_code',
+    reason: 'wrong_password' | 'unknown_account' | 'wrong_code' | 'locked_out',
   ): Promise<void> {
     this.failures.value++;
     return this.record(place, 'user.login_failed', user, { reason });
@@ -107,17 +108,20 @@ export class RefusalsService {
   /** Bounded by what the visitor sent, never by what was found, so its time tells of no account. */
   private async recordRefusal(
     place: Place,
-    { method, user: proven, email }: Attempt,
+    { method, user: proven, email, username }: Attempt,
     { code }: ApiError,
   ): Promise<void> {
     const { id } = place.organization;
     if (
-      !(await this.hasRoom(`${id}:${proven?.id ?? email}:${code}`, ENTRIES_PER_PERSON_AND_REASON))
+      !(await this.hasRoom(
+        `${id}:${proven?.id ?? email ?? (username && usernameKey(username))}:${code}`,
+        ENTRIES_PER_PERSON_AND_REASON,
+      ))
     )
       return;
     if (!proven && !(await this.hasRoom(id, UNPROVEN_ENTRIES_PER_ORGANIZATION))) return;
 
-    const user = proven ?? (email ? await this.users.findByEmail(id, email) : null);
+    const user = proven ?? (await this.users.findByName(id, email ?? username));
     const reason =
       code === accountDisabled.code && user
         ? `account_${user.status}`

@@ -1,5 +1,5 @@
 import { Body, Controller, Post } from '@nestjs/common';
-import { ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiTags } from '@nestjs/swagger';
 import { workspaceClosed } from '../../access/authorization/index.js';
 import { allow, type Caller, CurrentCaller, Route } from '../../core/routing/index.js';
 import {
@@ -20,6 +20,7 @@ import {
 } from '../../platform/index.js';
 import { accountLocked } from '../credentials/index.js';
 import { CAPTCHA_REFUSALS } from './captcha/captcha.errors.js';
+import { parseLogin } from './login-input.js';
 import { RegistrationService } from './registration.service.js';
 import { ChallengeView } from './second-factor/second-factor.dto.js';
 import { signInContextOf } from './sign-in-context.js';
@@ -76,6 +77,7 @@ export class SignInController {
   }
 
   @Post('login')
+  @ApiBody({ type: LoginInput })
   @Route({
     summary: 'Sign in with a password',
     access: allow.applicationPublic,
@@ -92,11 +94,11 @@ export class SignInController {
   async login(
     @CurrentCaller() visitor: Caller,
     @CurrentAppContext() appContext: AppContext,
-    @Body() input: LoginInput,
+    @Body() body: unknown = {},
   ): Promise<Data<AuthView | ChallengeView>> {
     const result = await this.signIn.withPassword(
       signInContextOf('api', appContext, visitor),
-      input,
+      parseLogin(appContext.organization, body),
     );
     return { data: await this.tokenSessions.present(appContext, result) };
   }

@@ -1,5 +1,5 @@
 import { WorkspaceId } from '../../access/authorization/index.js';
-import { Metadata, UserView } from '../../identity/users/index.js';
+import { Metadata, Username, UserView } from '../../identity/users/index.js';
 import { Choice, Email, Flag, Integer, Name, Nested, Text } from '../../platform/index.js';
 import { ConfirmationOf, ExistingPassword, NewPassword } from '../credentials/index.js';
 import { CaptchaToken } from './captcha/captcha.dto.js';
@@ -34,7 +34,14 @@ export class GuardedPasswordInput extends PasswordInput {
   @CaptchaToken() captcha_token?: string | null;
 }
 
-export class LoginInput extends GuardedPasswordInput {
+/** Read by `parseLogin`, since what it takes depends on the organization. */
+export class LoginInput {
+  @Email({ optional: true, description: 'With `username_sign_in`, one without @ is a username.' })
+  email?: string;
+  @Username({ optional: true, description: 'In place of `email`, with `username_sign_in`.' })
+  username?: string;
+  @ExistingPassword() password!: string;
+  @CaptchaToken() captcha_token?: string | null;
   @Flag({ optional: true, nullable: true, description: 'The session lasts 30 days instead of 7.' })
   remember_me?: boolean | null;
   @WorkspaceId("The session's access tokens carry this workspace.") workspace_id?: string | null;

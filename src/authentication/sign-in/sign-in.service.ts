@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { UsersService } from '../../identity/users/index.js';
+import { type User, UsersService } from '../../identity/users/index.js';
 import {
   LockoutsService,
   type PasskeyAssertionInput,
   PasskeyAssertionsService,
   PasswordsService,
   type RequestOptionsView,
+  type Verdict,
 } from '../credentials/index.js';
 import { AdmissionService } from './admission.service.js';
 import { CaptchasService } from './captcha/captchas.service.js';
@@ -14,6 +15,9 @@ import { assertSignInOpen, type SignInContext } from './sign-in-context.js';
 import { passkeyAmr, type SignInResult } from './sign-in-result.js';
 import type { LoginInput } from './sign-in.dto.js';
 import { invalidCredentials } from './sign-in.errors.js';
+
+const WRONG_OR_LOCKED =
+  'The email, username or password is wrong, or wrong passwords have locked the account for now.';
 
 /** Passwords and passkeys. A surface passes its context and the visitor's input, and skips no step. */
 @Injectable()
@@ -29,7 +33,7 @@ export class SignInService {
   ) {}
 
   withPassword(context: SignInContext, input: LoginInput): Promise<SignInResult> {
-    const attempt = { method: 'password', email: input.email } as const;
+    const attempt = { method: 'password', email: input.email, username: input.username } as const;
     return this.refusals.watch(context, attempt, () => this.tryPassword(context, input));
   }
 
@@ -52,29 +56,52 @@ export class SignInService {
   }
 
   private async tryPassword(context: SignInContext, input: LoginInput): Promise<SignInResult> {
-    const { email, password, remember_me } = input;
     assertSignInOpen(context, 'password');
     // Before the password, so that a script can neither try one nor lock an account.
     await this.captchas.assertSolved(context, input.captcha_token);
-    const organizationId = context.organization.id;
-    const [user, isRight] = await this.passwords.withReservation(organizationId, () => {
-      // Not awaited yet, so that it shares a round trip with the look at the lock.
-      const finding = this.users.findByEmail(organizationId, email);
-      const matches = async (): Promise<boolean> =>
-        this.passwords.matches(organizationId, await finding, password);
-      const target = { kind: 'password', organizationId, email } as const;
-      return Promise.all([finding, this.lockouts.attempt(target, matches)]);
-    });
-    if (!isRight || !user) {
-      await this.refusals.recordFailure(context, user, user ? 'wrong_password' : 'unknown_account');
-      throw invalidCredentials({ reason: user ? 'wrong password' : 'no such account' });
+    const { id, usernameSignIn } = context.organization;
+    const [user, verdict] = await this.passwords.withReservation(id, () =>
+      usernameSignIn ? this.guessByName(id, input) : this.guessByEmail(id, input),
+    );
+    if (verdict !== 'right' || !user) {
+      const reason = verdict === 'locked' ? 'locked_out' : 'wrong_password';
+      await this.refusals.recordFailure(context, user, user ? reason : 'unknown_account');
+      throw invalidCredentials({
+        message: usernameSignIn ? WRONG_OR_LOCKED : undefined,
+        reason: user ? reason.replace('_', ' ') : 'no such account',
+      });
     }
     return this.admission.admit(context, {
       user,
       method: 'password',
       amr: ['pwd'],
-      rememberMe: remember_me ?? false,
+      rememberMe: input.remember_me ?? false,
       workspaceId: input.workspace_id,
     });
+  }
+
+  private async guessByEmail(
+    organizationId: string,
+    { email = '', password }: LoginInput,
+  ): Promise<[User | null, Verdict]> {
+    // Not awaited yet, so that it shares a round trip with the look at the lock.
+    const finding = this.users.findByEmail(organizationId, email);
+    const matches = async (): Promise<boolean> =>
+      this.passwords.matches(organizationId, await finding, password);
+    const target = { kind: 'password', organizationId, email } as const;
+    const [user, isRight] = await Promise.all([finding, this.lockouts.attempt(target, matches)]);
+    return [user, isRight ? 'right' : 'wrong'];
+  }
+
+  private async guessByName(
+    organizationId: string,
+    { email, username = '', password }: LoginInput,
+  ): Promise<[User | null, Verdict]> {
+    const name = email ?? username;
+    const user = await this.users.findByName(organizationId, name);
+    const verdict = await this.lockouts.attemptByName({ organizationId, name, user }, (whose) =>
+      this.passwords.matches(organizationId, whose, password),
+    );
+    return [user, verdict];
   }
 }

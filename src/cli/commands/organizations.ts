@@ -11,6 +11,7 @@ const OPTIONS = [
   yesOrNo('registration_enabled', 'anyone may sign up'),
   list('allowed_email_domains', 'who may sign up; empty means anyone'),
   yesOrNo('require_email_verification', 'users verify their address before they sign in'),
+  yesOrNo('username_sign_in', 'users may sign in with their username'),
   text('default_locale', 'the language of its pages and mail'),
   list('default_login_methods', 'of password, magic_link, passkey and upstream'),
   choice('two_factor_policy', 'which second factor users need', [

@@ -30,6 +30,7 @@ const EMAIL = required(text('email', 'their address'));
 const LOCALE = text('locale', 'their language, such as en or pt-BR');
 const SCOPE = text('scope', 'where the role holds (default: everywhere)');
 const PROFILE = [
+  text('username', 'the name that clients know them by; empty removes it'),
   text('given_name', 'their given name'),
   text('family_name', 'their family name'),
   text('nickname', 'what they like to be called'),
@@ -56,6 +57,10 @@ async function invitation(sent: Values, { application_id }: Values, api: Api): P
   return { ...rest, roles };
 }
 
+function withoutEmptyUsername(sent: Values): Values {
+  return sent.username === '' ? { ...sent, username: null } : sent;
+}
+
 function withRoleNames(row: Values): Values {
   const roles = row.roles as { name: string | null; scope: string | null }[];
   const names = roles.map(({ name, scope }) => `${name ?? 'deleted'}${scope ? ` (${scope})` : ''}`);
@@ -77,6 +82,7 @@ async function claimValue({ value }: Values, ids: Values, api: Api): Promise<Val
 export const USER_COMMANDS: Command[] = [
   endpoint('user create', 'Create an active user', `POST ${USERS}`, {
     fields: [EMAIL, secret('password', 'their password'), ...PROFILE],
+    body: withoutEmptyUsername,
   }),
   endpoint('user invite', 'Invite someone by mail', `POST ${USERS}/invite`, {
     within: [{ ...IDS.app, help: 'the application that --roles belong to' }],
@@ -140,13 +146,18 @@ export const USER_COMMANDS: Command[] = [
   endpoint('user list', "List an organization's users", `GET ${USERS}`, {
     fields: [
       ...filters(STATUSES, ['email', 'given_name', 'family_name', 'last_login_at']),
+      text('username', 'only the one with this username'),
       yesOrNo('two_factor_enabled', 'only those with a second factor'),
     ],
     paging: 'pages',
     columns: ['id', 'email', 'given_name', 'family_name', 'status', 'last_login_at'],
   }),
   endpoint('user show', 'Show a user', `GET ${USER}`, ONE),
-  endpoint('user update', 'Change their profile', `PUT ${USER}`, { ...ONE, fields: PROFILE }),
+  endpoint('user update', 'Change their profile', `PUT ${USER}`, {
+    ...ONE,
+    fields: PROFILE,
+    body: withoutEmptyUsername,
+  }),
   history('user', USER, ONE),
   endpoint('user export', 'Print all that is held about them, as JSON', `GET ${USER}/export`, {
     ...ONE,

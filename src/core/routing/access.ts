@@ -81,6 +81,11 @@ export const allow = {
     operator: [],
   },
 
+  /** No user may call it, whatever their roles. */
+  key(permission: string, options: { operator: Names }): TenantApiAccess {
+    return { ...allow.permission(permission, options), byRole: false };
+  },
+
   selfOrKey(permission: string, options: { operator: Names }): TenantApiAccess {
     return { ...allow.permission(permission, options), self: true, byRole: false };
   },

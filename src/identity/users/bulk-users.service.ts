@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Transaction } from '../../platform/index.js';
 import { userTag } from './user.entity.js';
+import { UsernamesService } from './usernames.service.js';
 
 /** Named as the columns of `users` are. */
 export const PROFILE_COLUMNS = [
   'external_id',
+  'username',
   'name',
   'given_name',
   'family_name',
@@ -55,6 +57,8 @@ const UPDATE = `
 /** Writes many users in one statement. It records no event, so nobody is notified. */
 @Injectable()
 export class BulkUsersService {
+  constructor(private readonly usernames: UsernamesService) {}
+
   /** @returns the ids of those whose address was free */
   async create(tx: Transaction, organizationId: string, users: BulkUser[]): Promise<Set<string>> {
     const made = await tx.rows<{ id: string }>(CREATE, [JSON.stringify(users), organizationId]);
@@ -65,5 +69,21 @@ export class BulkUsersService {
   async update(tx: Transaction, users: BulkUser[]): Promise<void> {
     await tx.execute(UPDATE, [JSON.stringify(users), users.map(({ id }) => id)]);
     for (const { id, disabled } of users) if (disabled) tx.invalidate(userTag(id));
+  }
+
+  /**
+   * Must follow `create` and `update`, for the users that they wrote.
+   * @returns the ids of those whose username is someone else's, and who now have none
+   */
+  async settleUsernames(
+    tx: Transaction,
+    organizationId: string,
+    users: BulkUser[],
+  ): Promise<Set<string>> {
+    const named = users.flatMap(({ id, username }) => (username ? { id, username } : []));
+    const refused = named.length > 0 ? await this.usernames.claim(tx, organizationId, named) : [];
+    if (refused.length > 0)
+      await tx.execute('UPDATE users SET username = NULL WHERE id = ANY ($1)', [refused]);
+    return new Set(refused);
   }
 }

@@ -6,5 +6,7 @@ export * from './user-lifecycle.service.js';
 export * from './user-search.service.js';
 export * from './user.dto.js';
 export * from './user.entity.js';
+export * from './username.js';
+export * from './usernames.service.js';
 export * from './users.module.js';
 export * from './users.service.js';

@@ -1,12 +1,14 @@
 import { LOCALE, MAX_LOCALE_LENGTH } from '../../core/tenancy/index.js';
 import { Input, Name, Text, WebUrl } from '../../platform/index.js';
 import type { User } from './user.entity.js';
+import { Username } from './username.js';
 
 const CLEARABLE = { optional: true, nullable: true };
 
 /** The profile as operators write it, on their API and in a manifest. */
 @Input({ strict: true })
 export class OperatorProfileInput {
+  @Username({ ...CLEARABLE, example: null }) username?: string | null;
   @Name({ ...CLEARABLE, description: 'Without one, the two names joined.' }) name?: string | null;
   @Name(CLEARABLE) given_name?: string | null;
   @Name(CLEARABLE) family_name?: string | null;
@@ -18,6 +20,7 @@ export class OperatorProfileInput {
 }
 
 const COLUMNS = Object.entries({
+  username: 'username',
   name: 'name',
   given_name: 'givenName',
   family_name: 'familyName',

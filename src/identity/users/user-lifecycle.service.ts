@@ -5,6 +5,7 @@ import { ConfigurationService, invalidTransition } from '../../core/tenancy/inde
 import { Database, resourceProtected, type Transaction } from '../../platform/index.js';
 import { UserHooks } from './user-hooks.js';
 import { User, USER_STATUSES, type UserStatus, userTag } from './user.entity.js';
+import { UsernamesService } from './usernames.service.js';
 import { userEvent, UsersService } from './users.service.js';
 
 export { invalidTransition };
@@ -33,6 +34,7 @@ const NOT_LOCKED = { lockedAt: null, lockedReason: null };
 
 const BLANK = {
   status: 'archived',
+  username: null,
   emailVerifiedAt: null,
   signUpBrowser: null,
   name: null,
@@ -68,6 +70,7 @@ export class UserLifecycleService {
     private readonly database: Database,
     private readonly configuration: ConfigurationService,
     private readonly users: UsersService,
+    private readonly usernames: UsernamesService,
     private readonly hooks: UserHooks,
     private readonly events: EventsService,
   ) {
@@ -110,17 +113,20 @@ export class UserLifecycleService {
   async delete(tx: Transaction, actor: Actor, user: User, applicationId?: string): Promise<void> {
     await this.assertUnprotected(tx, user);
     await this.hooks.erase(tx, user);
-    await tx.update(User, user, { status: 'archived', deletedAt: new Date() });
+    const gone = { status: 'archived', deletedAt: new Date(), username: null } as const;
+    await this.usernames.hold(tx, await tx.update(User, user, gone));
     await this.events.record(tx, actor, userEvent('user.deleted', user, applicationId));
   }
 
   /** For a purge: leaves nothing in the user's row that tells who they were. */
-  anonymize(tx: Transaction, user: User): Promise<User> {
-    return tx.update(User, user, {
+  async anonymize(tx: Transaction, user: User): Promise<User> {
+    const blank = await tx.update(User, user, {
       ...BLANK,
       email: `purged-${user.id}@purged.local`,
       purgedAt: user.purgedAt ?? new Date(),
     });
+    await this.usernames.hold(tx, blank);
+    return blank;
   }
 
   /** A deployment must always keep one operator who can get in. */

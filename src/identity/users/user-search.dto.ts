@@ -1,6 +1,7 @@
 import { Choice, Email, type Format, isUuid, PageQuery, Text } from '../../platform/index.js';
 import { UserView, userView } from './user.dto.js';
 import { type User, USER_STATUSES, type UserStatus } from './user.entity.js';
+import { Username } from './username.js';
 
 const MAX_IDS = 100;
 
@@ -12,9 +13,14 @@ const ID_LIST: Format = {
 };
 
 export class DirectoryQuery extends PageQuery {
-  @Text({ optional: true, max: 255, description: 'Part of the email or a name, in any case.' })
+  @Text({
+    optional: true,
+    max: 255,
+    description: 'Part of the email, username or a name, in any case.',
+  })
   search?: string;
   @Email({ optional: true }) email?: string;
+  @Username({ optional: true, description: 'The whole username, in any case.' }) username?: string;
   @Text({ optional: true, max: 255 }) external_id?: string;
   @Text({ optional: true, format: ID_LIST, description: 'Comma-separated.' }) ids?: string;
   @Choice(USER_STATUSES, { optional: true }) status?: UserStatus;

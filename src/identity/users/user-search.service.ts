@@ -13,6 +13,7 @@ import {
 } from '../../platform/index.js';
 import { type DirectoryQuery, splitIds } from './user-search.dto.js';
 import { User } from './user.entity.js';
+import { usernameKey } from './username.js';
 
 const SORT_KEYS = {
   created_at: 'u.created_at',
@@ -30,6 +31,9 @@ const INDEXED_SORTS: readonly UserSort[] = ['created_at', 'email'];
 
 /** A term is common if this many of the newest users match it. */
 const COMMON = { matches: 50, among: 1000 };
+
+const HAS_USERNAME = `(u.organization_id, u.id) IN
+  (SELECT organization_id, user_id FROM usernames WHERE key = :key)`;
 
 export interface UserSearch extends DirectoryQuery {
   sort?: UserSort;
@@ -91,6 +95,7 @@ export class UserSearchService {
       ...(!ids && { purgedAt: IsNull() }),
     });
     if (condition) rows.andWhere(condition);
+    if (query.username) rows.andWhere(HAS_USERNAME, { key: usernameKey(query.username) });
     if (search) rows.andWhere('u.search_text LIKE lower(:search)', { search: containing(search) });
     return rows;
   }

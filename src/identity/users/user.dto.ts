@@ -1,5 +1,6 @@
 import { Flag, Id, Json, Name, Text, Time, WebUrl } from '../../platform/index.js';
 import type { User } from './user.entity.js';
+import { Username } from './username.js';
 
 export const MAX_METADATA_KILOBYTES = 16;
 
@@ -18,9 +19,14 @@ export class UpdateProfileInput {
   @Metadata() metadata?: object | null;
 }
 
+export class UsernameInput {
+  @Username({ nullable: true, description: 'Null removes it.' }) username!: string | null;
+}
+
 export class UserView {
   @Id() id!: string;
   @Text() email!: string;
+  @Text({ nullable: true }) username!: string | null;
   @Text({ nullable: true }) name!: string | null;
   @Text({ nullable: true }) avatar_url!: string | null;
   @Flag() email_verified!: boolean;
@@ -34,6 +40,7 @@ export function userView(user: User): UserView {
   return {
     id: user.id,
     email: user.email,
+    username: user.username,
     name: user.displayName,
     avatar_url: user.picture,
     email_verified: user.emailVerifiedAt !== null,

@@ -31,6 +31,9 @@ export class User {
 
   @TimeColumn({ nullable: true }) emailVerifiedAt!: Date | null;
 
+  /** As `normalizeUsername` spells it. Clients name accounts by it, so users never choose it. */
+  @Column('text', { nullable: true }) username!: string | null;
+
   /** Only `active` signs in. */
   @Column('text', { default: 'active' }) status!: UserStatus;
 

@@ -8,13 +8,29 @@ import { UserHooks } from './user-hooks.js';
 import { UserLifecycleService } from './user-lifecycle.service.js';
 import { DirectoryController } from './user-search.controller.js';
 import { UserSearchService } from './user-search.service.js';
+import { UsernameController } from './username.controller.js';
+import { UsernamesService } from './usernames.service.js';
 import { UsersService } from './users.service.js';
 
 @Module({
   imports: [EventsModule, MailModule, TenancyModule],
-  controllers: [DirectoryController, ProfileController],
-  providers: [BulkUsersService, UserSearchService, UserHooks, UserLifecycleService, UsersService],
-  exports: [BulkUsersService, UserSearchService, UserHooks, UserLifecycleService, UsersService],
+  controllers: [DirectoryController, ProfileController, UsernameController],
+  providers: [
+    BulkUsersService,
+    UserSearchService,
+    UserHooks,
+    UserLifecycleService,
+    UsernamesService,
+    UsersService,
+  ],
+  exports: [
+    BulkUsersService,
+    UserSearchService,
+    UserHooks,
+    UserLifecycleService,
+    UsernamesService,
+    UsersService,
+  ],
 })
 export class UsersModule {
   /** `mail` lies below this module, so it cannot register its own hook. */

@@ -7,7 +7,7 @@ import {
   type EventType,
 } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
-import type { AppContext } from '../../core/tenancy/index.js';
+import { type AppContext, invalidTransition } from '../../core/tenancy/index.js';
 import {
   alreadyExists,
   Database,
@@ -20,6 +20,8 @@ import {
 } from '../../platform/index.js';
 import type { UpdateProfileInput } from './user.dto.js';
 import { User } from './user.entity.js';
+import { usernameKey } from './username.js';
+import { UsernamesService } from './usernames.service.js';
 
 export const userNotFound = defineError(404, 'USER_NOT_FOUND', 'There is no such user.');
 
@@ -37,14 +39,21 @@ export type NewUser = Partial<User> & Pick<User, 'organizationId' | 'email'>;
 export class UsersService {
   private readonly byId: Finder<User>;
   private readonly byEmail: Finder<User>;
+  private readonly byUsername: Finder<User>;
 
   constructor(
     private readonly database: Database,
     private readonly events: EventsService,
+    private readonly usernames: UsernamesService,
   ) {
     this.byEmail = database.finder(User, {
       name: 'user-by-email',
       where: 'organization_id = $1 AND email = $2 AND deleted_at IS NULL',
+    });
+    this.byUsername = database.finder(User, {
+      name: 'user-by-username',
+      where: `id = (SELECT user_id FROM usernames WHERE organization_id = $1 AND key = $2)
+              AND deleted_at IS NULL`,
     });
     this.byId = database.finder(User, {
       name: 'user-by-id',
@@ -76,6 +85,14 @@ export class UsersService {
     return this.byEmail(sql, organizationId, email);
   }
 
+  /** @param name an address or a username */
+  async findByName(organizationId: string, name: string | undefined): Promise<User | null> {
+    if (!name) return null;
+    return name.includes('@')
+      ? this.findByEmail(organizationId, name)
+      : this.byUsername(this.database, organizationId, usernameKey(name));
+  }
+
   async lockByEmail(tx: Transaction, organizationId: string, email: string): Promise<User | null> {
     return tx.manager.findOne(User, {
       where: { organizationId, email, deletedAt: IsNull() },
@@ -101,10 +118,14 @@ export class UsersService {
     applicationId?: string,
   ): Promise<User> {
     const user = await tx.insert(User, values).catch(onDuplicate(emailTaken));
+    if (user.username) await this.usernames.hold(tx, user);
     await this.events.record(
       tx,
       actor,
-      userEvent('user.created', user, applicationId, { name: user.displayName }),
+      userEvent('user.created', user, applicationId, {
+        name: user.displayName,
+        ...(user.username && { username: user.username }),
+      }),
     );
     return user;
   }
@@ -117,12 +138,15 @@ export class UsersService {
     applicationId?: string,
   ): Promise<User> {
     const user = await tx.update(User, current, changes).catch(onDuplicate(emailTaken));
+    const isRenamed = user.username !== current.username;
+    if (isRenamed) await this.usernames.hold(tx, user);
     await this.events.record(
       tx,
       actor,
       userEvent('user.updated', user, applicationId, {
         name: user.displayName,
         changed: changedFields(current, user),
+        ...(isRenamed && { username: user.username, previous_username: current.username }),
       }),
     );
     return user;
@@ -178,6 +202,25 @@ export class UsersService {
       ),
     );
   }
+
+  setUsername(
+    actor: Actor,
+    { ids }: AppContext,
+    id: string,
+    username: string | null,
+  ): Promise<User> {
+    return this.database.transaction(async (tx) => {
+      const user = await this.lock(tx, ids.organizationId, id);
+      assertNotArchived(user);
+      return this.update(tx, actor, user, { username }, ids.applicationId);
+    });
+  }
+}
+
+/** Otherwise a purged account could be given a name and an address again. */
+export function assertNotArchived({ status }: User): void {
+  if (status === 'archived')
+    throw invalidTransition({ message: 'This user is archived for good.' });
 }
 
 export function userEvent(

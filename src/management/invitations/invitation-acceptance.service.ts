@@ -7,6 +7,7 @@ import {
 } from '../../access/authorization/index.js';
 import {
   LockoutsService,
+  passwordOf,
   type NewPasskeyInput,
   PasskeyRegistrationService,
   PasskeysService,
@@ -251,8 +252,7 @@ export class InvitationAcceptanceService {
 
   private async setFirstPassword(tx: Transaction, user: User, hash: string): Promise<void> {
     await this.passwords.store(tx, user, hash);
-    const { organizationId, email } = user;
-    await this.lockouts.lift(tx, { kind: 'password', organizationId, email });
+    await this.lockouts.lift(tx, passwordOf(user));
   }
 }
 

@@ -7,6 +7,7 @@ import {
   OperatorProfileInput,
   USER_SORTS,
   USER_STATUSES,
+  Username,
   type UserSort,
   type UserStatus,
 } from '../../identity/users/index.js';
@@ -48,6 +49,7 @@ export class UserListQuery extends OperatorPageQuery {
   @Choice(USER_SORTS, { optional: true }) sort?: UserSort;
   @Flag({ optional: true }) two_factor_enabled?: boolean;
   @Email({ optional: true, description: 'The whole address.' }) email?: string;
+  @Username({ optional: true, description: 'The whole username, in any case.' }) username?: string;
 }
 
 export class AllUsersQuery extends UserListQuery {

@@ -12,6 +12,7 @@ import {
   Route,
 } from '../../core/routing/index.js';
 import { CurrentOrganization, OPERATOR_API, Organization } from '../../core/tenancy/index.js';
+import { usernameTaken } from '../../identity/users/index.js';
 import {
   alreadyExists,
   type Data,
@@ -41,7 +42,7 @@ export class OrganizationUsersController {
     access: allow.operator('user:create', 'organization'),
     status: 201,
     returns: data(OperatorUserView),
-    errors: [alreadyExists, resourceProtected],
+    errors: [alreadyExists, usernameTaken, resourceProtected],
   })
   async create(
     @CurrentCaller() caller: Caller,

@@ -14,6 +14,7 @@ import { EventsService } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import { invalidTransition } from '../../core/tenancy/index.js';
 import {
+  assertNotArchived,
   type OperatorProfileInput,
   profileColumns,
   type User,
@@ -132,10 +133,4 @@ export class UserAdminService {
       return work(tx, user);
     });
   }
-}
-
-/** Otherwise a purged account could be given a name and an address again. */
-function assertNotArchived({ status }: User): void {
-  if (status === 'archived')
-    throw invalidTransition({ message: 'This user is archived for good.' });
 }

@@ -6,7 +6,12 @@ import {
 } from '../../authentication/credentials/index.js';
 import { allow, Route } from '../../core/routing/index.js';
 import { invalidTransition } from '../../core/tenancy/index.js';
-import { OperatorProfileInput, type User, userNotFound } from '../../identity/users/index.js';
+import {
+  OperatorProfileInput,
+  type User,
+  usernameTaken,
+  userNotFound,
+} from '../../identity/users/index.js';
 import {
   alreadyExists,
   CurrentThrottle,
@@ -61,7 +66,11 @@ export class OperatorUserController {
   }
 
   @Put()
-  @Route({ ...UPDATE, summary: "Update a user's profile" })
+  @Route({
+    ...UPDATE,
+    summary: "Update a user's profile",
+    errors: [...UPDATE.errors, usernameTaken],
+  })
   async update(@Managed() account: Account, @Body() input: OperatorProfileInput): Promise<Reply> {
     return this.reply(await this.users.update(account, input));
   }

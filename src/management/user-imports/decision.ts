@@ -33,18 +33,30 @@ export interface Decision {
   changes: SourceUser;
 }
 
-/** A row may only add to an account, and only if both are the same person's. */
-export function decide(email: string, user: SourceUser, account?: MatchedAccount): Decision {
+export const USERNAME_TAKEN = 'Another user has this username. It was left out.';
+
+/**
+ * A row may only add to an account, and only if both are the same person's.
+ * @param taken usernames that have a holder
+ */
+export function decide(
+  email: string,
+  row: SourceUser,
+  account: MatchedAccount | undefined,
+  taken: ReadonlySet<string>,
+): Decision {
+  const withheld: string[] = [];
+  const username = usernameFor(account, row, taken, withheld);
+  const user = { ...row, profile: { ...row.profile, username } };
   if (!account)
     return {
       outcome: 'created',
-      changes: { ...user, notes: [...user.notes, ...factorNotes(user)] },
+      changes: { ...user, notes: [...user.notes, ...withheld, ...factorNotes(user)] },
     };
   const refusal = whyNotTheirs(email, user, account);
   if (refusal) return { outcome: 'skipped', changes: { profile: {}, notes: [refusal] } };
 
   const missing = PROFILE_COLUMNS.filter((name) => user.profile[name] && !account.profile[name]);
-  const withheld: string[] = [];
   const additions = {
     metadata: account.hasMetadata ? undefined : user.metadata,
     verified: newVerdictOn(account, user),
@@ -59,6 +71,20 @@ export function decide(email: string, user: SourceUser, account?: MatchedAccount
     outcome: isChange ? 'updated' : 'skipped',
     changes: { ...additions, profile, notes: isChange ? [...user.notes, ...withheld] : withheld },
   };
+}
+
+function usernameFor(
+  account: MatchedAccount | undefined,
+  { profile: { username } }: SourceUser,
+  taken: ReadonlySet<string>,
+  withheld: string[],
+): string | undefined {
+  if (!username || account?.profile.username) return undefined;
+  if (taken.has(username)) withheld.push(USERNAME_TAKEN);
+  // It would change their `preferred_username`, by which a client may have named their account.
+  else if (account?.hasSignedIn)
+    withheld.push('They have signed in here without a username, so they get none from a file.');
+  else return username;
 }
 
 function factorNotes({ lostFactor, mustEnroll }: SourceUser): string[] {

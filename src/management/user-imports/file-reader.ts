@@ -5,6 +5,7 @@ import {
   MAX_TYPED_PASSWORD_LENGTH,
   whyUnusable,
 } from '../../authentication/credentials/index.js';
+import { usernameKey } from '../../identity/users/index.js';
 import { isEmailAddress, normalizeEmail, payloadTooLarge } from '../../platform/index.js';
 import { entriesOf } from './files/entries.js';
 import { EMAIL_COLUMNS, type Entry } from './files/entry.js';
@@ -40,6 +41,7 @@ export class FileReader {
   private readonly config?: FirebaseParameters;
   /** By a digest of the address, which unlike the address keeps no part of the file alive. */
   private readonly firstRows = new Map<string, number>();
+  private readonly usernames = new Set<string>();
 
   constructor(private readonly options: ReadingOptions) {
     this.format = options.format ?? 'csv';
@@ -77,6 +79,7 @@ export class FileReader {
       if (user.lostFactor && this.options.forceEnrollment) user.mustEnroll = true;
       if (plainPassword) user.password = await this.hashPlain(plainPassword);
       this.admit(row, email, user);
+      this.dropRepeatedUsername(user);
       return { row, email, user };
     } catch (error) {
       if (!(error instanceof LeftOut)) throw error;
@@ -107,7 +110,7 @@ export class FileReader {
   ): void {
     const problem = password && whyUnusable(password);
     if (problem) throw badHash(problem);
-    const key = hash('sha256', email, 'buffer').toString('latin1', 0, 12);
+    const key = digestOf(email);
     const first = this.firstRows.get(key);
     if (first)
       throw new LeftOut(`Row ${first} has the same address.`, 'skipped', [
@@ -118,7 +121,18 @@ export class FileReader {
     if (lostFactor) this.lostFactors += 1;
     for (const date of pendingDates) narrow(this.dayOrders, date);
   }
+
+  /** Here, and not as they are written, so that a dry run reports it too. */
+  private dropRepeatedUsername({ profile, notes }: SourceUser): void {
+    if (!profile.username) return;
+    const key = digestOf(usernameKey(profile.username));
+    if (!this.usernames.has(key)) return void this.usernames.add(key);
+    profile.username = undefined;
+    notes.push('An earlier row has the same username. It was left out.');
+  }
 }
+
+const digestOf = (text: string): string => hash('sha256', text, 'buffer').toString('latin1', 0, 12);
 
 /** The report names it, unless it may be a hash or a key that has slipped into that column. */
 function refusedAddress(text: string): string | null {

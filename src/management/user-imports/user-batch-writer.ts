@@ -6,10 +6,17 @@ import {
   BulkUsersService,
   PROFILE_COLUMNS,
   UserHooks,
+  UsernamesService,
   UsersService,
 } from '../../identity/users/index.js';
 import type { Transaction } from '../../platform/index.js';
-import { decide, type Decision, type MatchedAccount, onceOnlyItemsIn } from './decision.js';
+import {
+  decide,
+  type Decision,
+  type MatchedAccount,
+  onceOnlyItemsIn,
+  USERNAME_TAKEN,
+} from './decision.js';
 import type { ReadRow, RowResult } from './source-user.js';
 import type { UserImport } from './user-import.entity.js';
 import { withDatesSettled } from './day-orders.js';
@@ -63,6 +70,7 @@ export class UserBatchWriter {
   constructor(
     private readonly bulk: BulkUsersService,
     private readonly users: UsersService,
+    private readonly usernames: UsernamesService,
     private readonly hooks: UserHooks,
     private readonly passwords: PasswordsService,
     private readonly totp: TotpService,
@@ -70,6 +78,8 @@ export class UserBatchWriter {
 
   async import(tx: Transaction, job: UserImport, rows: ReadRow[]): Promise<RowResult[]> {
     const accounts = await this.find(tx, job.organizationId, rows);
+    const wanted = rows.flatMap(({ user }) => user.profile.username ?? []);
+    const taken = await this.usernames.takenAmong(tx, job.organizationId, wanted);
     const plans = rows.map(({ row, email, user }): Plan => {
       const account = accounts.get(email);
       return {
@@ -77,12 +87,13 @@ export class UserBatchWriter {
         email,
         account,
         id: account?.id ?? randomUUID(),
-        ...decide(email, withDatesSettled(user, job.dayOrders), account),
+        ...decide(email, withDatesSettled(user, job.dayOrders), account, taken),
       };
     });
     if (!job.dryRun) {
       await this.create(tx, job.organizationId, having('created', plans));
       await this.complete(tx, job.organizationId, having('updated', plans));
+      await this.settleUsernames(tx, job.organizationId, plans);
       await this.storeCredentials(tx, plans);
     }
     return plans.map(({ row, email, outcome, changes: { notes } }) => ({
@@ -129,6 +140,16 @@ export class UserBatchWriter {
       if ((changes.disabled || changes.mustEnroll) && account?.hasSignedIn)
         await this.hooks.revoke(tx, await this.users.get(organizationId, id, tx));
     }
+  }
+
+  /** One that was free when the batch began may have been given away since. */
+  private async settleUsernames(
+    tx: Transaction,
+    organizationId: string,
+    plans: Plan[],
+  ): Promise<void> {
+    const refused = await this.bulk.settleUsernames(tx, organizationId, plans.map(bulkUserOf));
+    for (const { id, changes } of plans) if (refused.has(id)) changes.notes.push(USERNAME_TAKEN);
   }
 
   private async storeCredentials(tx: Transaction, plans: Plan[]): Promise<void> {

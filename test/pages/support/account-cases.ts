@@ -51,7 +51,7 @@ export function accountCases(text) {
   ];
   return [
     ['profilePage', { ...frame, name: text, newEmail: text, emailVerified: true, download: form }],
-    ['profilePage', { ...frame, name: text, emailVerified: false, download: form }],
+    ['profilePage', { ...frame, name: text, username: text, emailVerified: false, download: form }],
     [
       'profilePage',
       {

@@ -18,6 +18,16 @@ export function signInCases(text) {
     ['signInPage', { form, methods: {} }],
     ['signUpPage', { ...common, name: text, fieldErrors: { email: 'emailTaken' } }],
     ['forgotPasswordPage', common],
+    ['forgotPasswordPage', { ...common, hasUsernames: true }],
+    [
+      'signInPage',
+      {
+        ...common,
+        methods: { password: { ...password, byUsername: true } },
+        error: 'invalidCredentials',
+        fieldErrors: { email: 'emailNotUsername' },
+      },
+    ],
     ['resetPasswordPage', { ...common, fieldErrors: { password: 'passwordCommon' } }],
     ['checkMailPage', { ...common, purpose: 'magicLink', resend: form }],
     ['confirmLinkPage', { ...common, purpose: 'verifyEmail' }],

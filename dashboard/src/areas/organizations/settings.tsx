@@ -106,7 +106,12 @@ export function SignInSettings(editing: Editing): ReactNode {
 }
 
 function Methods({ organization, readOnly }: Editing): ReactNode {
-  const form = useSettings(organization, 'default_login_methods', 'two_factor_policy');
+  const form = useSettings(
+    organization,
+    'default_login_methods',
+    'two_factor_policy',
+    'username_sign_in',
+  );
 
   return (
     <Section title="Signing in" description="A change applies from each user’s next sign-in.">
@@ -133,6 +138,13 @@ function Methods({ organization, readOnly }: Editing): ReactNode {
             </Stack>
           </Radio.Group>
         </SimpleGrid>
+        {!organization.is_super_admin && (
+          <Switch
+            label="Let people sign in with their username"
+            description="With a password. Their email address goes on working."
+            {...form.getInputProps('username_sign_in', { type: 'checkbox' })}
+          />
+        )}
         {form.isDirty() && (
           <NoWayIn orgId={organization.id} methods={form.values.default_login_methods} />
         )}

@@ -15,8 +15,8 @@ export function NewUser({
   const navigate = useNavigate();
   const params = { path: { orgId: organization.id } };
   const form = useApiForm({
-    initialValues: { email: '', given_name: '', family_name: '', password: '' },
-    fieldOf: { RESOURCE_ALREADY_EXISTS: 'email' },
+    initialValues: { email: '', username: '', given_name: '', family_name: '', password: '' },
+    fieldOf: { RESOURCE_ALREADY_EXISTS: 'email', USERNAME_TAKEN: 'username' },
     run: ({ email, ...optional }) =>
       dataOf(
         api.POST('/api/admin/organizations/{orgId}/users', {
@@ -36,6 +36,7 @@ export function NewUser({
         data-autofocus
         {...form.getInputProps('email')}
       />
+      <TextInput label="Username" autoComplete="off" {...form.getInputProps('username')} />
       <SimpleGrid cols={2}>
         <TextInput label="Given name" {...form.getInputProps('given_name')} />
         <TextInput label="Family name" {...form.getInputProps('family_name')} />

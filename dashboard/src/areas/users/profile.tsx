@@ -31,6 +31,7 @@ export function Profile({ user }: { user: User }): ReactNode {
   const form = useEditForm({
     stored: storedAt(user, queryOptions('get', USER, { params }), ({ data }) => data),
     valuesOf: (user) => ({
+      username: user.username ?? '',
       given_name: user.given_name ?? '',
       family_name: user.family_name ?? '',
       // The API fills in a missing name, and sending that back would pin it.
@@ -40,6 +41,7 @@ export function Profile({ user }: { user: User }): ReactNode {
       locale: user.locale,
       picture: user.picture ?? '',
     }),
+    fieldOf: { USERNAME_TAKEN: 'username' },
     run: (values, { edited }) => api.PUT(USER, { params, body: edited(blanksToNull(values)) }),
     success: 'Profile saved',
   });
@@ -48,6 +50,12 @@ export function Profile({ user }: { user: User }): ReactNode {
       <Account user={user} mayUpdate={mayUpdate} />
       <Section title="Profile">
         <Form form={form} readOnly={!mayUpdate}>
+          <TextInput
+            label="Username"
+            description="Clients may name the account by it, and take a new one for a new person."
+            autoComplete="off"
+            {...form.getInputProps('username')}
+          />
           <SimpleGrid cols={{ base: 1, sm: 2 }}>
             <TextInput label="Given name" {...form.getInputProps('given_name')} />
             <TextInput label="Family name" {...form.getInputProps('family_name')} />

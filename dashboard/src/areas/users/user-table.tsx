@@ -69,8 +69,11 @@ export function UserTable({ organizationId }: { organizationId?: string }): Reac
         {
           title: 'User',
           sort: 'email',
-          cell: ({ id, name, email }) => (
-            <RowLink to={`/users/${id}`} detail={name && email}>
+          cell: ({ id, name, email, username }) => (
+            <RowLink
+              to={`/users/${id}`}
+              detail={[name && email, username].filter(Boolean).join(' · ') || undefined}
+            >
               {name ?? email}
             </RowLink>
           ),

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull } from 'typeorm';
+import { In, IsNull } from 'typeorm';
 import { EventsService } from '../../../core/events/index.js';
 import { SYSTEM } from '../../../core/routing/index.js';
 import { ConfigurationService } from '../../../core/tenancy/index.js';
-import { User } from '../../../identity/users/index.js';
+import { User, usernameKey } from '../../../identity/users/index.js';
 import {
+  ApiError,
   Database,
   defineError,
   HousekeepingService,
@@ -23,12 +24,27 @@ export const accountLocked = defineError(
 
 /** What is being guessed. Each kind has its own count. */
 export type Guessable =
-  | { kind: 'password' | 'mailbox'; organizationId: string; email: string }
+  | {
+      kind: 'password' | 'mailbox';
+      organizationId: string;
+      email: string;
+      username?: string | null;
+    }
   | { kind: 'second-factor' | 'factor-setup'; userId: string };
 
-export function passwordOf({ organizationId, email }: User): Guessable {
-  return { kind: 'password', organizationId, email };
+export function passwordOf({ organizationId, email, username }: User): Guessable {
+  return { kind: 'password', organizationId, email, username };
 }
+
+/** A password that is guessed under an address or a username. */
+export interface NamedGuess {
+  organizationId: string;
+  name: string;
+  /** Whom the name leads to. */
+  user: User | null;
+}
+
+export type Verdict = 'right' | 'wrong' | 'locked';
 
 /** A code that proves an address is counted by that address, which a new account does not reset. */
 export function mailboxOf({ organizationId, email }: User): Guessable {
@@ -91,8 +107,33 @@ export class LockoutsService {
     return right;
   }
 
+  /**
+   * `attempt`, where an account has two names. Guesses under both count toward its one lock, but
+   * a refusal that named that lock would show which names belong together. So each name has a
+   * count too, and only that is told. Under the account's lock, any guess is settled as a wrong one.
+   * @param isPasswordOf must take as long for nobody as for a user
+   */
+  async attemptByName(
+    { organizationId, name, user }: NamedGuess,
+    isPasswordOf: (user: User | null) => Promise<boolean>,
+  ): Promise<Verdict> {
+    const target = { kind: 'password', organizationId, email: user?.email ?? keyOf(name) } as const;
+    const [counter, ofName] = [this.counterOf(target), this.counterOfName(organizationId, name)];
+    const [, failures] = await Promise.all([this.assertUnlocked(ofName), this.failures(counter)]);
+    const right = await isPasswordOf(failures?.until ? null : user);
+    return this.settling.run(counter, async () => {
+      const hasNameFailed = await this.assertUnlocked(ofName);
+      if (right && (await this.settleRight(counter).then(() => true, falseIfLocked))) {
+        if (hasNameFailed) await this.settleRight(ofName);
+        return 'right';
+      }
+      await this.settleWrong(target, counter, ofName);
+      return right || failures?.until ? 'locked' : 'wrong';
+    });
+  }
+
   async lift(sql: Sql, target: Guessable): Promise<void> {
-    await sql.manager.delete(Lockout, { counter: this.counterOf(target) });
+    await sql.manager.delete(Lockout, { counter: In(this.countersOf(target)) });
   }
 
   async liftAll(sql: Sql, user: User): Promise<void> {
@@ -107,13 +148,15 @@ export class LockoutsService {
   }
 
   async lockedUntilEach(targets: Guessable[], sql: Sql): Promise<(Date | null)[]> {
-    const counters = targets.map((target) => this.counterOf(target));
+    const counters = targets.map((target) => this.countersOf(target));
     const locks = await sql.rows<{ counter: string; locked_until: Date }>(
       `SELECT counter, locked_until FROM lockouts l WHERE counter = ANY ($1) AND NOT ${UNLOCKED}`,
-      [counters],
+      [counters.flat()],
     );
     const ends = new Map(locks.map((lock) => [lock.counter, lock.locked_until]));
-    return counters.map((counter) => ends.get(counter) ?? null);
+    return counters.map(
+      (own) => own.flatMap((counter) => ends.get(counter) ?? []).sort((a, b) => +b - +a)[0] ?? null,
+    );
   }
 
   private async settleRight(counter: string): Promise<void> {
@@ -122,16 +165,23 @@ export class LockoutsService {
     await this.assertUnlocked(counter);
   }
 
-  private async settleWrong(target: Guessable, counter: string): Promise<void> {
+  /** @param told the counter whose lock the guesser may hear of */
+  private async settleWrong(
+    target: Guessable,
+    counter: string,
+    told: string = counter,
+  ): Promise<void> {
     const { account_lockout_threshold, account_lockout_cooldown_minutes } =
       await this.configuration.current();
-    const values = [counter, account_lockout_threshold, account_lockout_cooldown_minutes];
+    const limits = [account_lockout_threshold, account_lockout_cooldown_minutes];
     const isCounted = await this.database.transaction(async (tx) => {
-      const counted = await tx.row<{ until: Date | null }>(COUNT_FAILURE, values);
+      const counted = await tx.row<{ until: Date | null }>(COUNT_FAILURE, [counter, ...limits]);
       if (counted?.until) await this.recordLock(tx, target, counted.until);
-      return counted !== undefined;
+      return (
+        (told === counter ? counted : await tx.row(COUNT_FAILURE, [told, ...limits])) !== undefined
+      );
     });
-    if (!isCounted) await this.assertUnlocked(counter);
+    if (!isCounted) await this.assertUnlocked(told);
   }
 
   /** Also for an address with no account, which is locked alike. */
@@ -152,15 +202,41 @@ export class LockoutsService {
 
   /** @returns whether any failures have been counted */
   private async assertUnlocked(counter: string): Promise<boolean> {
-    const failures = await this.database.lookUp<{ until: Date | null }>(FAILURES_SO_FAR, [counter]);
+    const failures = await this.failures(counter);
     if (!failures?.until) return failures !== undefined;
     throw accountLocked({
       retryAfterSeconds: Math.max(1, Math.ceil((+failures.until - Date.now()) / 1000)),
     });
   }
 
+  private failures(counter: string): Promise<{ until: Date | null } | undefined> {
+    return this.database.lookUp(FAILURES_SO_FAR, [counter]);
+  }
+
+  /** With those of the names that a password is guessed under. */
+  private countersOf(target: Guessable): string[] {
+    if (target.kind !== 'password') return [this.counterOf(target)];
+    const { organizationId, email, username } = target;
+    const names = username ? [email, username] : [email];
+    return [
+      this.counterOf(target),
+      ...names.map((name) => this.counterOfName(organizationId, name)),
+    ];
+  }
+
+  private counterOfName(organizationId: string, name: string): string {
+    return this.secrets.keyedHash('lockout', `name:${organizationId}:${keyOf(name)}`);
+  }
+
   private counterOf(target: Guessable): string {
     const whose = 'userId' in target ? target.userId : `${target.organizationId}:${target.email}`;
     return this.secrets.keyedHash('lockout', `${target.kind}:${whose}`);
   }
+}
+
+const keyOf = (name: string): string => (name.includes('@') ? name : usernameKey(name));
+
+function falseIfLocked(error: unknown): false {
+  if (error instanceof ApiError && error.code === accountLocked.code) return false;
+  throw error;
 }

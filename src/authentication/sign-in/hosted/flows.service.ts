@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { MoreThan } from 'typeorm';
 import type { Organization } from '../../../core/tenancy/index.js';
-import { isAddressOf, type Traces, User, UserHooks } from '../../../identity/users/index.js';
+import { isNameOf, type Traces, User, UserHooks } from '../../../identity/users/index.js';
 import { Database, HousekeepingService, isUuid, Transaction } from '../../../platform/index.js';
 import { SignInFlow, type SignInRequest } from './flow.entity.js';
 
@@ -48,7 +48,7 @@ export class FlowsService {
        WHERE organization_id = $1 AND request ->> 'loginHint' IS NOT NULL`,
       [organizationId],
     );
-    const ids = flows.filter(({ hint }) => isAddressOf(traces, hint)).map(({ id }) => id);
+    const ids = flows.filter(({ hint }) => isNameOf(traces, hint)).map(({ id }) => id);
     await tx.execute('DELETE FROM sign_in_flows WHERE id = ANY ($1)', [ids]);
   }
 }

@@ -15,6 +15,7 @@ import {
   showCheckMail,
   showSignIn,
   signInUrlFor,
+  typedAddress,
   typedEmail,
 } from './screens.js';
 import { type FormState, WORDING } from './wording.js';
@@ -72,11 +73,11 @@ export class LinkRequestPagesController {
 function showForgotPassword(pageRequest: PageRequest, state: FormState = {}): void {
   if (!loginMethodsOf(pageRequest.context).includes('password'))
     return showSignIn(pageRequest, { error: 'methodNotAllowed' });
-  const email = typedEmail(pageRequest);
   const page = forgotPasswordPage(pageRequest.page, {
     form: pageRequest.form('forgot-password'),
-    signInUrl: signInUrlFor(pageRequest, email),
-    email,
+    signInUrl: signInUrlFor(pageRequest, typedEmail(pageRequest)),
+    email: typedAddress(pageRequest),
+    hasUsernames: pageRequest.context.organization.usernameSignIn,
     ...state,
   });
   sendPage(pageRequest.reply, page);

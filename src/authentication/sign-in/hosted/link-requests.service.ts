@@ -1,15 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { parseInput } from '../../../platform/index.js';
 import { posted } from '../../pages/index.js';
 import { EmailVerificationService } from '../links/email-verification.service.js';
-import { EmailInput } from '../links/link.dto.js';
 import { MagicLinksService } from '../links/magic-links.service.js';
 import { MailedLinksService } from '../links/mailed-links.service.js';
 import { PasswordChangesService } from '../links/password-changes.service.js';
 import type { SignInNotice } from '../views/index.js';
 import type { AwaitedMail } from './hosted-result.js';
 import { endWith, type PageRequest } from './page-request.js';
-import { type MailPurpose, showSignIn } from './screens.js';
+import { type MailPurpose, postedAddress, showSignIn } from './screens.js';
 import type { FormState } from './wording.js';
 
 @Injectable()
@@ -23,7 +21,7 @@ export class LinkRequestsService {
 
   /** Mails a link to the posted address, and shows the same page whether or not it has an account. */
   async send(pageRequest: PageRequest, purpose: MailPurpose, notice?: SignInNotice): Promise<void> {
-    const { email } = parseInput(EmailInput, pageRequest.http.body, true);
+    const email = postedAddress(pageRequest);
     const rememberMe = posted(pageRequest.http, 'remember_me') === 'true';
     const mail = { purpose, email, rememberMe, notice };
     await this.request(pageRequest, mail);

@@ -1,6 +1,8 @@
-import { isWrite } from '../../../platform/index.js';
+import { invalidField, isWrite, parseInput } from '../../../platform/index.js';
 import { posted, queried, sendPage, withFields } from '../../pages/index.js';
 import { CAPTCHA_PROVIDERS } from '../captcha/providers.js';
+import { EmailInput } from '../links/link.dto.js';
+import { isTypedUsername } from '../login-input.js';
 import { isSignUpOpen } from '../registration.service.js';
 import { loginMethodsOf } from '../sign-in-context.js';
 import { checkMailPage, type CheckMailProps, signInPage } from '../views/index.js';
@@ -28,6 +30,22 @@ export function withCaptchaToken({ http, captcha }: PageRequest): object {
 /** The address that was typed on this page or the one before it, or else the client's hint. */
 export function typedEmail({ http, request }: PageRequest): string | undefined {
   return posted(http, 'email') ?? queried(http, 'login_hint') ?? request.loginHint;
+}
+
+/** For a page that takes no username, and so does not take over one from the page before it. */
+export function typedAddress(pageRequest: PageRequest): string | undefined {
+  const typed = typedEmail(pageRequest);
+  const isCarriedOver = !isWrite(pageRequest.http);
+  return isCarriedOver && isTypedUsername(pageRequest.context.organization, typed)
+    ? undefined
+    : typed;
+}
+
+/** A username is never looked up here: what followed would show its address, or its domain. */
+export function postedAddress({ context, http }: PageRequest): string {
+  if (isTypedUsername(context.organization, posted(http, 'email')))
+    throw invalidField('email', 'must be an address, and not a username');
+  return parseInput(EmailInput, http.body, true).email;
 }
 
 /** Signing in again keeps the choice that the browser's session was opened with. */
@@ -62,7 +80,10 @@ export function showSignIn(
       form: pageRequest.form('sign-in'),
       methods: {
         password: methods.includes('password')
-          ? { forgotUrl: pageRequest.url('forgot-password', typed) }
+          ? {
+              forgotUrl: pageRequest.url('forgot-password', typed),
+              byUsername: context.organization.usernameSignIn,
+            }
           : undefined,
         magicLink: methods.includes('magic_link'),
         passkey: methods.includes('passkey') ? passkey : undefined,

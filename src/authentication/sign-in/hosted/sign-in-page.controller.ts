@@ -5,9 +5,8 @@ import { RATE_LIMITS } from '../../../core/tenancy/index.js';
 import { parseInput } from '../../../platform/index.js';
 import { invalidPasskey, PasskeyAssertionInput } from '../../credentials/index.js';
 import { FormGuard, posted, postedCredential } from '../../pages/index.js';
-import { EmailInput } from '../links/link.dto.js';
+import { isTypedUsername, parseLogin } from '../login-input.js';
 import { assertSignInOpen, loginMethodsOf } from '../sign-in-context.js';
-import { LoginInput } from '../sign-in.dto.js';
 import { SignInService } from '../sign-in.service.js';
 import { upstreamFor } from '../upstreams.service.js';
 import { HOSTED_PAGE } from './error-page.js';
@@ -15,7 +14,7 @@ import { HostedSignInService } from './hosted-sign-in.service.js';
 import { LinkRequestsService } from './link-requests.service.js';
 import { goTo, type PageRequest } from './page-request.js';
 import { PageRequestsService } from './page-requests.service.js';
-import { showSignIn, withCaptchaToken } from './screens.js';
+import { postedAddress, showSignIn, withCaptchaToken } from './screens.js';
 import { WORDING } from './wording.js';
 
 @Controller(':orgSlug/auth')
@@ -74,17 +73,27 @@ export class SignInPageController {
   private async withEmail(pageRequest: PageRequest): Promise<void> {
     const { http, context, upstreams } = pageRequest;
     if (posted(http, 'password') || upstreams.length === 0) return this.withPassword(pageRequest);
-    const { email } = parseInput(EmailInput, http.body, true);
+    const takesPassword = loginMethodsOf(context).includes('password');
+    if (takesPassword && isTypedUsername(context.organization, posted(http, 'email'))) {
+      if (!upstreams.some(({ domains }) => domains.length > 0))
+        return this.withPassword(pageRequest);
+      return showSignIn(pageRequest, { error: 'passwordOrAddress' });
+    }
+    const email = postedAddress(pageRequest);
     const upstream = upstreamFor(upstreams, email);
     const hints = { login_hint: email, remember_me: posted(http, 'remember_me') ?? 'false' };
     if (upstream) return goTo(pageRequest, pageRequest.url(`upstream/${upstream.id}`, hints));
-    if (loginMethodsOf(context).includes('password')) return this.withPassword(pageRequest);
+    if (takesPassword) return this.withPassword(pageRequest);
     showSignIn(pageRequest, { error: 'noUpstream' });
   }
 
   private async withPassword(pageRequest: PageRequest): Promise<void> {
     const result = await pageRequest.http.throttle.countFailures(RATE_LIMITS.login, () => {
-      const input = parseInput(LoginInput, withCaptchaToken(pageRequest), true);
+      const input = parseLogin(
+        pageRequest.context.organization,
+        withCaptchaToken(pageRequest),
+        true,
+      );
       return this.signIn.withPassword(pageRequest.context, input);
     });
     await this.hosted.proceed(pageRequest, result);

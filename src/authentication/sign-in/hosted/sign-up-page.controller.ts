@@ -13,7 +13,14 @@ import { HOSTED_PAGE } from './error-page.js';
 import { HostedSignInService } from './hosted-sign-in.service.js';
 import { endWith, type PageRequest } from './page-request.js';
 import { PageRequestsService } from './page-requests.service.js';
-import { offersSignUp, showSignIn, signInUrlFor, typedEmail, withCaptchaToken } from './screens.js';
+import {
+  offersSignUp,
+  showSignIn,
+  signInUrlFor,
+  typedAddress,
+  typedEmail,
+  withCaptchaToken,
+} from './screens.js';
 import { type FormState, WORDING } from './wording.js';
 
 @Controller(':orgSlug/auth/sign-up')
@@ -70,12 +77,11 @@ export class SignUpPageController {
 
 function showSignUp(pageRequest: PageRequest, state: FormState = {}): void {
   if (!offersSignUp(pageRequest)) return showSignIn(pageRequest, { error: 'registrationDisabled' });
-  const email = typedEmail(pageRequest);
   const page = signUpPage(pageRequest.page, {
     form: pageRequest.form('sign-up'),
-    signInUrl: signInUrlFor(pageRequest, email),
+    signInUrl: signInUrlFor(pageRequest, typedEmail(pageRequest)),
     name: posted(pageRequest.http, 'name'),
-    email,
+    email: typedAddress(pageRequest),
     captcha: pageRequest.captcha,
     ...state,
   });

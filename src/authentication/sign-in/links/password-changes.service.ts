@@ -10,7 +10,7 @@ import {
   UsersService,
 } from '../../../identity/users/index.js';
 import { Database, type Throttle, type Transaction } from '../../../platform/index.js';
-import { LockoutsService, PasswordsService } from '../../credentials/index.js';
+import { LockoutsService, passwordOf, PasswordsService } from '../../credentials/index.js';
 import { assertSignInOpen, type SignInContext } from '../sign-in-context.js';
 import { accountDisabled } from '../sign-in.errors.js';
 import { AccountHoldersService, type HolderEvidence } from './account-holders.service.js';
@@ -62,11 +62,7 @@ export class PasswordChangesService {
       await this.users.setPasswordSetByMail(tx, user, true);
       const proven = await this.proofs.accept(tx, context, user, holderId);
       const hasDropped = await this.proofs.settleProvisional(tx, context, user, holderId);
-      await this.lockouts.lift(tx, {
-        kind: 'password',
-        organizationId: user.organizationId,
-        email,
-      });
+      await this.lockouts.lift(tx, passwordOf(user));
       const asUser = { ...context, visitor: { ...context.visitor, id: user.id } };
       return {
         user: await this.replace(tx, asUser, proven.user, hash),

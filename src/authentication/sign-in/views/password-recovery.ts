@@ -17,6 +17,8 @@ import { backToSignIn, feedback, type FormProps, translator } from './shared.js'
 export interface ForgotPasswordProps extends FormProps {
   signInUrl: string;
   email?: string;
+  /** People sign in with usernames here, and may expect one to do. */
+  hasUsernames?: boolean;
   fieldErrors?: FieldErrors<'email'>;
 }
 
@@ -29,7 +31,12 @@ export function forgotPasswordPage(context: PageContext, props: ForgotPasswordPr
       feedback(t, props),
       form(
         props.form,
-        emailField({ value: props.email, error: props.fieldErrors?.email, autofocus: true }),
+        emailField({
+          value: props.email,
+          error: props.fieldErrors?.email,
+          hint: props.hasUsernames ? t('forgot.noUsername') : undefined,
+          autofocus: true,
+        }),
         button(t('forgot.submit')),
       ),
     ],

@@ -19,11 +19,11 @@ import {
 import { allowingCaptcha, captchaWidget } from './captcha.js';
 import { feedback, type FormProps, type Texts, translator } from './shared.js';
 
-/** Posts `email`, `password` and `remember_me`; the magic-link button adds `intent=magic_link`. */
+/** Posts `email`, which may be a username, `password` and `remember_me`; the magic-link button adds `intent=magic_link`. */
 export interface SignInProps extends FormProps {
   /** A method that is left out is off. */
   methods: {
-    password?: { forgotUrl: string };
+    password?: { forgotUrl: string; byUsername?: boolean };
     magicLink?: boolean;
     passkey?: PasskeyTarget;
     providers?: readonly { name: string; href: string }[];
@@ -51,11 +51,12 @@ export function signInPage(context: PageContext, props: SignInProps): Page {
     });
   }
   const captcha = password && props.captcha;
+  const isVague = password?.byUsername && props.error === 'invalidCredentials';
   return cardPage(allowingCaptcha(context, captcha), {
     title: t('signIn.title'),
     lead: t('signIn.lead', { brand: context.branding.name }),
     body: [
-      feedback(t, props),
+      feedback(t, isVague ? { ...props, error: 'invalidOrLocked' } : props),
       props.error === 'usePasskey' &&
         !passkey &&
         props.factorsUrl &&
@@ -78,6 +79,7 @@ function emailForm(t: Texts, props: SignInProps, captcha: Html): Html {
   return form(
     props.form,
     emailField({
+      ...(password?.byUsername && { label: t('signIn.emailOrUsername') }),
       value: props.email,
       error: props.fieldErrors?.email,
       hint: password && byDomain ? t('signIn.byDomain') : undefined,

@@ -13,6 +13,9 @@ export const account: Translation<'account'> = {
 
   'profile.title': 'Profil',
   'profile.lead': 'So erscheinen Sie in den Anwendungen, bei denen Sie sich anmelden.',
+  'username.title': 'Benutzername',
+  'username.lead':
+    'Anwendungen kennen Sie unter diesem Namen. Nur Ihre Administration kann ihn ändern.',
   'email.title': 'E-Mail-Adresse',
   'email.lead': 'Damit melden Sie sich an, und dorthin gehen Sicherheitshinweise.',
   'email.verified': 'Bestätigt',

@@ -14,6 +14,10 @@ export const pages: Translation<'pages'> = {
   'invalid.required': 'Füllen Sie dieses Feld aus.',
   'invalid.tooLong': 'Verwenden Sie höchstens 255 Zeichen.',
   'invalid.emailInvalid': 'Geben Sie eine Adresse wie name@example.com ein.',
+  'invalid.emailOrUsername':
+    'Geben Sie Ihren Benutzernamen oder eine Adresse wie name@example.com ein.',
+  'invalid.emailNotUsername':
+    'Dafür ist Ihre E-Mail-Adresse nötig, etwa name@example.com. Ein Benutzername gilt nur mit Passwort.',
   'invalid.emailTaken':
     'Zu dieser Adresse gibt es schon ein Konto oder eine Einladung. Falls Sie eingeladen wurden, ist ein Link zum Beitreten unterwegs. Andernfalls melden Sie sich an.',
   'invalid.emailMismatch': 'Das ist nicht die Adresse Ihres Kontos.',

@@ -7,6 +7,7 @@ export const signIn: Translation<'signIn'> = {
 
   'signIn.title': 'Willkommen zurück',
   'signIn.lead': 'Melden Sie sich an, um mit {brand} fortzufahren.',
+  'signIn.emailOrUsername': 'E-Mail-Adresse oder Benutzername',
   'signIn.forgot': 'Passwort vergessen?',
   'signIn.remember': 'Angemeldet bleiben',
   'signIn.submit': 'Anmelden',
@@ -31,6 +32,8 @@ export const signIn: Translation<'signIn'> = {
   'forgot.title': 'Passwort vergessen?',
   'forgot.lead':
     'Geben Sie Ihre E-Mail-Adresse ein. Wir senden Ihnen einen Link, mit dem Sie ein neues wählen.',
+  'forgot.noUsername':
+    'Ein Benutzername genügt hier nicht. Wenn Sie Ihre Adresse nicht kennen, fragen Sie Ihre Administration.',
   'forgot.submit': 'Link senden',
   'reset.title': 'Neues Passwort wählen',
   'reset.lead': 'Dabei werden Sie auf allen Geräten abgemeldet.',
@@ -122,6 +125,10 @@ export const signIn: Translation<'signIn'> = {
   'backupCodes.submit': 'Ich habe sie gespeichert',
 
   'error.invalidCredentials': 'E-Mail-Adresse oder Passwort ist nicht korrekt.',
+  'error.invalidOrLocked':
+    'E-Mail-Adresse, Benutzername oder Passwort ist nicht korrekt, oder das Konto ist nach zu vielen falschen Passwörtern vorübergehend gesperrt.',
+  'error.passwordOrAddress':
+    'Geben Sie auch Ihr Passwort ein. Für ein Firmenkonto geben Sie statt des Benutzernamens Ihre E-Mail-Adresse ein.',
   'error.passwordLocked':
     'Zu viele falsche Passwörter. Versuchen Sie es später erneut oder setzen Sie Ihr Passwort zurück.',
   'error.codesLocked': 'Zu viele falsche Codes. Versuchen Sie es später erneut.',

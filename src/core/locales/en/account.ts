@@ -10,6 +10,8 @@ export const account = {
 
   'profile.title': 'Profile',
   'profile.lead': 'How you appear in the applications that you sign in to.',
+  'username.title': 'Username',
+  'username.lead': 'Applications know you by it. Only an administrator can change it.',
   'email.title': 'Email address',
   'email.lead': 'You sign in with it, and security notices go there.',
   'email.verified': 'Verified',

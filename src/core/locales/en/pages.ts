@@ -11,6 +11,9 @@ export const pages = {
   'invalid.required': 'Fill in this field.',
   'invalid.tooLong': 'Use at most 255 characters.',
   'invalid.emailInvalid': 'Enter an address like name@example.com.',
+  'invalid.emailOrUsername': 'Enter your username, or an address like name@example.com.',
+  'invalid.emailNotUsername':
+    'This needs your email address, like name@example.com. A username works only with a password.',
   'invalid.emailTaken':
     'This address already has an account or an invitation. If you were invited, a link to join is on its way. Otherwise, sign in.',
   'invalid.emailMismatch': 'This is not the address of your account.',

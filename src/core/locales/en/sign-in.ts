@@ -4,6 +4,7 @@ export const signIn = {
 
   'signIn.title': 'Welcome back',
   'signIn.lead': 'Sign in to continue to {brand}.',
+  'signIn.emailOrUsername': 'Email or username',
   'signIn.forgot': 'Forgot password?',
   'signIn.remember': 'Keep me signed in',
   'signIn.submit': 'Sign in',
@@ -27,6 +28,8 @@ export const signIn = {
 
   'forgot.title': 'Forgot your password?',
   'forgot.lead': 'Enter your email address and we will send you a link to choose a new one.',
+  'forgot.noUsername':
+    'A username is not enough here. If you do not know your address, ask your administrator.',
   'forgot.submit': 'Send reset link',
   'reset.title': 'Choose a new password',
   'reset.lead': 'This signs you out on all your devices.',
@@ -111,6 +114,10 @@ export const signIn = {
   'backupCodes.submit': 'I have saved them',
 
   'error.invalidCredentials': 'The email address or password is not correct.',
+  'error.invalidOrLocked':
+    'The email, username or password is not correct, or too many wrong passwords have locked the account for now.',
+  'error.passwordOrAddress':
+    'Enter your password too. For a company login, enter your email address instead of a username.',
   'error.passwordLocked': 'Too many wrong passwords. Try again later, or reset your password.',
   'error.codesLocked': 'Too many wrong codes. Try again later.',
   'error.locked': 'Too many wrong passwords. Try again later.',

@@ -13,6 +13,8 @@ export const account: Translation<'account'> = {
 
   'profile.title': 'Perfil',
   'profile.lead': 'Así apareces en las aplicaciones en las que inicias sesión.',
+  'username.title': 'Nombre de usuario',
+  'username.lead': 'Las aplicaciones te conocen por él. Solo un administrador puede cambiarlo.',
   'email.title': 'Correo electrónico',
   'email.lead': 'Con él inicias sesión y en él recibes los avisos de seguridad.',
   'email.verified': 'Verificado',

@@ -14,6 +14,10 @@ export const pages: Translation<'pages'> = {
   'invalid.required': 'Rellena este campo.',
   'invalid.tooLong': 'Usa 255 caracteres como máximo.',
   'invalid.emailInvalid': 'Introduce una dirección como nombre@example.com.',
+  'invalid.emailOrUsername':
+    'Introduce tu nombre de usuario o una dirección como nombre@example.com.',
+  'invalid.emailNotUsername':
+    'Para esto hace falta tu correo, como nombre@example.com. El nombre de usuario solo sirve con contraseña.',
   'invalid.emailTaken':
     'Esta dirección ya tiene una cuenta o una invitación. Si te invitaron, el enlace para unirte va en camino. Si no, inicia sesión.',
   'invalid.emailMismatch': 'Esta no es la dirección de tu cuenta.',

@@ -7,6 +7,7 @@ export const signIn: Translation<'signIn'> = {
 
   'signIn.title': 'Hola de nuevo',
   'signIn.lead': 'Inicia sesión para continuar en {brand}.',
+  'signIn.emailOrUsername': 'Correo o nombre de usuario',
   'signIn.forgot': '¿La has olvidado?',
   'signIn.remember': 'Mantener la sesión iniciada',
   'signIn.submit': 'Iniciar sesión',
@@ -30,6 +31,8 @@ export const signIn: Translation<'signIn'> = {
 
   'forgot.title': '¿Has olvidado tu contraseña?',
   'forgot.lead': 'Introduce tu correo y te enviaremos un enlace para elegir una nueva.',
+  'forgot.noUsername':
+    'Aquí no basta con el nombre de usuario. Si no sabes tu dirección, pregunta a tu administrador.',
   'forgot.submit': 'Enviar enlace',
   'reset.title': 'Elige una contraseña nueva',
   'reset.lead': 'Se cerrará la sesión en todos tus dispositivos.',
@@ -117,6 +120,10 @@ export const signIn: Translation<'signIn'> = {
   'backupCodes.submit': 'Ya los he guardado',
 
   'error.invalidCredentials': 'El correo o la contraseña no son correctos.',
+  'error.invalidOrLocked':
+    'El correo, el nombre de usuario o la contraseña no son correctos, o la cuenta está bloqueada temporalmente por demasiados intentos fallidos.',
+  'error.passwordOrAddress':
+    'Introduce también tu contraseña. Con una cuenta de empresa, introduce tu correo en lugar del nombre de usuario.',
   'error.passwordLocked':
     'Demasiadas contraseñas incorrectas. Inténtalo más tarde o restablece tu contraseña.',
   'error.codesLocked': 'Demasiados códigos incorrectos. Inténtalo más tarde.',

@@ -60,6 +60,8 @@ class OrganizationOptions {
   })
   allowed_email_domains?: string[] | null;
   @Flag({ optional: true }) require_email_verification?: boolean;
+  @Flag({ optional: true, description: 'A username may stand for the address beside a password.' })
+  username_sign_in?: boolean;
   @Id({
     optional: true,
     nullable: true,
@@ -107,6 +109,7 @@ export class OrganizationView {
   @Time() updated_at!: Date;
   @Id({ nullable: true, description: 'The operator or key that suspended or archived it.' })
   closed_by!: string | null;
+  @Flag() username_sign_in!: boolean;
 }
 
 export function organizationView(organization: Organization, issuer: string): OrganizationView {
@@ -129,6 +132,7 @@ export function organizationView(organization: Organization, issuer: string): Or
     created_at: organization.createdAt,
     updated_at: organization.updatedAt,
     closed_by: organization.closedBy,
+    username_sign_in: organization.usernameSignIn,
   };
 }
 

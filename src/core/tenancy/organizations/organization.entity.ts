@@ -34,6 +34,7 @@ export class Organization {
   @Column('boolean', { default: false }) registrationEnabled!: boolean;
   @Column('text', { array: true, default: [] }) allowedEmailDomains!: string[];
   @Column('boolean', { default: false }) requireEmailVerification!: boolean;
+  @Column('boolean', { default: false }) usernameSignIn!: boolean;
   @Column('text', { default: 'en' }) defaultLocale!: string;
   @Column('text', { array: true }) loginMethods!: LoginMethod[];
   @Column('text', { default: 'optional' }) twoFactorPolicy!: TwoFactorPolicy;

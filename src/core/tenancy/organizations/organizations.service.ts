@@ -166,6 +166,7 @@ function columnsFrom(
     registrationEnabled: input.registration_enabled,
     allowedEmailDomains: domains === null ? [] : domains?.map(normalizeDomain),
     requireEmailVerification: input.require_email_verification,
+    usernameSignIn: input.username_sign_in,
     dynamicRegistrationApplicationId: input.dynamic_registration_application_id,
     defaultLocale: input.default_locale,
     loginMethods: input.default_login_methods,

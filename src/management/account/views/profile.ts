@@ -23,6 +23,7 @@ import { type Texts, translator } from './texts.js';
  */
 export interface ProfileProps extends AccountProps {
   name: string;
+  username?: string | null;
   locale?: string | null;
   emailVerified: boolean;
   /** Only one that the user asked for is theirs to cancel. */
@@ -57,6 +58,12 @@ export function profilePage(context: PageContext, props: ProfileProps): Page {
     section: 'profile',
     body: [
       nameForm,
+      props.username &&
+        section(
+          t('username.title'),
+          t('username.lead'),
+          itemList([{ icon: 'user', title: props.username, facts: [] }]),
+        ),
       section(t('email.title'), t('email.lead'), [
         currentEmail,
         pendingItem(t, props, context.locale),

@@ -22,7 +22,7 @@ const rowsOf = (users: string): string => `
     EXISTS (SELECT FROM passwords WHERE user_id = u.id) AS has_password,
     method IS NOT NULL AS two_factor_enabled, method AS two_factor_method,
     (SELECT count(*)::int FROM passkeys WHERE user_id = u.id) AS passkey_count,
-    locked_at, locked_reason, external_id, last_login_at, created_at, updated_at
+    locked_at, locked_reason, external_id, last_login_at, created_at, updated_at, username
   FROM (${users}) AS u,
     LATERAL (SELECT max(type) AS method FROM factors
              WHERE user_id = u.id AND verified_at IS NOT NULL) AS factor

@@ -66,13 +66,14 @@ export class PurgeService {
   }
 
   private async tracesOf(tx: Transaction, user: User, findings: Findings[]): Promise<Traces> {
-    const all = (kind: keyof Traces, ...more: string[]): string[] => [
+    const all = (kind: Exclude<keyof Traces, 'username'>, ...more: string[]): string[] => [
       ...new Set([...more, ...findings.flatMap((found) => found[kind] ?? [])]),
     ];
     const addresses = all('addresses', user.email);
     const ofOthers = await this.users.heldByOthers(tx, user, addresses);
     return {
       addresses: addresses.filter((address) => !ofOthers.includes(address)),
+      username: user.username,
       ips: all('ips'),
       invitees: all('invitees'),
       signatures: all('signatures', user.displayName ?? user.email, ...addresses),

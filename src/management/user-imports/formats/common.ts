@@ -1,7 +1,18 @@
 import type { ForeignHash } from '../../../authentication/credentials/index.js';
 import { LOCALE, MAX_LOCALE_LENGTH } from '../../../core/tenancy/index.js';
-import { MAX_METADATA_KILOBYTES, type ProfileColumns } from '../../../identity/users/index.js';
-import { type Format as TextFormat, WEB_URL, whyNotStorable } from '../../../platform/index.js';
+import {
+  MAX_METADATA_KILOBYTES,
+  normalizeUsername,
+  type ProfileColumns,
+  whyNotUsername,
+} from '../../../identity/users/index.js';
+import {
+  type Format as TextFormat,
+  normalizeEmail,
+  WEB_URL,
+  whyNotStorable,
+} from '../../../platform/index.js';
+import { EMAIL_COLUMNS } from '../files/entry.js';
 import { LeftOut, orNote, shown } from '../problems.js';
 import type { PendingDate, SourceUser } from '../source-user.js';
 import type { Fields } from './fields.js';
@@ -49,6 +60,7 @@ export function commonUser(fields: Fields): SourceUser {
   const notes: string[] = [];
   const profile: ProfileColumns = {};
   for (const source of PROFILE) profile[source[0]] = orNote(notes, () => textOf(fields, source));
+  profile.username = orNote(notes, () => usernameOf(fields));
   const totp = fields.text('totp_secret', 'otp_secret', 'totp_uri');
   const user: SourceUser = {
     profile,
@@ -84,6 +96,17 @@ function textOf(fields: Fields, [column, names, maxLength, format]: Source): str
   if (problem) throw new LeftOut(`${column} ${problem}.`);
   if (format && !format.test(text)) throw new LeftOut(`${column} is not ${format.expected}.`);
   return text;
+}
+
+function usernameOf(fields: Fields): string | undefined {
+  const found = fields.text('username', 'sAMAccountName', 'user_login');
+  // Many sources repeat the address here, and then nothing is lost.
+  if (!found || normalizeEmail(found) === normalizeEmail(fields.text(...EMAIL_COLUMNS) ?? ''))
+    return undefined;
+  const username = normalizeUsername(undamaged('username', found));
+  const problem = whyNotUsername(username);
+  if (problem) throw new LeftOut(`username ${problem}.`);
+  return username;
 }
 
 /** What the source kept from its users' hands stays apart, and no user's own value poses as it. */

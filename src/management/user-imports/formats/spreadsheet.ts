@@ -10,8 +10,11 @@ const DIFFERENCE = /^-\d+$/;
 const damaged = (column: string, how: string): LeftOut =>
   new LeftOut(`${column} seems damaged by a spreadsheet: ${how}. Export it again, as text.`);
 
-/** An id or a phone number, without what a spreadsheet added. @throws LeftOut if digits are lost */
-export function undamaged(column: 'external_id' | 'phone_number', text: string): string {
+/** An id, a username or a phone number, without what a spreadsheet added. @throws LeftOut if digits are lost */
+export function undamaged(
+  column: 'external_id' | 'username' | 'phone_number',
+  text: string,
+): string {
   if (ERROR.test(text)) throw damaged(column, 'it is an error such as #NAME?');
   if (ROUNDED.test(text)) throw damaged(column, 'it is rounded, as in 4.91701E+12');
   if (CUT_OFF.test(text)) throw damaged(column, 'it has only zeros after 15 digits');

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { RelyingParty } from '../../../identity/clients/index.js';
-import { isAddressOf, type Traces, User, UserHooks } from '../../../identity/users/index.js';
+import { isNameOf, type Traces, User, UserHooks } from '../../../identity/users/index.js';
 import {
   Database,
   hashToken,
@@ -91,7 +91,7 @@ export class PushedRequestsService {
     const hintIn = (sealed: string): string | undefined =>
       new Parameters(this.continuations.open({ id }, sealed).raw).get('login_hint');
     const hashes = requests
-      .filter(({ sealed }) => isAddressOf(traces, hintIn(sealed)))
+      .filter(({ sealed }) => isNameOf(traces, hintIn(sealed)))
       .map(({ hash }) => hash);
     await tx.execute('DELETE FROM pushed_requests WHERE uri_hash = ANY ($1)', [hashes]);
   }

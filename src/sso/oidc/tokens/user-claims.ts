@@ -21,7 +21,7 @@ const CLAIMS_BY_SCOPE: Record<string, Record<string, (user: User) => unknown>> =
     family_name: (user) => user.familyName,
     nickname: (user) => user.nickname,
     // Clients name their accounts by it, so it is never something that the user is free to choose.
-    preferred_username: (user) => (user.emailVerifiedAt ? user.email : user.id),
+    preferred_username: (user) => user.username ?? (user.emailVerifiedAt ? user.email : user.id),
     picture: (user) => user.picture,
     locale: (user) => user.locale,
     updated_at: (user) => epochSeconds(user.updatedAt),

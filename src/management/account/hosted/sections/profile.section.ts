@@ -55,6 +55,7 @@ export class ProfileSection implements Section {
     return profilePage(page, {
       ...frame,
       name: posted(http, 'name') ?? user.displayName ?? '',
+      username: user.username,
       emailVerified: user.emailVerifiedAt !== null,
       locale: user.locale,
       pendingChange: change && {
