@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
+import { newGroup, TestWorkspace } from '../workspaces/support.js';
 import {
   assign,
   expireAssignment,
@@ -19,13 +20,14 @@ import {
   reasonFor,
   SCOPES,
   USERS,
+  WORKSPACE_SCOPE,
   world,
 } from './worlds.js';
 
 const doorwell = useDoorwell();
 
 /** Makes the world through the API, in an application of its own. */
-async function build({ roles, users, teams, policies }) {
+async function build({ roles, users, teams, groups, workspace, policies }) {
   const app = await doorwell.newApp();
   const api = app.backend;
   const made = await Promise.all(roles.map((permissions) => app.newRole(permissions)));
@@ -34,10 +36,14 @@ async function build({ roles, users, teams, policies }) {
     scope,
     expires_at: expiry === 'never' ? null : tomorrow(),
   });
+  const company = workspace && (await TestWorkspace.create(app, { scope: WORKSPACE_SCOPE }));
   const ids = [];
   for (const [index, { active, holdings, level }] of users.entries()) {
-    // Only an account can be inactive, and one active user has an account too.
-    const id = (ids[index] = active && index > 0 ? `user-${index}` : await newAccount(app, index));
+    // Only an account can be inactive or join anything but a team, and one active user has an account too.
+    const needsAccount =
+      index === 0 || !active || company || groups.some(({ members }) => members.includes(index));
+    const id = (ids[index] = needsAccount ? await newAccount(app, index) : `user-${index}`);
+    if (company) await ok(company.put({ id }));
     for (const holding of holdings) {
       const assignment = await ok(assign(api, id, made[holding.role], termsOf(holding)));
       if (holding.expiry === 'past') await expireAssignment(doorwell, assignment);
@@ -45,13 +51,23 @@ async function build({ roles, users, teams, policies }) {
     if (level) await ok(api.put(`users/${id}/attributes`, { attributes: { level } }));
     if (!active) await doorwell.setUserStatus(id, 'suspended');
   }
-  for (const { members, holdings } of teams) {
-    const team = await newTeam(api, { members: members.map((user) => ids[user]) });
-    for (const holding of holdings) {
-      const teamRole = await ok(api.post(`teams/${team.id}/roles`, termsOf(holding)));
-      if (holding.expiry === 'past') await expireTeamRole(doorwell, team, teamRole);
+  for (const [path, create, all] of [
+    ['teams', newTeam, teams],
+    ['groups', newGroup, groups],
+  ]) {
+    for (const { members, holdings } of all) {
+      const team = await create(api, { members: members.map((user) => ids[user]) });
+      for (const holding of holdings) {
+        const teamRole = await ok(api.post(`${path}/${team.id}/roles`, termsOf(holding)));
+        if (holding.expiry === 'past') await expireTeamRole(doorwell, team, teamRole);
+      }
     }
   }
+  // Last, so that those who are no members still have roles there through teams and groups.
+  for (const [user, id] of company ? ids.entries() : []) {
+    if (!workspace.members.includes(user)) await ok(company.remove({ id }));
+  }
+  if (company && !workspace.active) await company.setStatus('suspended');
   for (const { permission, condition, permit, active, priority } of policies) {
     await newPolicy(app, permission, CONDITIONS[condition][0], {
       on_missing_attr: permit ? 'permit' : 'deny',
@@ -109,6 +125,8 @@ async function compareAnswers(world, { api, ids, roleIds }, { permission, owner,
         explanation.grants,
       );
       seen.add(reasons[at]);
+      for (const { why } of explanation.near_misses) seen.add(why);
+      if (explanation.grants.some(({ group_id }) => group_id)) seen.add('through a group');
     };
     await Promise.all(SCOPES.map(compareIn));
 
@@ -156,11 +174,16 @@ test('check, bulk, explain, who-can, scopes, filter and impact all agree with a 
   });
   await fc.assert(property, { seed: 2718, numRuns: 30, endOnFailure: true });
   expect([...seen].sort()).toEqual([
+    'expired',
     'gained',
     'granted',
     'lost',
     'no_matching_grant',
+    'not_a_member',
+    'other_scope',
     'policy_denied',
+    'through a group',
     'user_not_active',
+    'workspace_suspended',
   ]);
 });

@@ -9,7 +9,9 @@ const permission = halves(['posts', 'posts', 'tags', '*'], ['read', 'read', 'edi
 const permissions = fc.uniqueArray(permission, { minLength: 1, maxLength: 3 });
 
 export const USERS = [0, 1, 2];
+/** The last can be a workspace's. */
 export const SCOPES = [null, 'w:1', 'w:2'];
+export const WORKSPACE_SCOPE = 'w:2';
 const ROLE_COUNT = 4;
 
 /** Each has the policy's text, and the same in JavaScript, where undefined means an absent path. */
@@ -44,6 +46,10 @@ export const world = fc.record({
     fc.record({ active: mostly, holdings, level: fc.constantFrom(undefined, 1, 2, 3) }),
   ),
   teams: fc.array(fc.record({ members: fc.subarray(USERS), holdings }), { maxLength: 2 }),
+  groups: fc.array(fc.record({ members: fc.subarray(USERS), holdings }), { maxLength: 2 }),
+  workspace: fc.option(fc.record({ members: fc.subarray(USERS), active: fc.boolean() }), {
+    freq: 4,
+  }),
   policies: fc.array(
     fc.record({
       permission,
@@ -69,12 +75,15 @@ const bothHalves = (one, other, agree) =>
   [0, 1].every((at) => agree(one.split(':')[at], other.split(':')[at]));
 export const meets = (held, asked) => bothHalves(held, asked, (h, a) => h === a || h === '*');
 
-export function holdingsOf({ users, teams }, user) {
+export function holdingsOf({ users, teams, groups, workspace }, user) {
   if (!users[user].active) return [];
-  const viaTeams = teams
+  const viaTeams = [...teams, ...groups]
     .filter(({ members }) => members.includes(user))
     .flatMap((team) => team.holdings);
-  return [...users[user].holdings, ...viaTeams].filter(({ expiry }) => expiry !== 'past');
+  const isShutOut = workspace && !(workspace.active && workspace.members.includes(user));
+  return [...users[user].holdings, ...viaTeams].filter(
+    ({ expiry, scope }) => expiry !== 'past' && !(isShutOut && scope === WORKSPACE_SCOPE),
+  );
 }
 
 export function grantsOf(world, user, asked, scope) {

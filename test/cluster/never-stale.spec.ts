@@ -3,6 +3,7 @@ import { assign, newPolicy, newTeam } from '../authorization/support.js';
 import { eventually, ok } from '../support/client.js';
 import { RedisProcess, ServerProcess } from '../support/processes.js';
 import { createStores } from '../support/stores.js';
+import { newGroup, TestWorkspace } from '../workspaces/support.js';
 
 const USER = 'ada';
 const PERMISSION = 'posts:edit';
@@ -76,6 +77,20 @@ async function expectNeverStale({ grant, revoke, ask = canOn }, { rounds, bystan
   expect(wrong).toEqual([]);
 }
 
+/** The role comes through a group, so it stays, and only the workspace decides whether it counts. */
+async function workspaceScene() {
+  const [workspace, user] = [await TestWorkspace.create(app), await app.register()];
+  const { scope } = workspace;
+  await newGroup(app.backend, {
+    members: [user.id],
+    roles: [[await app.newRole([PERMISSION]), { scope }]],
+  });
+  const question = { user_id: user.id, permission: PERMISSION, scope };
+  const ask = async (node) =>
+    (await ok(app.backend.on(node).post('authz/check', question))).allowed;
+  return { workspace, user, ask };
+}
+
 /** Each sets the scene with access denied, and returns how to give and take it. */
 const CHANGES = {
   async 'an assignment'() {
@@ -104,6 +119,31 @@ const CHANGES = {
       grant: (api) => api.post(`teams/${id}/roles`, { role_id: role.id }),
       revoke: (api) => api.delete(`teams/${id}/roles/${role.id}`),
     };
+  },
+  async 'group membership'() {
+    const { id } = await app.register();
+    const group = await newGroup(app.backend, { roles: [await app.newRole([PERMISSION])] });
+    const path = `groups/${group.id}/members/${id}`;
+    return {
+      grant: (api) => api.put(path),
+      revoke: (api) => api.delete(path),
+      ask: (node) => canOn(node, id),
+    };
+  },
+  async 'workspace membership'() {
+    const { workspace, user, ask } = await workspaceScene();
+    return {
+      grant: (api) => workspace.put(user, [], api),
+      revoke: (api) => workspace.remove(user, api),
+      ask,
+    };
+  },
+  async "a workspace's status"() {
+    const { workspace, user, ask } = await workspaceScene();
+    await ok(workspace.put(user));
+    await workspace.setStatus('suspended');
+    const setTo = (status) => (api) => api.put(workspace.path, { status });
+    return { grant: setTo('active'), revoke: setTo('suspended'), ask };
   },
   async 'an attribute'() {
     await app.grant(USER, [PERMISSION]);

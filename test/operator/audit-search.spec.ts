@@ -47,6 +47,24 @@ describe('the search of the log', () => {
     expect(await found('night_editor', reader)).toEqual(['role.created']);
   });
 
+  test('finds the same people in a long log, which it reads another way', async () => {
+    const busy = await doorwell.newApp();
+    await busy.register({ name: 'Katherine Johnson' });
+    const { id } = await busy.register({ name: 'Dorothy Vaughan' });
+    await ok(admin.post(`users/${id}/suspend`));
+    await doorwell.sql(
+      `INSERT INTO audit_entries (type, organization_id, metadata) SELECT 'org.updated', $1, '{}' FROM generate_series(1, 50001)`,
+      [busy.organizationId],
+    );
+    const search = (reader) =>
+      ok(reader.get(`audit?organization_id=${busy.organizationId}&search=vaughan`));
+    expect((await search(admin)).map(({ event_type }) => event_type)).toEqual([
+      'user.suspended',
+      'user.created',
+    ]);
+    expect(await search(await operatorKey(doorwell, ['audit:read']))).toEqual([]);
+  });
+
   test('takes ten words', async () => {
     expect(await admin.get(`audit?search=${'a+'.repeat(11)}`)).toBeRefused(...INVALID, '10 words');
   });

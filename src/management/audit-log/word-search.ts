@@ -51,7 +51,7 @@ export function searchWords(
           OR EXISTS (
             SELECT FROM jsonb_each_text(e.metadata) field
             WHERE field.value ILIKE :word${n} AND (${isWhole} OR field.key = ANY (:shownFields)
-              OR (e.user_id IS NULL AND e.type <> ALL (:authenticationTypes)))))`,
+              OR (e.user_id IS NULL AND e.metadata -> 'email' IS NULL AND e.type <> ALL (:authenticationTypes)))))`,
       { [`word${n}`]: containing(word), [`types${n}`]: typesWith(word) },
     );
   }
