@@ -53,11 +53,8 @@ export class InvitationListQuery extends PageQuery {
   scope?: string;
 }
 
-export class InvitationView {
+class CommonInvitationView {
   @Id() id!: string;
-  @Id({ nullable: true, description: "Null for a workspace's, which goes to an address." })
-  user_id!: string | null;
-  @Id({ nullable: true }) workspace_id!: string | null;
   @Text() email!: string;
   @Id({ description: 'The user, operator or key that sent it.' }) inviter_id!: string;
   @Text({ nullable: true }) inviter_name!: string | null;
@@ -66,11 +63,26 @@ export class InvitationView {
   @Time() created_at!: Date;
 }
 
-export function invitationView(invitation: Invitation): InvitationView {
+export class InvitationView extends CommonInvitationView {
+  @Id() user_id!: string;
+  @Id({ nullable: true, description: 'Always null.' }) workspace_id!: null;
+}
+
+/** Only a request that names a workspace gets one of these. */
+export class WorkspaceInvitationView extends CommonInvitationView {
+  @Id({ nullable: true, description: 'Always null: it goes to an address.' }) user_id!: null;
+  @Id() workspace_id!: string;
+}
+
+export type AnyInvitationView = InvitationView | WorkspaceInvitationView;
+
+export function invitationView(invitation: Invitation): AnyInvitationView {
+  const { workspaceId, userId } = invitation;
   return {
     id: invitation.id,
-    user_id: invitation.workspaceId ? null : invitation.userId,
-    workspace_id: invitation.workspaceId,
+    ...(workspaceId
+      ? { user_id: null, workspace_id: workspaceId }
+      : { user_id: userId as string, workspace_id: null }),
     email: invitation.email,
     inviter_id: invitation.inviterId,
     inviter_name: invitation.inviterName,

@@ -13,6 +13,7 @@ import {
   CurrentThrottle,
   type Data,
   data,
+  either,
   notFound,
   type Paged,
   pageOf,
@@ -21,16 +22,19 @@ import {
   toPage,
 } from '../../platform/index.js';
 import {
+  type AnyInvitationView,
   CreateInvitationInput,
   InvitationListQuery,
   InvitationView,
   invitationView,
+  WorkspaceInvitationView,
 } from './invitation.dto.js';
 import { invitationNotFound } from './invitation.errors.js';
 import { InvitationsService } from './invitations.service.js';
 import { PendingInvitationsService } from './pending-invitations.service.js';
 
 const MANAGE = allow.permission('invitations:manage', { operator: 'user:invite' });
+const INVITATION = either(InvitationView, WorkspaceInvitationView);
 
 @ApiTags('Invitations')
 @Controller(`${TENANT_API}/invitations`)
@@ -47,7 +51,7 @@ export class InvitationsController {
     narrowedBy: { scope: ['roles'], workspace_id: ['body'] },
     notNarrowedBy: { expires_at: ['roles'] },
     status: 201,
-    returns: data(InvitationView),
+    returns: data(INVITATION),
     errors: [notFound, invalidTransition, notAMember, emailDomainNotAllowed],
   })
   async create(
@@ -55,7 +59,7 @@ export class InvitationsController {
     @CurrentThrottle() throttle: Throttle,
     @CurrentAppContext() appContext: AppContext,
     @Body() input: CreateInvitationInput,
-  ): Promise<Data<InvitationView>> {
+  ): Promise<Data<AnyInvitationView>> {
     const request = {
       organization: appContext.organization,
       appContext,
@@ -79,13 +83,13 @@ export class InvitationsController {
   @Route({
     summary: 'List pending invitations',
     access: orMember({ ...MANAGE, orOperator: ['app:read', 'user:read'] }, 'read', 'input'),
-    returns: pageOf(InvitationView),
+    returns: pageOf(INVITATION),
   })
   async list(
     @CurrentAppContext() appContext: AppContext,
     @Query() query: InvitationListQuery,
     @PublicUrl() url: URL,
-  ): Promise<Paged<InvitationView>> {
+  ): Promise<Paged<AnyInvitationView>> {
     return toPage(await this.pending.list(appContext, query), url, invitationView);
   }
 

@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
 import { requestOf } from './execution-context.js';
 import { Choice, Integer, Nested, Text } from './input/fields.js';
-import { bare, type ReplyShape } from './replies.js';
+import { bare, data, type ReplyShape } from './replies.js';
 
 const MAX_PAGE_SIZE = 100;
 
@@ -65,9 +65,10 @@ class PageFrame extends PageCounts {
 
 export type Paged<T> = PageFrame & { data: T[] };
 
-export function pageOf(view: Type): ReplyShape {
-  const items = { type: 'object', required: ['data'], properties: { data: bare([view]).schema } };
-  return { schema: { allOf: [items, bare(PageFrame).schema] }, models: [view, PageFrame] };
+export function pageOf(view: Type | ReplyShape): ReplyShape {
+  const { schema: items, models } = 'schema' in view ? view : bare(view);
+  const rows = data({ schema: { type: 'array', items }, models }).schema;
+  return { schema: { allOf: [rows, bare(PageFrame).schema] }, models: [...models, PageFrame] };
 }
 
 export function toPage<T, V>(slice: Slice<T>, url: URL, toView: (item: T) => V): Paged<V> {
