@@ -33,10 +33,13 @@ const API_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
 
 export const API_PERMISSION_NAMES: readonly string[] = Object.keys(API_PERMISSIONS);
 
+// Whoever can add anyone to a workspace and name its admin could read any user's address through them.
+const OVER_WORKSPACES = ['doorwell-workspaces:read', 'doorwell-workspaces:manage'];
+
 /** What a member can hold at a workspace's scope, each with the permissions above that give the same power. */
 const MEMBER_PERMISSIONS: Readonly<Record<string, readonly string[]>> = {
-  'doorwell-members:read': ['doorwell-workspaces:manage'],
-  'doorwell-members:manage': ['doorwell-workspaces:manage'],
+  'doorwell-members:read': OVER_WORKSPACES,
+  'doorwell-members:manage': OVER_WORKSPACES,
   'doorwell-sso:manage': ['doorwell-workspaces:manage', 'accounts:manage'],
 };
 export const MEMBER_PERMISSION_NAMES: readonly string[] = Object.keys(MEMBER_PERMISSIONS);

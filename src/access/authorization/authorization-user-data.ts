@@ -15,6 +15,7 @@ import {
   TeamRecord,
   WorkspaceRecord,
 } from './user-records.dto.js';
+import { localName } from './workspaces/qualified-names.js';
 
 /** They name a subject in text, so no foreign key reaches them. */
 export const SUBJECT_TABLES = ['role_assignments', 'team_members', 'subject_attributes'] as const;
@@ -78,8 +79,12 @@ export class AuthorizationUserData implements UserHook {
     return this.database.rows(TEAMS, [id]);
   }
 
-  groups({ id }: User): Promise<GroupRecord[]> {
-    return this.database.rows(GROUPS, [id]);
+  async groups({ id }: User): Promise<GroupRecord[]> {
+    const rows = await this.database.rows<GroupRecord>(GROUPS, [id]);
+    return rows.map((row) => ({
+      ...row,
+      name: localName({ name: row.name, workspaceId: row.workspace_id }),
+    }));
   }
 
   workspaces({ id }: User): Promise<WorkspaceRecord[]> {

@@ -13,7 +13,7 @@ import { Invitation } from './invitation.entity.js';
 import { InvitationRecord } from './user-records.dto.js';
 
 const INVITATIONS = `
-  SELECT id, application_id, email, inviter_name, expires_at, created_at
+  SELECT id, application_id, workspace_id, email, inviter_name, expires_at, created_at
   FROM invitations
   WHERE user_id = $1 OR (organization_id = $2 AND email = $3 AND workspace_id IS NOT NULL)
   ORDER BY created_at DESC`;

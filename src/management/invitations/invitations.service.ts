@@ -1,6 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
-import { ApiPermissionsService, getWorkspace } from '../../access/authorization/index.js';
+import {
+  ApiPermissionsService,
+  getWorkspace,
+  keyCovers,
+} from '../../access/authorization/index.js';
 import { emailDomainNotAllowed, isAllowedAddress } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
 import type { Caller } from '../../core/routing/index.js';
@@ -213,8 +217,9 @@ export class InvitationsService {
     };
   }
 
-  /** An API key is nobody, and has no name unless it acts for a user. */
+  /** An API key is nobody, and has no name unless it acts for a user whom it may read. */
   private async nameOf(caller: Caller): Promise<string | null> {
+    if (caller.kind === 'api-key' && !keyCovers(caller.permissions, 'accounts:read')) return null;
     const id = caller.actingUserId ?? caller.id;
     const user = id && (await this.database.manager.findOneBy(User, { id, deletedAt: IsNull() }));
     return user ? (user.displayName ?? user.email) : null;

@@ -19,7 +19,12 @@ import { TeamMembersService } from '../teams/team-members.service.js';
 import { TeamRolesService } from '../teams/team-roles.service.js';
 import { TeamRoleView, teamRoleView } from '../teams/team.dto.js';
 import { GROUPS } from '../workspaces/workspace-access.js';
-import { AccountParam, PersonView, SearchQuery } from '../workspaces/workspace.dto.js';
+import {
+  AccountParam,
+  AddedPersonView,
+  PersonView,
+  SearchQuery,
+} from '../workspaces/workspace.dto.js';
 import { groupNamed } from './group.dto.js';
 import { GroupsService } from './groups.service.js';
 
@@ -56,7 +61,7 @@ export class GroupGrantsController {
     summary: 'Add a member',
     access: MANAGE,
     notNarrowedBy: { expires_at: ['body'] },
-    returns: data(PersonView),
+    returns: data(AddedPersonView),
     errors: [groupNotFound, userNotFound, notAMember, limitReached],
   })
   async addMember(
@@ -64,7 +69,7 @@ export class GroupGrantsController {
     @CurrentAppContext() appContext: AppContext,
     @Param('groupId') id: string,
     @AccountParam() userId: string,
-  ): Promise<Data<PersonView>> {
+  ): Promise<Data<AddedPersonView>> {
     return { data: await this.groups.addMember(caller, appContext, id, userId) };
   }
 

@@ -20,7 +20,7 @@ import { TeamsService } from '../teams/teams.service.js';
 import { pageOfPeople, withNames } from '../workspaces/people.js';
 import { localName } from '../workspaces/qualified-names.js';
 import type { Writer } from '../workspaces/workspace-writes.service.js';
-import { PersonView, SearchQuery } from '../workspaces/workspace.dto.js';
+import { AddedPersonView, PersonView, SearchQuery, UNNAMED } from '../workspaces/workspace.dto.js';
 import { groupNamed } from './group.dto.js';
 
 const MEMBERS = 'SELECT subject AS user_id, created_at FROM team_members WHERE team_id = $1';
@@ -76,14 +76,15 @@ export class GroupsService {
     appContext: AppContext,
     id: string,
     userId: string,
-  ): Promise<PersonView> {
+  ): Promise<AddedPersonView> {
     const rights = await this.rightsOver(caller, appContext, id);
-    return this.teams.edit(caller, appContext, groupNamed(id), async ({ tx, team }) => {
+    return this.teams.edit(caller, appContext, groupNamed(id), async ({ tx, team, held }) => {
       await this.admit(tx, caller, appContext, rights, team, userId);
-      return (await tx.row(withNames(`${MEMBERS} AND subject = $2`), [
+      const view = (await tx.row(withNames(`${MEMBERS} AND subject = $2`), [
         team.id,
         userId,
       ])) as PersonView;
+      return held.has('doorwell-groups:read') ? view : { ...view, ...UNNAMED };
     });
   }
 

@@ -17,6 +17,7 @@ import { MembersService } from './members.service.js';
 import { WORKSPACES } from './workspace-access.js';
 import {
   AccountParam,
+  AddedMemberView,
   SearchQuery,
   SetMemberInput,
   UsableRoleView,
@@ -57,7 +58,7 @@ export class MembersController {
     access: orMember(MANAGE, 'manage', 'path'),
     narrowedBy: { roles: ['body'] },
     notNarrowedBy: { expires_at: ['body'] },
-    returns: data(WorkspaceMemberView),
+    returns: data(AddedMemberView),
     errors: [workspaceNotFound, userNotFound, roleNotFound, notAMember, lastAdmin, limitReached],
   })
   async set(
@@ -66,7 +67,7 @@ export class MembersController {
     @WorkspaceParam() reference: string,
     @AccountParam() userId: string,
     @Body() input: SetMemberInput,
-  ): Promise<Data<WorkspaceMemberView>> {
+  ): Promise<Data<AddedMemberView>> {
     return { data: await this.members.set(caller, appContext, reference, userId, input) };
   }
 

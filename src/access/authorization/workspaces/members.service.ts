@@ -11,8 +11,10 @@ import { pageOfPeople, withNames } from './people.js';
 import { getWorkspace, isMember } from './workspace-queries.js';
 import { type WorkspaceWrite, WorkspaceWritesService } from './workspace-writes.service.js';
 import {
+  AddedMemberView,
   SearchQuery,
   SetMemberInput,
+  UNNAMED,
   UserWorkspaceView,
   WorkspaceMemberView,
   workspaceView,
@@ -85,10 +87,12 @@ export class MembersService {
     reference: string,
     userId: string,
     { roles }: SetMemberInput,
-  ): Promise<WorkspaceMemberView> {
-    return this.writes.run(caller, appContext, reference, (write) =>
-      this.write(write, caller, appContext, userId, roles),
-    );
+  ): Promise<AddedMemberView> {
+    return this.writes.run(caller, appContext, reference, async (write) => {
+      const view = await this.write(write, caller, appContext, userId, roles);
+      const mayRead = write.member || write.held.has('doorwell-workspaces:read');
+      return mayRead ? view : { ...view, ...UNNAMED };
+    });
   }
 
   /** @param roles absent leaves them as they are */

@@ -14,6 +14,8 @@ export interface WorkspaceWrite {
   tx: Transaction;
   /** Locked. Null: what is written belongs to none. */
   workspace: Workspace | null;
+  /** The caller's rights over the whole application. */
+  held: HeldUntil;
   /** Set when the caller acts as one of the workspace's own admins. */
   member?: MemberRights;
   /** Refuses roles that would hand out more than the caller has. */
@@ -76,6 +78,7 @@ export async function beginWrite(
   return {
     tx,
     workspace,
+    held,
     member,
     async assertMayConfer(roles) {
       await assertMayConfer(tx, appContext, member?.held ?? held, roles);

@@ -89,6 +89,22 @@ export class UserWorkspaceView extends WorkspaceView {
   @RoleNames() roles!: string[];
 }
 
+/** In the reply to adding someone, which must not be a way to look up any account. */
+export class AddedPersonView {
+  @Id() user_id!: string;
+  @Text({ nullable: true, description: 'Null, like the name, unless you may read the members.' })
+  email!: string | null;
+  @Text({ nullable: true }) name!: string | null;
+  @Time({ description: 'When they joined.' }) created_at!: Date;
+}
+
+export class AddedMemberView extends AddedPersonView {
+  @RoleNames() roles!: string[];
+  @Choice(MEMBER_SOURCES) source!: MemberSource;
+}
+
+export const UNNAMED = { email: null, name: null };
+
 /** An account in a list of members. */
 export class PersonView {
   @Id() user_id!: string;
