@@ -22,6 +22,8 @@ test('the log says who did what to whom, newest first, and filters by each', asy
     id: expect.any(String),
     action: 'role.assigned',
     actor_id: key.id,
+    acting_user_id: null,
+    workspace_id: null,
     target_user_id: 'device:7',
     target_role_id: role.id,
     metadata: expect.objectContaining({ role_name: role.name, scope: 'site:1' }),

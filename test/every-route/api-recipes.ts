@@ -39,6 +39,25 @@ export const begun = (scene, path) =>
 export const mailedCode = (scene, { email }) =>
   scene.once('mailed code', () => scene.stage.mailbox.code(email));
 
+/** Puts the user into the scene's `workspace` or `group`. @returns its id */
+export const joined = (scene, kind) =>
+  scene.once(`place in the ${kind}`, async () => {
+    const [app, { id }, user] = [await scene.app(), await scene[kind](), await scene.user()];
+    await ok(app.backend.put(`${kind}s/${id}/members/${user.id}`, {}));
+    return id;
+  });
+
+/** @returns the id of the user's invitation to the scene's workspace */
+export const invitedToWorkspace = (scene) =>
+  scene.once('invitation to the workspace', async () => {
+    const [app, { id }, { email }] = [
+      await scene.app(),
+      await scene.workspace(),
+      await scene.user(),
+    ];
+    return (await ok(app.backend.post('invitations', { email, workspace_id: id }))).id;
+  });
+
 /** For a route that needs only something to exist. */
 const after =
   (...steps) =>
@@ -175,6 +194,21 @@ export const API_RECIPES = {
     await scene.once('set', () => ok(app.backend.put(`users/${id}/attributes`, { attributes })));
     return { params: { key: 'desk' } };
   },
+
+  'PUT ~/workspaces/:workspaceId/members/:userId': async (scene) => ({
+    body: { roles: [(await scene.role()).name] },
+  }),
+  'DELETE ~/workspaces/:workspaceId/members/:userId': async (scene) => ({
+    params: { workspaceId: await joined(scene, 'workspace'), userId: (await scene.user()).id },
+  }),
+  'DELETE ~/groups/:groupId/members/:userId': async (scene) => ({
+    params: { groupId: await joined(scene, 'group'), userId: (await scene.user()).id },
+  }),
+  'POST DELETE ~/users/:userId/invitations/:invitationId/accept ~/users/:userId/invitations/:invitationId':
+    async (scene) => {
+      await scene.member();
+      return { params: { invitationId: await invitedToWorkspace(scene) } };
+    },
 
   'DELETE ~/role-assignments': () => ({ query: { scope: 'workspace:1' } }),
   'POST ~/policies': [

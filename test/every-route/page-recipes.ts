@@ -13,6 +13,8 @@ import { formsOn } from '../support/visitor.js';
 import {
   authenticatorOf,
   begun,
+  invitedToWorkspace,
+  joined,
   mailed,
   mailedCode,
   mustEnroll,
@@ -138,6 +140,12 @@ const ACCOUNT_FORMS = [
     await scene.tokens();
     return { id: (await scene.party()).id };
   }),
+  accountForm('workspaces', 'leave_workspace', async (scene) => ({
+    id: await joined(scene, 'workspace'),
+  })),
+  ...['accept_invitation', 'decline_invitation'].map((intent) =>
+    accountForm('workspaces', intent, async (scene) => ({ id: await invitedToWorkspace(scene) })),
+  ),
   accountForm('delete', 'delete_account', async (scene) => ({ email: (await scene.user()).email })),
 ];
 

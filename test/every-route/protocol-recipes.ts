@@ -3,6 +3,7 @@ import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
 import { CALLBACK, DEVICE_GRANT } from '../support/relying-party.js';
+import { invitedToWorkspace } from './api-recipes.js';
 import { formOf, unset } from './page-recipes.js';
 
 const KEYS = await generateKeyPair('ES256');
@@ -30,7 +31,7 @@ async function authorization(scene) {
   return {
     ...(await party.begin()).parameters,
     ...unset('response_mode prompt max_age login_hint id_token_hint ui_locales'),
-    ...unset('resource request request_uri application_id'),
+    ...unset('resource request request_uri application_id workspace_id'),
     client_id: party.client_id,
     response_type: 'code',
   };
@@ -54,6 +55,17 @@ const consentPage = (scene) =>
   scene.once('consent page', async () =>
     (await scene.visitor()).open((await (await scene.party()).begin()).url),
   );
+
+/** Someone who has no workspace is asked whether to join the one that invites them. */
+const workspaceChoice = (choose) => async (scene) => {
+  const page = await scene.once('workspace page', async () => {
+    const party = await scene.party({ allowed_scopes: ['openid', 'workspace'] });
+    const visitor = await scene.visitor();
+    await invitedToWorkspace(scene);
+    return visitor.open((await party.begin({ scope: 'openid workspace' })).url);
+  });
+  return formOf(page, undefined, await choose(scene));
+};
 
 const GRANTS = [
   async (scene) => {
@@ -104,6 +116,10 @@ export const PROTOCOL_RECIPES = {
     const { query, body } = formOf(await consentPage(scene), 'allow');
     return { query: { ...query, ...body } };
   },
+  'POST /:orgSlug/auth/workspace': [
+    workspaceChoice(() => ({ workspace_id: '-' })),
+    workspaceChoice(async (scene) => ({ invitation_id: await invitedToWorkspace(scene) })),
+  ],
   'POST /:orgSlug/auth/consent': async (scene) => formOf(await consentPage(scene), 'allow'),
   [`POST ${at('device/authorize', 'device/authorize')}`]: (scene) =>
     asClient(scene, { scope: 'openid', ...unset('resource scopes') }),

@@ -27,6 +27,8 @@ const PATH_VALUES = {
   orgSlug: async (scene) => (await scene.app()).issuer.split('/').pop(),
   userId: async (scene) => (await scene.user()).id,
   roleId: async (scene) => (await scene.role()).id,
+  workspaceId: async (scene) => (await scene.workspace()).id,
+  groupId: async (scene) => (await scene.group()).id,
   moduleId: async (scene) => {
     const app = await scene.app();
     return (await ok(app.admin.post(`applications/${app.id}/modules`, { name: unique('module') })))

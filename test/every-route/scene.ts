@@ -53,6 +53,16 @@ export class Scene {
 
   role = () => this.once('role', async () => (await this.app()).newRole([`${unique('r')}:read`]));
 
+  workspace = () =>
+    this.once('workspace', async () =>
+      ok((await this.app()).backend.post('workspaces', { name: unique('company') })),
+    );
+
+  group = () =>
+    this.once('group', async () =>
+      ok((await this.app()).backend.post('groups', { name: unique('group') })),
+    );
+
   ssoClient = () => this.once('SSO client', async () => newSsoClient(await this.app()));
 
   /** Made past the routes, which would hash a password for each of hundreds of users. */

@@ -7,6 +7,8 @@ const word = () => unique('w').replace('-', '');
 const BY_NAME = [
   [/^(application_id|applicationId)$/, async (scene) => (await scene.app()).id],
   [/^organization_id$/, async (scene) => (await scene.app()).organizationId],
+  [/^workspace_id$/, async (scene) => (await scene.workspace()).id],
+  [/^allowed_groups$/, async (scene) => (await scene.group()).id],
   [/user_id$/, async (scene) => (await scene.user()).id],
   [/^(role_id|roleId)$/, async (scene) => (await scene.role()).id],
   [/^(permission_id|permissionId)$/, async (scene) => (await scene.role()).permissions[0].id],

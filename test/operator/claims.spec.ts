@@ -56,6 +56,9 @@ test('no claim takes a malformed or reserved name, or one that a token already h
     ...['permissions', 'org_id', 'org_slug', 'nbf', 'azp', 'address', 'constructor'],
     ...['Plan', '1st', 'a-b', '', 'a'.repeat(101)],
   ]);
+  // Applications could use this name before Doorwell did, so theirs goes on and replaces ours.
+  expect(names.delete('workspace')).toBe(true);
+  await ok(define('workspace'));
   for (const name of names) expect(await define(name)).toBeRefused(...INVALID, 'claim_name');
 });
 

@@ -159,7 +159,7 @@ describe('no route writes to Doorwell itself for', () => {
     '%s',
     async (name) => {
       const writes = ruled().filter(
-        ({ rule }) => rule.writes && ['organization', 'application'].includes(rule.over),
+        ({ rule }) => rule.writes && ['organization', 'application', 'home'].includes(rule.over),
       );
       const lacks = ({ needs }) =>
         name.includes('lesser') &&

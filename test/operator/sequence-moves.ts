@@ -1,6 +1,7 @@
 import { newTeam } from '../authorization/support.js';
 import { ok } from '../support/client.js';
 import { unique } from '../support/deployment.js';
+import { newAddress } from '../support/invitations.js';
 import { atApplication, importManifest, inDays, organizationSlugOf } from '../support/operators.js';
 
 export const TRAP = 'https://trap.example/';
@@ -11,6 +12,10 @@ const PERMISSIONS = [
     `${noun}:manage`,
   ]),
   ...['api_keys', 'invitations', 'oidc', 'webhooks'].map((noun) => `${noun}:manage`),
+  ...['groups', 'members', 'workspaces'].flatMap((noun) => [
+    `doorwell-${noun}:read`,
+    `doorwell-${noun}:manage`,
+  ]),
   'audit_logs:read',
   'authz:check',
   '*:read',
@@ -21,13 +26,52 @@ const PERMISSIONS = [
  * at what a super-admin has closed. `api` and `operator` are one of the player's credentials.
  */
 export function movesIn(world, { api, operator, pick }) {
-  const { app, puppet, held, team, closed, victim } = world;
+  const { app, puppet, held, team, workspace, group, closed, victim } = world;
   const permission = () => pick(['*:*', pick(PERMISSIONS), pick(PERMISSIONS)]);
   const expiry = () => pick([null, null, inDays(0.5), inDays(30)]);
-  const settings = () => pick([{ wildcards_open_api: true }, { password_reset_url: TRAP }]);
+  const settings = () =>
+    pick([
+      { wildcards_open_api: true },
+      { password_reset_url: TRAP },
+      { workspace_creator_role: held.name },
+    ]);
   /** One that the application has had all along. */
   const someRole = () => app.newRole([permission()]);
   const slugs = { application_slug: app.slug };
+  const workspaceAdmin = () => app.newRole(['doorwell-members:read', 'doorwell-members:manage']);
+
+  async function groupWith(role) {
+    const created = await ok(app.backend.post('groups', { name: unique('group') }));
+    await ok(app.backend.post(`groups/${created.id}/roles`, { role_id: role.id }));
+    return created;
+  }
+
+  const giveInWorkspace = {
+    'as a member': (role) =>
+      api.put(`workspaces/${workspace.id}/members/${puppet.id}`, { roles: [role.name] }),
+    'at its scope': (role) =>
+      api.post(`users/${puppet.id}/roles`, {
+        role_id: role.id,
+        scope: workspace.scope,
+        expires_at: expiry(),
+      }),
+    "to the puppet's group": (role) =>
+      api.post(`groups/${group.id}/roles`, {
+        role_id: role.id,
+        scope: workspace.scope,
+        expires_at: expiry(),
+      }),
+    async 'by invitation'(role) {
+      const reply = await api.post('invitations', {
+        email: puppet.email,
+        workspace_id: workspace.id,
+        roles: [{ role_id: role.id }],
+      });
+      if (reply.status !== 201) return reply;
+      const { id } = await world.invitations.withMail(reply.body.data);
+      return puppet.client.post(`users/${puppet.id}/invitations/${id}/accept`);
+    },
+  };
 
   const give = {
     'to the puppet': (role) =>
@@ -40,6 +84,10 @@ export function movesIn(world, { api, operator, pick }) {
       const { id } = await newTeam(app.backend, { roles: [role] });
       return api.post(`teams/${id}/members`, { user_id: puppet.id });
     },
+    "to the puppet's group": (role) =>
+      api.post(`groups/${group.id}/roles`, { role_id: role.id, expires_at: expiry() }),
+    'by joining a group': async (role) =>
+      api.put(`groups/${(await groupWith(role)).id}/members/${puppet.id}`),
     async 'by invitation'(role) {
       const reply = await api.post('invitations', {
         email: puppet.email,
@@ -64,6 +112,31 @@ export function movesIn(world, { api, operator, pick }) {
         async () => send(await someRole()),
       ]),
     ),
+    ...Object.fromEntries(
+      Object.entries(giveInWorkspace).map(([how, send]) => [
+        `make a workspace's admin ${how}`,
+        async () => send(await workspaceAdmin()),
+      ]),
+    ),
+    async "write a workspace's own role, and give it"() {
+      const name = unique('role');
+      const permissions = (await pick([workspaceAdmin, someRole])()).permissions.map(
+        (one) => one.name,
+      );
+      const role = { name, display_name: name, permissions, workspace_id: workspace.id };
+      const reply = await api.post('roles', role);
+      return reply.status === 201 ? pick(Object.values(giveInWorkspace))(reply.body.data) : reply;
+    },
+    'add the account to the workspace': () =>
+      api.put(`workspaces/${workspace.id}/members/${victim.id}`, {}),
+    'add the account to the group': () => api.put(`groups/${group.id}/members/${victim.id}`),
+    "invite in the account's name": () =>
+      api.with({ 'x-acting-user': victim.id }).post('invitations', { email: newAddress() }),
+    async 'let anyone create a workspace'() {
+      const settings = { workspace_creator_role: (await workspaceAdmin()).name };
+      return operator.put(`applications/${app.id}`, { settings });
+    },
+    'create a workspace': () => api.post('workspaces', { name: unique('company') }),
     async 'write a role, and give it'() {
       const name = unique('role');
       const reply = await api.post('roles', {

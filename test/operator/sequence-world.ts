@@ -22,6 +22,12 @@ const PROBES = {
   'write roles': 'POST roles',
   'assign roles': 'POST users/ID/roles',
   'fill teams': 'POST teams/ID/members',
+  'read workspaces': 'GET workspaces',
+  'write workspaces': 'PUT workspaces/ID',
+  'read members': 'GET workspaces/WORKSPACE/members',
+  'remove members': 'DELETE workspaces/WORKSPACE/members/ID',
+  'read groups': 'GET groups',
+  'write groups': 'PUT groups/ID',
   'write policies': 'POST policies',
   check: 'POST authz/check',
   invite: 'POST invitations',
@@ -49,8 +55,10 @@ export class World {
 
     const customer = await newOrganization();
     await ok(admin.post('clients', clientOf(app, { organization_id: customer.id })));
+    // Also their name, so that a leak of either shows.
+    const email = `${unique('user')}@example.com`;
     const [victim, buyer, puppet] = [
-      await app.register(),
+      await app.register({ email, name: email }),
       await newUser(customer.id),
       await app.newUser(),
     ];
@@ -76,8 +84,13 @@ export class World {
     await ok(admin.post(`applications/${closed.app.id}/deactivate`));
     await ok(admin.post(`clients/${closed.client.id}/deactivate`));
 
+    const workspace = await ok(backend.post('workspaces', { name: unique('company') }));
+    const group = await ok(backend.post('groups', { name: unique('group') }));
+    for (const path of [`workspaces/${workspace.id}`, `groups/${group.id}`])
+      await ok(backend.put(`${path}/members/${puppet.id}`, {}));
+
     return Object.assign(world, {
-      ...{ doorwell, app, customer, victim, buyer, puppet, closed },
+      ...{ doorwell, app, customer, victim, buyer, puppet, workspace, group, closed },
       held: await app.grant(puppet.id, ['posts:read']),
       team: await newTeam(backend, { members: [puppet.id] }),
       invitations: new Invitations(doorwell),
@@ -95,7 +108,10 @@ export class World {
   async powers() {
     const found = [];
     for (const [power, probe] of Object.entries(PROBES)) {
-      const [method, path] = probe.replace('ID', randomUUID()).split(' ');
+      const [method, path] = probe
+        .replace('ID', randomUUID())
+        .replace('WORKSPACE', this.workspace.id)
+        .split(' ');
       const replies = await Promise.all(
         this.credentials.map((client) => client.send(method, path)),
       );
@@ -108,13 +124,16 @@ export class World {
 
   /** Reads all that might name a person. @returns the secrets that the player has heard by now */
   async knowledge() {
-    const { app, victim, buyer } = this;
+    const { app, victim, buyer, workspace, group } = this;
     const paths = [
       ...['users', 'role-assignments', 'audit-logs', 'invitations'].map(
         (list) => `${list}?per_page=100`,
       ),
       `users/${buyer.id}/attributes`,
+      `workspaces/${workspace.id}/members`,
+      `groups/${group.id}/members`,
       ...[
+        `organizations/${app.organizationId}/workspaces/${workspace.id}/history`,
         'audit?limit=500',
         'mail',
         `export/audit?organization_id=${app.organizationId}`,
@@ -147,7 +166,9 @@ export class World {
          AND created_at >= (SELECT created_at FROM applications WHERE id = $2)`,
       [TRAP, app.id],
     );
+    const { settings } = await ok(app.admin.get(`applications/${app.id}`));
     return [
+      ...(settings.workspace_creator_role ? ['make keys'] : []),
       ...(statuses.join() === 'archived,inactive,inactive' ? [] : ['overrule']),
       ...(traps.length > 0 ? ['edit users'] : []),
       ...((await statusOf(`users/${victim.id}`)) === 'active'

@@ -35,11 +35,20 @@ const user = (permissions, terms?) => async (world) => {
   world.userId = id;
   return client;
 };
+const workspaceAdmin = (terms?) => async (world) => {
+  const { app, workspace } = world;
+  const { id, client } = await app.newUser();
+  await ok(app.backend.put(`workspaces/${workspace.id}/members/${id}`, {}));
+  await app.grant(id, ['doorwell-members:*'], { scope: workspace.scope, ...terms });
+  world.userId = id;
+  return client;
+};
 
 const TOMORROW = { expires_at: inDays(1) };
 const ADDRESSES = ['addresses', "customer's addresses"];
 const ALL = [...ADDRESSES, 'attributes'];
 const GIVING = 'api_keys:manage roles:manage teams:manage invitations:manage';
+const FILLING = 'doorwell-workspaces:manage doorwell-groups:manage';
 
 /** `knows` is the personal data that their rights cover, and `overrules` that they hold everywhere. */
 const CALLERS = [
@@ -88,6 +97,15 @@ const CALLERS = [
   { name: 'a key that expires', become: appKey('*:*', TOMORROW), knows: ALL, expires: true },
   { name: 'a user who gives', become: user(GIVING) },
   { name: 'a user whose role expires', become: user(GIVING, TOMORROW), expires: true },
+  { name: 'a key that fills workspaces and groups', become: appKey(`${GIVING} ${FILLING}`) },
+  {
+    name: 'a user who does so for a day',
+    become: user(`${GIVING} ${FILLING} doorwell-workspaces:read`, TOMORROW),
+    knows: ['addresses'],
+    expires: true,
+  },
+  { name: "a workspace's admin", become: workspaceAdmin() },
+  { name: "a workspace's admin for a day", become: workspaceAdmin(TOMORROW), expires: true },
 ];
 
 // Every move comes twice, so that each can follow any other.

@@ -34,14 +34,25 @@ test("an operator's export holds the whole account, under both paths", async () 
     truncated: false,
     user: { id: user.id, email: facts.email, name: facts.name, metadata: { note: facts.note } },
     organization: { id: app.organizationId },
-    roles: [{ role_id: siblingRole.id }, { role_name: user.role.name, application_name: 'Acme' }],
+    roles: [
+      { role_id: siblingRole.id },
+      { role_name: user.role.name, application_name: 'Acme' },
+      { role_id: user.admin.id, scope: user.workspace.scope },
+    ],
     custom_claims: [{ ...user.claim, value: facts.claim }],
     two_factor: { enabled: true, method: 'totp', recovery_codes_remaining: 10 },
     grants: [{ client_id: user.party.client_id, is_offline: true }],
     consents: [{ client_id: user.party.client_id }],
     passkeys: [{ name: facts.passkey }],
     teams: [{ id: user.team.id }],
-    invitations: [{ id: user.pending.id }],
+    workspaces: [{ id: user.workspace.id, name: user.workspace.name, source: 'invitation' }],
+    groups: user.groups
+      .toReversed()
+      .map(({ id, name, workspace_id }) => ({ id, name, workspace_id })),
+    invitations: [
+      { id: user.pendingWorkspace.id, workspace_id: user.pendingWorkspace.workspace_id },
+      { id: user.pending.id, workspace_id: null },
+    ],
   });
   expect(exported.attributes).toHaveLength(2);
   expect(exported.sessions.map(({ method }) => method).sort()).toEqual([
@@ -61,7 +72,9 @@ test("an application's export holds nothing of its sibling's", async () => {
   const exported = await ok(user.client.get(`users/${user.id}/data-export`));
   expect(exported).toMatchObject({
     user: { email: user.email },
-    roles: [{ role_id: user.role.id }],
+    roles: [{ role_id: user.role.id }, { role_id: user.admin.id }],
+    workspaces: [{ id: user.workspace.id }],
+    groups: [{}, {}],
     mfa_methods: [{ type: 'totp' }],
     teams: [{ name: user.team.name }],
   });
@@ -80,7 +93,7 @@ test("an application's export holds nothing of its sibling's", async () => {
 
 test('the account page downloads a file, for its own session and form alone', async () => {
   const file = await download(user.visitor);
-  expect(file.body).toMatchObject({ user: { id: user.id }, roles: [{}, {}] });
+  expect(file.body).toMatchObject({ user: { id: user.id }, roles: [{}, {}, {}] });
   expect(file.headers.get('content-disposition')).toMatch(/^attachment; filename=".+\.json"$/);
   expect(file.headers.get('cache-control')).toContain('no-store');
   expect(await user.visitor.open(downloadPath, { csrf: 'forged' })).toMatchObject({
@@ -102,6 +115,7 @@ test("no export holds a hash, a secret or someone else's address", async () => {
     ...user.totp.backup_codes,
     user.refresh_token,
     user.invitee.email,
+    user.colleague.email,
     '127.0.0.1"',
   ];
   const text = JSON.stringify([

@@ -28,6 +28,7 @@ export async function liveFullLife(doorwell, invitations, app) {
     'claim',
     'passkey',
     'message',
+    'welcome',
   ])
     facts[fact] = unique(fact);
   const origin = { 'x-forwarded-for': facts.ip, 'user-agent': facts.agent };
@@ -35,6 +36,20 @@ export async function liveFullLife(doorwell, invitations, app) {
   const party = await TestParty.create(app);
   const visitor = party.newVisitor();
   visitor.client = visitor.client.with(origin);
+
+  const newWorkspace = () => ok(app.backend.post('workspaces', { name: unique('company') }));
+  const [workspace, unjoined] = [await newWorkspace(), await newWorkspace()];
+  const admin = await app.newRole(['doorwell-members:manage']);
+  const inviteTo = ({ id }, email, more = {}) =>
+    invitations.send(app.backend, { workspace_id: id, email, message: facts.welcome, ...more });
+  // There is no account yet, so only the address ties these to the user.
+  const toJoin = await inviteTo(workspace, facts.firstEmail, { roles: [{ role_id: admin.id }] });
+  await inviteTo(unjoined, facts.firstEmail);
+  await ok(
+    app.backend.delete(
+      `invitations/${(await inviteTo(await newWorkspace(), facts.firstEmail)).id}`,
+    ),
+  );
 
   const user = await mailbox.verifiedUser(own, {
     email: facts.firstEmail,
@@ -64,6 +79,12 @@ export async function liveFullLife(doorwell, invitations, app) {
     prompt: 'consent',
   });
 
+  await ok(client.post(`users/${id}/invitations/${toJoin.id}/accept`));
+  const colleague = await invitations.send(client, { workspace_id: workspace.id });
+  const newGroup = (fields) => ok(app.backend.post('groups', { name: unique('group'), ...fields }));
+  const groups = [await newGroup({}), await newGroup({ workspace_id: workspace.id })];
+  for (const group of groups) await ok(app.backend.put(`groups/${group.id}/members/${id}`));
+
   const role = await app.newRole(['invitations:manage']);
   const invitation = { email: user.email, roles: [{ role_id: role.id }], message: facts.message };
   await invitations.accept(await invitations.send(app.backend, invitation), visitor);
@@ -80,6 +101,7 @@ export async function liveFullLife(doorwell, invitations, app) {
   await ok(own.public.post('users/email/verify', { token: confirmation.token }));
   await ok(client.post(`users/${id}/change-email`, { email: facts.requestedEmail }));
   const pending = await invitations.send(app.backend, { email: facts.email });
+  const pendingWorkspace = await inviteTo(unjoined, facts.email);
   for (const email of [facts.firstEmail, facts.email]) {
     await ok(own.public.post('users/password/forgot', { email }));
     await own.login({ email, password: 'not the password' });
@@ -108,5 +130,10 @@ export async function liveFullLife(doorwell, invitations, app) {
     totp,
     invitee,
     pending,
+    workspace,
+    admin,
+    groups,
+    colleague,
+    pendingWorkspace,
   };
 }

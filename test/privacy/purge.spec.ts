@@ -91,7 +91,7 @@ test('after a full life and a purge, nothing that identifies the user is left an
   expect(reply).toMatchObject({
     user_id: user.id,
     purged: true,
-    deleted: { roles: 1, claims: 1, two_factor: 11 },
+    deleted: { roles: 2, claims: 1, two_factor: 11 },
   });
   expect(reply.deleted.tokens).toBeGreaterThan(4);
   expect((await party.newVisitor().open(own.url)).status).toBe(400);
@@ -106,8 +106,14 @@ test('after a full life and a purge, nothing that identifies the user is left an
   ).toEqual({ user_id: user.id, email });
   expect(
     await ok(app.backend.get(`audit-logs?target_user_id=${user.id}&action=role.assigned`)),
-  ).toMatchObject([{ metadata: { role_name: user.role.name } }]);
-  expect((await invitations.open(user.pending)).status).toBe(404);
+  ).toMatchObject([user.role, user.admin].map(({ name }) => ({ metadata: { role_name: name } })));
+  for (const invitation of [user.pending, user.pendingWorkspace, user.colleague])
+    expect((await invitations.open(invitation)).status).toBe(404);
+  for (const path of [
+    `workspaces/${user.workspace.id}`,
+    ...user.groups.map(({ id }) => `groups/${id}`),
+  ])
+    expect(await ok(app.backend.get(path))).toMatchObject({ members_count: 0 });
   expect((await invitations.accept(user.invitee)).title).toBe('Invitation accepted');
   await ok(app.login(await app.register({ email: facts.email })));
 });

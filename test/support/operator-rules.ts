@@ -72,7 +72,7 @@ const ROUTES = {
     'org:archive': 'POST O/archive O/restore; DELETE O',
     'app:create user:update': 'POST /applications',
     'user:read': `GET /export/users O/users U U/history U/export U/2fa/status U/roles
-      U/roles/permissions U/identities O/invitations U/sign-in-status`,
+      U/roles/permissions U/identities O/invitations U/sign-in-status O/workspaces/:/history`,
     'user:create': 'POST O/users',
     'import:write | audit:read': 'GET O/user-imports O/user-imports/:',
     'import:write user:create user:update': 'POST O/user-imports',
@@ -116,7 +116,9 @@ const ROUTES = {
     'role:assign': `POST T/users/:/roles T/role-assignments/bulk T/teams/:/members T/teams/:/roles;
       DELETE T/users/:/roles/: T/role-assignments T/teams/:/members/: T/teams/:/roles/:`,
     'user:read': `GET A/claims/users/: A/claims/:/users/: T/users T/users/:/profile
-      T/users/:/attributes T/users/:/mfa/status T/users/:/data-export`,
+      T/users/:/attributes T/users/:/mfa/status T/users/:/data-export T/users/:/workspaces
+      T/workspaces T/workspaces/: T/workspaces/:/members T/workspaces/:/roles T/users/:/groups
+      T/groups T/groups/: T/groups/:/members T/groups/:/roles`,
     'user:update': `PUT A/claims/:/users/: T/users/:/profile T/users/:/username T/users/:/attributes;
       POST T/users/:/change-email;
       DELETE A/claims/:/users/: T/users/:/attributes/: T/users/:/consent`,
@@ -134,13 +136,21 @@ const ROUTES = {
     'client:update client:revoke': 'POST K/:/rotate-secret',
     'client:revoke': 'POST C/revoke C/secrets/:/revoke; DELETE K/: A/open-registrations/:',
   },
+  // Reached through an application, and shared by all those of its organization.
+  home: {
+    'role:assign': `POST T/workspaces T/groups T/groups/:/roles;
+      PUT T/workspaces/: T/workspaces/:/members/: T/groups/: T/groups/:/members/:;
+      DELETE T/workspaces/: T/workspaces/:/members/: T/groups/: T/groups/:/members/:
+        T/groups/:/roles/:`,
+  },
   // A user's own business, which is no operator's.
   nobody: {
-    '': `GET T/users/:/passkeys; PUT T/users/:/passkeys/:;
+    '': `GET T/users/:/passkeys T/users/:/invitations; PUT T/users/:/passkeys/:;
       POST T/users/:/change-password T/users/:/mfa/backup-codes/regenerate T/users/:/mfa/totp/setup
         T/users/:/mfa/totp/confirm T/users/:/mfa/email/setup T/users/:/mfa/email/confirm
-        T/users/:/passkeys/register/options T/users/:/passkeys/register/verify;
-      DELETE T/users/:/mfa/totp T/users/:/mfa/email T/users/:/passkeys/:`,
+        T/users/:/passkeys/register/options T/users/:/passkeys/register/verify
+        T/users/:/invitations/:/accept;
+      DELETE T/users/:/mfa/totp T/users/:/mfa/email T/users/:/passkeys/: T/users/:/invitations/:`,
   },
 };
 
@@ -183,6 +193,7 @@ export function expectedOutcomes({ over, needs, orNeeds }, role, scope) {
   if (over === 'deployment') return verdict(holds && scope === 'everywhere');
 
   if (scope === 'everywhere' || scope === 'organization') return verdict(holds);
+  if (scope === 'application' && over === 'home') return verdict(false);
   if (scope === 'application' && over === 'application')
     return verdict(holds && !needs.some((name) => TAKES_THE_ORGANIZATION.test(name)));
   // To someone who has the permission nowhere, a 403 tells no more than a 404.
