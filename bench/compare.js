@@ -7,6 +7,7 @@ import { measureFootprint } from './compare/footprint.js';
 import { compareFlood, comparePasswords } from './compare/passwords.js';
 import { compareAssignments, compareRoleChanges } from './compare/roles.js';
 import { compareTokens } from './compare/tokens.js';
+import { compareWorkspaces, compareWorkspaceScale } from './compare/workspaces.js';
 import { withCleanup } from './support/cleanup.js';
 import { describeMachine } from './support/machine.js';
 import { Targets } from './support/targets.js';
@@ -16,6 +17,8 @@ const PARTS = {
   checks: compareChecks,
   conditions: compareConditions,
   scale: compareScale,
+  workspaces: compareWorkspaces,
+  'workspace-scale': compareWorkspaceScale,
   assignments: compareAssignments,
   'role-changes': compareRoleChanges,
   deployments: compareDeployments,

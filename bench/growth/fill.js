@@ -4,7 +4,14 @@ const OTHER_TENANTS = 100;
 /** In both databases, so that only the others grow. */
 const SMALL_TENANT_USERS = 500;
 const SCOPED_ROLES = 9;
-const TABLES = ['users', 'role_assignments', 'sessions', 'audit_entries'];
+const TABLES = [
+  'users',
+  'role_assignments',
+  'sessions',
+  'audit_entries',
+  'team_members',
+  'workspace_members',
+];
 
 const ago = (days) => `now() - (1 - n::float / $1) * interval '${days} days'`;
 
@@ -26,6 +33,17 @@ const STATEMENTS = [
      'Mozilla/5.0 (X11; Linux x86_64)', at, at, at, at + interval '30 days',
      CASE WHEN n % 11 = 0 THEN now() END
    FROM people, LATERAL (SELECT ${ago(33)} AS at) times ORDER BY n`,
+  // Everyone is in a workspace with their neighbours, and in their organization's one group.
+  `WITH made AS (
+     INSERT INTO workspaces (organization_id, name, slug, scope, members_count)
+     SELECT organization_id, 'Company ' || n / 200, 'company-' || n / 200, 'company:' || n / 200, count(*)
+     FROM people WHERE n <= $1 GROUP BY organization_id, n / 200 RETURNING id, organization_id, scope)
+   INSERT INTO workspace_members SELECT made.id, people.id, 'manual'
+   FROM people JOIN made ON made.organization_id = people.organization_id AND scope = 'company:' || n / 200`,
+  `WITH made AS (
+     INSERT INTO teams (id, organization_id, name) SELECT DISTINCT organization_id, organization_id, 'Staff' FROM people)
+   INSERT INTO team_members (team_id, subject, created_at)
+   SELECT organization_id, id, ${ago(700)} FROM people ORDER BY n`,
   // Ninety days, less an hour so that none is due for deletion. Three in five are sign-ins.
   `INSERT INTO audit_entries (type, actor_id, organization_id, application_id, user_id, role_id,
      ip_address, metadata, created_at)

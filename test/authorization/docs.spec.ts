@@ -2,14 +2,18 @@ import fs from 'node:fs';
 import { useDoorwell } from '../support/doorwell.js';
 
 const doorwell = useDoorwell();
-const page = fs.readFileSync(new URL('../../docs/authorization.md', import.meta.url), 'utf8');
 
-test('the examples in the manual, run in order, get the replies that it shows', async () => {
+test.each([
+  ['authorization', 10],
+  ['workspaces', 8],
+  ['groups', 4],
+])('the examples in %s.md, run in order, get the replies that it shows', async (name, least) => {
+  const page = fs.readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');
   const app = await doorwell.newApp();
   const examples = [...page.matchAll(/```http\n(.*?)\n```/gs)].flatMap(([, block]) =>
     block.split('\n\n'),
   );
-  expect(examples.length).toBeGreaterThan(10);
+  expect(examples.length).toBeGreaterThan(least);
   const ids = new Map();
   const fillIn = (text) => text.replace(/\{(\w+)\}/g, (_, name) => ids.get(name));
 

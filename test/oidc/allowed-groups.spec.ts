@@ -1,7 +1,13 @@
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { decodeJwt } from 'jose';
-import { assign, expireAssignment, newPolicy, tomorrow } from '../authorization/support.js';
+import {
+  assign,
+  expireAssignment,
+  INVALID,
+  newPolicy,
+  tomorrow,
+} from '../authorization/support.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { TestParty } from '../support/relying-party.js';

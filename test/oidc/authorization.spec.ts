@@ -1,4 +1,5 @@
 import { decodeJwt, decodeProtectedHeader } from 'jose';
+import { assign, expireAssignment } from '../authorization/support.js';
 import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { CALLBACK, TestParty } from '../support/relying-party.js';
@@ -290,12 +291,14 @@ describe('who gets in', () => {
   });
 
   test('required_permission is checked at authorization, exchange and refresh', async () => {
-    const guarded = await TestParty.create(app, { required_permission: 'wiki:enter' });
+    const newGuarded = () => TestParty.create(app, { required_permission: 'wiki:enter' });
+    const [guarded, other] = [await newGuarded(), await newGuarded()];
     expect(await guarded.answerTo(visitor, {})).toMatchObject({ error: 'access_denied' });
-    const role = await app.grant(user.id, ['wiki:*']);
-    const [tokens, code] = [await guarded.signIn(visitor, user), await guarded.code(visitor, user)];
-    await ok(app.backend.delete(`users/${user.id}/roles/${role.id}`));
-    for (const reply of [await guarded.refresh(tokens), await guarded.token(code)]) {
+    const assignment = await ok(assign(app.backend, user.id, await app.newRole(['wiki:*'])));
+    const [tokens, code] = [await guarded.signIn(visitor, user), await other.code(visitor, user)];
+    // An expiry, because a removal would end both grants before either is used.
+    await expireAssignment(doorwell, assignment);
+    for (const reply of [await guarded.refresh(tokens), await other.token(code)]) {
       expect(reply).toBeOAuthError(400, 'invalid_grant');
       expect(doorwell.logOf(reply).reason).toBe('lacks the permission');
     }

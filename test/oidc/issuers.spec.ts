@@ -45,6 +45,7 @@ describe('discovery', () => {
         'offline_access',
         'roles',
         'groups',
+        'workspace',
         'phone',
       ],
       claims_supported: expect.arrayContaining(
