@@ -7,7 +7,7 @@ if (!DOORWELL_API_KEY) throw new Error('Run setup.js first: see README.md');
 
 export const tenantApi = new URL(`/api/v1/applications/${DOORWELL_APPLICATION_ID}/`, DOORWELL_URL);
 
-export const refusal = (statusCode, message) => Object.assign(new Error(message), { statusCode });
+const refusal = (statusCode, message) => Object.assign(new Error(message), { statusCode });
 
 const unavailable = () => refusal(503, 'Doorwell is not available. Try again in a moment.');
 
@@ -22,7 +22,7 @@ export async function authenticate(authorization = '') {
   });
   // The same keys sign other kinds of token.
   if (payload.token_use !== 'session') throw refusal(401, 'Sign in first.');
-  return { id: payload.sub, email: payload.email };
+  return { id: payload.sub, email: payload.email, workspace: payload.workspace };
 }
 
 /** Keys that cannot be fetched say nothing about the token, and must not sign its user out. */
@@ -34,73 +34,17 @@ function keyFor(header) {
   });
 }
 
-async function call(method, path, body) {
-  const response = await fetch(new URL(path, tenantApi), {
-    method,
+/** Asked on every request: a token may be older than its user's removal, and this never is. */
+export async function authorize({ id, workspace }, permission) {
+  if (!workspace) throw refusal(403, 'Choose a workspace first.');
+  const response = await fetch(new URL('authz/check', tenantApi), {
+    method: 'POST',
     headers: { 'x-api-key': DOORWELL_API_KEY, 'content-type': 'application/json' },
-    body: JSON.stringify(body),
+    body: JSON.stringify({ user_id: id, permission, scope: workspace.scope }),
     signal: AbortSignal.timeout(10_000),
   }).catch(() => Promise.reject(unavailable()));
-  const reply = response.status === 204 ? {} : await response.json();
-  if (response.ok) return reply;
-  // A 401 or 403 is about our key, so it is no answer to pass on to the user.
-  throw refusal([401, 403].includes(response.status) ? 502 : response.status, reply.error.message);
-}
-
-const get = (path, query) => call('GET', `${path}?${new URLSearchParams(query)}`);
-
-// Each role is defined once. Its scope says in which workspace a user holds it.
-const scopeOf = (workspace) => `workspace:${workspace.id}`;
-
-const roles = (await get('roles')).data;
-const roleId = (name) => roles.find((role) => role.name === name).id;
-
-/** Asked on every request and never remembered, so that a removal holds at once. */
-export async function authorize(user, permission, workspace) {
-  const question = { user_id: user.id, permission, scope: scopeOf(workspace) };
-  const { allowed } = await call('POST', 'authz/check', question);
-  if (!allowed) throw refusal(403, `You need ${permission} in this workspace.`);
-}
-
-/** @returns `true` or `false` for each permission */
-export async function checkAll(user, permissions, workspace) {
-  const question = { user_id: user.id, permissions, scope: scopeOf(workspace) };
-  return (await call('POST', 'authz/check-bulk', question)).results;
-}
-
-/** One call for any number of workspaces. With a database, the scopes go in a WHERE clause. */
-export async function whereAllowed(user, permission, workspaces) {
-  const { data } = await get('authz/scopes', { user_id: user.id, permission });
-  return workspaces.filter((workspace) => data.global || data.scopes.includes(scopeOf(workspace)));
-}
-
-export function grant(user, role, workspace) {
-  const assignment = { role_id: roleId(role), scope: scopeOf(workspace) };
-  return call('POST', `users/${user.id}/roles`, assignment);
-}
-
-export function revoke(userId, role, workspace) {
-  const query = new URLSearchParams({ scope: scopeOf(workspace) });
-  return call('DELETE', `users/${userId}/roles/${roleId(role)}?${query}`);
-}
-
-/** The role is granted once the owner of the address has accepted. */
-export function invite(inviter, { email, role }, workspace, redirectUrl) {
-  return call('POST', 'invitations', {
-    email,
-    roles: [{ role_id: roleId(role), scope: scopeOf(workspace) }],
-    inviter_name: inviter.email,
-    message: `Join me in ${workspace.name}.`,
-    redirect_url: redirectUrl,
-  });
-}
-
-/** The first hundred. */
-export async function membersOf(workspace) {
-  const { data } = await get('role-assignments', { scope: scopeOf(workspace), per_page: 100 });
-  return data.map(({ user_id, user, role_name }) => ({
-    id: user_id,
-    email: user?.email,
-    role: role_name,
-  }));
+  // Also a 401 or 403, which is about our key and no answer to pass on to the user.
+  if (!response.ok) throw refusal(502, `Doorwell answered the check with ${response.status}.`);
+  const { allowed } = await response.json();
+  if (!allowed) throw refusal(403, `You need ${permission} in ${workspace.slug}.`);
 }

@@ -5,8 +5,6 @@ import { api } from './api.js';
 import { tenantApi } from './doorwell.js';
 
 const port = Number(process.env.PORT);
-const pageUrl = `http://localhost:${port}`;
-
 const app = Fastify({ logger: { level: 'error' } });
 
 app.addHook('onRequest', async (_, reply) => {
@@ -19,7 +17,7 @@ app.addHook('onRequest', async (_, reply) => {
 
 app.register(serveFiles, { root: fileURLToPath(new URL('public', import.meta.url)) });
 app.get('/config.json', async () => ({ tenantApi }));
-app.register(api, { prefix: '/api', pageUrl });
+app.register(api, { prefix: '/api' });
 
 await app.listen({ port });
-console.log(`Notes is at ${pageUrl}`);
+console.log(`Notes is at http://localhost:${port}`);

@@ -9,9 +9,9 @@ const {
 const page = `http://localhost:${PORT}`;
 
 const ROLES = {
-  Owner: ['notes:*', 'members:*'],
-  Editor: ['notes:read', 'notes:write'],
-  Viewer: ['notes:read'],
+  Owner: ['notes:*', 'doorwell-members:read', 'doorwell-members:manage'],
+  Editor: ['notes:read', 'notes:write', 'doorwell-members:read'],
+  Viewer: ['notes:read', 'doorwell-members:read'],
 };
 
 const cookies = new Map();
@@ -49,6 +49,7 @@ await asOperator('/api/dashboard/login', { email: ADMIN_EMAIL, password: ADMIN_P
 const application = await asOperator('/api/admin/applications', {
   name: 'Notes',
   settings: {
+    workspace_creator_role: 'owner',
     require_email_verification: true,
     allowed_origins: [page],
     allowed_redirect_urls: [page],
@@ -63,7 +64,7 @@ for (const [title, permissions] of Object.entries(ROLES)) {
 }
 const { key } = await asOperator(`${api}/api-keys`, {
   name: 'Notes API',
-  permissions: ['authz:check', 'roles:read', 'roles:manage', 'invitations:manage'],
+  permissions: ['authz:check'],
 });
 await asOperator('/api/dashboard/logout', {});
 

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { parse } from 'dotenv';
-import { click } from '../support/browser-party.js';
+import { decodeJwt } from 'jose';
+import { click, follow } from '../support/browser-party.js';
 import { expectAccessible, useBrowser } from '../support/browser.js';
 import { Client, ok } from '../support/client.js';
 import { PASSWORD, unique } from '../support/deployment.js';
@@ -33,7 +34,22 @@ beforeAll(async () => {
 afterAll(() => server?.stop());
 
 const sees = (page, text) => page.getByText(text).filter({ visible: true }).first().waitFor();
-const stored = (page) => page.evaluate('JSON.parse(sessionStorage.session)');
+const heading = (page, name) => page.getByRole('heading', { name, exact: true }).waitFor();
+const lineOf = (page, text) => page.getByRole('listitem').filter({ hasText: text });
+const notesOn = (page) => page.locator('#notes span').allInnerTexts();
+const refreshTokenOf = (page) => page.evaluate('localStorage.refresh_token');
+
+/** The access token that a tab holds for the workspace with this slug, or for none. */
+async function tokenOf(page, slug?) {
+  const tokens = await page.evaluate('Object.values(sessionStorage)');
+  return tokens.find((token) => decodeJwt(token).workspace?.slug === slug);
+}
+
+/** The API refuses them as it does expired ones. */
+const spoilTokens = (page) =>
+  page.evaluate(
+    `for (const key of Object.keys(sessionStorage)) sessionStorage[key] = sessionStorage[key].replace(/[^.]+$/, 'AAAA')`,
+  );
 
 async function submit(page, action, fields) {
   const form = page.locator(`[data-action=${action}]`);
@@ -42,8 +58,7 @@ async function submit(page, action, fields) {
   await form.getByRole('button').click();
 }
 
-async function signUp() {
-  const email = `${unique('ada')}@example.com`;
+async function signUp(email = `${unique('ada')}@example.com`) {
   const page = await browser.newPage();
   await page.goto(home);
   await submit(page, 'signUp', { name: 'Ada', email, password: PASSWORD });
@@ -73,103 +88,146 @@ async function followMagicLink(page, email) {
 
 async function createWorkspace(page, name) {
   await submit(page, 'createWorkspace', { name });
-  await page.getByRole('heading', { name }).waitFor();
+  await heading(page, name);
   return new URL(page.url()).hash.slice(1);
 }
 
+async function addNote(page, text) {
+  await submit(page, 'addNote', { text });
+  await lineOf(page, text).waitFor();
+}
+
+async function invite(page, email, role) {
+  await page.getByLabel('Role').selectOption({ label: role });
+  await submit(page, 'invite', { email });
+  await sees(page, `We have mailed ${email} an invitation.`);
+}
+
 /** Goes round the page, which offers only what is allowed. */
-async function callApi(token, method, path, body?) {
-  const response = await fetch(`${home}/api/workspaces/${path}`, {
-    method,
-    headers: {
-      authorization: `Bearer ${token}`,
-      ...(body && { 'content-type': 'application/json' }),
-    },
-    body: JSON.stringify(body),
+async function callApi(token, note?) {
+  const response = await fetch(`${home}/api/notes`, {
+    method: note ? 'POST' : 'GET',
+    headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
+    body: JSON.stringify(note),
   });
   return response.ok ? 'done' : `${response.status} ${(await response.json()).message}`;
 }
 
-test('an owner shares one workspace with a viewer, and takes it back', async () => {
-  const { page: owner } = await signUp();
+const lacks = (permission, slug) => `403 You need ${permission} in ${slug}.`;
+
+test('a customer creates their company, invites a colleague, and removes them', async () => {
+  const { page: owner, email: ownEmail } = await signUp();
   const secret = await createWorkspace(owner, 'Salaries');
-  const shared = await createWorkspace(owner, 'Launch');
-  await submit(owner, 'addNote', { text: 'Ship on <b>Friday</b>' });
-  await sees(owner, 'Ship on <b>Friday</b>');
+  const acme = await createWorkspace(owner, 'Acme <i>Inc.</i>');
+  await addNote(owner, 'Ship on <b>Friday</b>');
   const email = 'bob@example.com';
-  await submit(owner, 'invite', { email });
-  await sees(owner, 'an invitation');
+  await invite(owner, 'typo@example.com', 'editor');
+  await click(lineOf(owner, 'typo@example.com'), 'Withdraw');
+  await lineOf(owner, 'typo@example.com').waitFor({ state: 'detached' });
+  await invite(owner, email, 'viewer');
 
   const viewer = await browser.newPage({ viewport: { width: 360, height: 740 } });
-  await viewer.goto((await mailbox.take(email, /invited/)).link.href);
+  await viewer.goto((await mailbox.take(email, /invited you to Acme/)).link.href);
   await viewer.getByLabel('Name').fill('Bob');
   await viewer.getByLabel('Choose a password').fill(PASSWORD);
   await click(viewer, 'Accept invitation');
+  await viewer.waitForURL(`${home}/#${acme}`);
   await followMagicLink(viewer, email);
   await sees(viewer, 'Ship on <b>Friday</b>');
-  expect(await viewer.getByRole('link').allInnerTexts()).toEqual(['Launch']);
-  expect(await viewer.getByRole('button').allInnerTexts()).toEqual(['Sign out', 'Create']);
+  expect(await viewer.getByRole('link').allInnerTexts()).toEqual(['Acme <i>Inc.</i>']);
+  expect(await viewer.getByRole('button').allInnerTexts()).toEqual(['Sign out', 'Create', 'Leave']);
 
-  const { access_token: token, user } = await stored(viewer);
-  const lacks = (permission) => `403 You need ${permission} in this workspace.`;
-  expect([
-    await callApi(token, 'GET', shared),
-    await callApi(token, 'GET', secret),
-    await callApi(token, 'POST', `${shared}/notes`, { text: 'Hello' }),
-    await callApi(token, 'POST', `${shared}/invitations`, { email, role: 'editor' }),
-    await callApi(token, 'DELETE', `${shared}/members/${user.id}/roles/viewer`),
-  ]).toEqual([
-    'done',
-    lacks('notes:read'),
-    lacks('notes:write'),
-    lacks('members:manage'),
-    lacks('members:manage'),
-  ]);
+  const token = await tokenOf(viewer, acme);
+  expect(await callApi(token)).toBe('done');
+  expect(await callApi(token, { text: 'Hello' })).toBe(lacks('notes:write', acme));
+  expect(await callApi(await tokenOf(viewer))).toBe('403 Choose a workspace first.');
+  const foreign = {
+    refresh_token: await refreshTokenOf(viewer),
+    workspace_id: decodeJwt(await tokenOf(owner, secret)).workspace.id,
+  };
+  expect(await tenant.post('users/token/refresh', foreign)).toBeRefused(403, 'NOT_A_MEMBER');
 
   await owner.reload();
-  await sees(owner, email);
+  await click(lineOf(owner, ownEmail), 'Leave');
+  await sees(owner, 'nobody who can manage its members');
   await expectAccessible(owner);
-  await click(owner, 'Remove');
-  await owner.getByText(email).waitFor({ state: 'detached' });
-  expect(await callApi(token, 'GET', shared)).toBe(lacks('notes:read'));
+  await click(lineOf(owner, email), 'Remove');
+  await lineOf(owner, email).waitFor({ state: 'detached' });
+  expect(await callApi(token)).toBe(lacks('notes:read', acme));
   await viewer.reload();
   await sees(viewer, 'Create a workspace');
 });
 
-test('the page refreshes a token that the API refuses, until the session has ended', async () => {
-  const { page } = await signUp();
-  const workspace = await createWorkspace(page, 'Diary');
-  const first = await stored(page);
-  async function spoilToken() {
-    const session = await stored(page);
-    session.access_token = session.access_token.replace(/[^.]+$/, 'AAAA');
-    expect(await callApi(session.access_token, 'GET', workspace)).toBe('401 Sign in first.');
-    await page.evaluate(
-      (json) => globalThis.sessionStorage.setItem('session', json),
-      JSON.stringify(session),
-    );
+test('a consultant signs in once, and works for two companies in two tabs', async () => {
+  const email = 'cleo@example.com';
+  const { page: owner } = await signUp();
+  for (const name of ['Globex', 'Initech', 'Umbrella']) {
+    await createWorkspace(owner, name);
+    await invite(owner, email, 'editor');
   }
 
-  await spoilToken();
-  await submit(page, 'addNote', { text: 'Still here' });
-  await sees(page, 'Still here');
-  const { refresh_token } = await stored(page);
-  expect(refresh_token).not.toBe(first.refresh_token);
+  // She follows none of the links: her verified address leads to the invitations.
+  const { page: first } = await signUp(email);
+  await expectAccessible(first);
+  await click(lineOf(first, 'Umbrella'), 'Decline');
+  await lineOf(first, 'Umbrella').waitFor({ state: 'detached' });
+  await click(lineOf(first, 'Globex'), 'Join');
+  await heading(first, 'Globex');
+  await click(lineOf(first, 'Initech'), 'Join');
+  await lineOf(first, 'Initech').waitFor({ state: 'detached' });
+
+  const second = await first.context().newPage();
+  await second.goto(`${home}/#initech`);
+  await heading(second, 'Initech');
+  await addNote(first, 'For Globex');
+  await addNote(second, 'For Initech');
+
+  // Both tabs refresh at once, each for its own company.
+  await Promise.all([first, second].map(spoilTokens));
+  await Promise.all([addNote(first, 'Globex again'), addNote(second, 'Initech again')]);
+  await first.reload();
+  await heading(first, 'Globex');
+  expect(await notesOn(first)).toEqual(['For Globex', 'Globex again']);
+  expect(await notesOn(second)).toEqual(['For Initech', 'Initech again']);
+
+  await follow(first, 'Initech');
+  await sees(first, 'Initech again');
+  await first.goBack();
+  await heading(first, 'Globex');
+  await first.getByLabel('New note').fill('A draft for Globex');
+  await click(first, 'Leave');
+  await heading(first, 'Initech');
+  expect(await first.getByLabel('New note').inputValue()).toBe('');
+  expect(await callApi(await tokenOf(first, 'globex'))).toBe(lacks('notes:read', 'globex'));
+
+  await click(second, 'Sign out');
+  await sees(first, 'New here?');
+  expect(await first.evaluate('localStorage.length + sessionStorage.length')).toBe(0);
+});
+
+test('the page refreshes a token that the API refuses, until the session has ended', async () => {
+  const { page } = await signUp();
+  const diary = await createWorkspace(page, 'Diary');
+  const first = await refreshTokenOf(page);
+  await spoilTokens(page);
+  expect(await callApi(await tokenOf(page, diary))).toBe('401 Sign in first.');
+  await addNote(page, 'Still here');
+  const refresh_token = await refreshTokenOf(page);
+  expect(refresh_token).not.toBe(first);
 
   await ok(tenant.post('users/logout', { refresh_token }));
-  await spoilToken();
   await page.reload();
   await sees(page, 'New here?');
 });
 
 test('signing out ends the session, and a magic link works once and asks for the second factor', async () => {
   const { page, email } = await signUp();
-  const { user, access_token } = await stored(page);
-  const client = tenant.bearer(access_token);
-  const { secret } = await enrollTotp({ id: user.id, client });
-  await click(page, 'Sign out');
+  const token = await tokenOf(page);
+  const [id, client] = [decodeJwt(token).sub, tenant.bearer(token)];
+  const { secret } = await enrollTotp({ id, client });
+  await Promise.all([page.waitForEvent('load'), click(page, 'Sign out')]);
   await sees(page, 'New here?');
-  expect(await client.get(`users/${user.id}/profile`)).toBeRefused(401, 'AUTH_TOKEN_REVOKED');
+  expect(await client.get(`users/${id}/profile`)).toBeRefused(401, 'AUTH_TOKEN_REVOKED');
 
   const link = await followMagicLink(page, email);
   await sees(page, 'One more step');

@@ -1,4 +1,4 @@
-import { api, doorwell, keepSession, session, signOut } from './session.js';
+import { asUser, asVisitor, keepSession, notesOf, signOut, user } from './session.js';
 
 const $ = (selector) => document.querySelector(selector);
 
@@ -8,8 +8,8 @@ const { link, token } = Object.fromEntries(new URLSearchParams(location.search))
 history.replaceState(null, '', '/' + location.hash);
 let linkToFollow = token && ['verify', 'magic'].includes(link) ? link : undefined;
 let challenge;
-
-const workspacePath = () => `workspaces/${encodeURIComponent(location.hash.slice(1))}`;
+/** The one that this tab shows. The address names it, so each tab has its own. */
+let workspace;
 
 /** Any way of signing in may ask for a second factor in place of giving tokens. */
 function enter(outcome) {
@@ -20,86 +20,111 @@ function enter(outcome) {
 /** What each form does with its fields. The result is shown as a notice. */
 const actions = {
   async signUp(fields) {
-    await doorwell('users/register', fields);
+    await asVisitor('users/register', fields);
     return `We have mailed ${fields.email} a link to confirm the address.`;
   },
   async confirmEmail() {
     linkToFollow = undefined;
-    await doorwell('users/email/verify', { token });
+    await asVisitor('users/email/verify', { token });
     return 'Your address is confirmed. Sign in below.';
   },
   async signIn(fields) {
-    enter(await doorwell('users/login', fields));
+    enter(await asVisitor('users/login', fields));
   },
   async mailLink({ email }) {
-    await doorwell('users/magic-link', { email });
+    await asVisitor('users/magic-link', { email });
     return `If ${email} has an account, a sign-in link is on its way.`;
   },
   async followLink() {
     linkToFollow = undefined;
-    enter(await doorwell('users/magic-link/verify', { token }));
+    enter(await asVisitor('users/magic-link/verify', { token }));
   },
   async enterCode({ code }) {
-    enter(await doorwell('users/mfa/verify', { challenge_token: challenge, code }));
+    enter(await asVisitor('users/mfa/verify', { challenge_token: challenge, code }));
   },
   async signOut() {
-    history.replaceState(null, '', '/');
     await signOut();
+    location.replace('/');
   },
   async createWorkspace(fields) {
-    history.pushState(null, '', `#${(await api('POST', 'workspaces', fields)).id}`);
+    history.pushState(null, '', `#${(await asUser('POST', 'workspaces', fields)).slug}`);
   },
-  async addNote(fields) {
-    await api('POST', `${workspacePath()}/notes`, fields);
-  },
-  async invite(fields) {
-    await api('POST', `${workspacePath()}/invitations`, fields);
-    return `We have mailed ${fields.email} an invitation.`;
-  },
-  async remove({ id, role }) {
-    await api('DELETE', `${workspacePath()}/members/${id}/roles/${role}`);
+  addNote: (fields) => notesOf(workspace, 'POST', fields),
+  async invite({ email, role_id }) {
+    const offer = { workspace_id: workspace.id, roles: [{ role_id }] };
+    await asUser('POST', 'invitations', { email, ...offer, redirect_url: location.href });
+    return `We have mailed ${email} an invitation.`;
   },
 };
 
-/** Fills a list from its template. Values go in as text, never as HTML. */
-function fill(name, items, finish) {
-  const rows = items.map((item) => {
-    const row = $(`#${name}-row`).content.cloneNode(true);
-    for (const slot of row.querySelectorAll('[data-text]')) {
-      slot.textContent = item[slot.dataset.text];
-    }
-    finish?.(row, item);
-    return row;
-  });
-  $(`#${name}`).replaceChildren(...rows);
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
+/** A line of a list. Values go in as text, never as HTML. */
+function row(text, detail, ...buttons) {
+  const line = element('li');
+  line.append(element('span', { textContent: text }), element('small', { textContent: detail }));
+  line.append(...buttons.filter(Boolean));
+  return line;
 }
+
+/** Makes one request to Doorwell, which judges whether the user may. */
+function button(textContent, method, path) {
+  const onclick = () => run(async () => void (await asUser(method, path)));
+  return element('button', { textContent, onclick, className: 'quiet' });
+}
+
+const fill = (selector, items, draw) => $(selector).replaceChildren(...items.map(draw));
 
 async function renderWorkspaces() {
-  const workspaces = await api('GET', 'workspaces');
-  const current = workspaces.find(({ id }) => location.hash === `#${id}`) ?? workspaces[0];
-  history.replaceState(null, '', current ? `#${current.id}` : '/');
-  const workspace = current && (await api('GET', workspacePath()));
-
-  fill('workspaces', workspaces, (row, { id }) =>
-    Object.assign(row.querySelector('a'), { href: `#${id}`, ariaCurrent: id === current.id }),
+  const me = `users/${user().id}`;
+  const all = (await asUser('GET', `${me}/workspaces`)).filter(({ status }) => status === 'active');
+  const current = all.find(({ slug }) => location.hash === `#${slug}`) ?? all[0];
+  fill('#workspaces', all, ({ slug, name }) =>
+    element('a', { href: `#${slug}`, textContent: name, ariaCurrent: slug === current.slug }),
   );
-  $('#no-workspace').hidden = Boolean(workspace);
-  $('#workspace').hidden = !workspace;
-  if (!workspace) return;
-
-  const { name, notes, members, can } = workspace;
-  $('#workspace h2').textContent = name;
-  $('[data-action=addNote]').hidden = !can['notes:write'];
-  $('[data-action=invite]').hidden = !can['members:manage'];
-  fill('notes', notes);
-  fill('members', members, (row, { id, role }) => {
-    row.querySelector('form').hidden = !can['members:manage'] || role === 'owner';
-    row.querySelector('[name=id]').value = id;
-    row.querySelector('[name=role]').value = role;
+  fill('#received', await asUser('GET', `${me}/invitations`), ({ id, ...invitation }) => {
+    const join = button('Join', 'POST', `${me}/invitations/${id}/accept`);
+    const decline = button('Decline', 'DELETE', `${me}/invitations/${id}`);
+    return row(invitation.workspace_name, `from ${invitation.inviter_name}`, join, decline);
   });
+  if (current) await renderWorkspace(current);
+  history.replaceState(null, '', current ? `#${current.slug}` : '/');
+  $('#no-workspace').hidden = Boolean(current);
+  $('#workspace').hidden = !current;
 }
 
-const screen = () => linkToFollow ?? (challenge ? 'code' : session() ? 'signed-in' : 'signed-out');
+async function renderWorkspace(current) {
+  const path = `workspaces/${current.id}`;
+  // Only decides what the page offers. Doorwell and the notes API check for themselves.
+  const [isOwner, isEditor] = ['owner', 'editor'].map((role) => current.roles.includes(role));
+  const [notes, members, invited, roles] = await Promise.all([
+    notesOf(current, 'GET'),
+    asUser('GET', `${path}/members?per_page=100`),
+    asUser('GET', `invitations?workspace_id=${current.id}&per_page=100`),
+    asUser('GET', `${path}/roles`),
+  ]);
+  // What was typed for one company must not be sent to another.
+  if (workspace?.id !== current.id) for (const form of document.forms) form.reset();
+  workspace = current;
+  $('#workspace h2').textContent = current.name;
+  $('[data-action=addNote]').hidden = !isOwner && !isEditor;
+  $('[data-action=invite]').hidden = !isOwner;
+  fill('#notes', notes, ({ text, author }) => row(text, author));
+  fill('#members', members, ({ user_id, email, roles }) => {
+    const verb = user_id === user().id ? 'Leave' : isOwner && 'Remove';
+    return row(
+      email,
+      roles.join(', '),
+      verb && button(verb, 'DELETE', `${path}/members/${user_id}`),
+    );
+  });
+  fill('#invited', invited, ({ id, email }) =>
+    row(email, 'invited', isOwner && button('Withdraw', 'DELETE', `invitations/${id}`)),
+  );
+  fill('[name=role_id]', roles, ({ id, name }) => new Option(name, id));
+}
+
+const screen = () => linkToFollow ?? (challenge ? 'code' : user() ? 'signed-in' : 'signed-out');
 
 /** Does something, then shows the page as it now is, and how it went. */
 async function run(action) {
@@ -111,7 +136,7 @@ async function run(action) {
   for (const part of document.querySelectorAll('[data-screen]')) {
     part.hidden = part.dataset.screen !== screen();
   }
-  $('#email').textContent = session()?.user.email;
+  $('#email').textContent = user()?.email;
   $('[role=status]').textContent = notice;
   $('[role=alert]').textContent = problem;
 }

@@ -1,11 +1,27 @@
-// The page signs in at Doorwell itself, so passwords never pass through the notes API.
+// All tabs share one sign-in, in localStorage. Each keeps its own access tokens, in sessionStorage.
 
 const { tenantApi } = await (await fetch('/config.json')).json();
 
-/** The tokens and the user, kept for as long as this tab lives. */
-export const session = () => JSON.parse(sessionStorage.getItem('session'));
+export const user = () => JSON.parse(localStorage.getItem('user'));
 
-export const keepSession = (auth) => sessionStorage.setItem('session', JSON.stringify(auth));
+const tokenKey = (workspaceId) => `${user()?.id} in ${workspaceId}`;
+
+export function keepSession({ refresh_token, user: { id, email } }) {
+  localStorage.setItem('refresh_token', refresh_token);
+  localStorage.setItem('user', JSON.stringify({ id, email }));
+}
+
+function forgetSession() {
+  localStorage.clear();
+  sessionStorage.clear();
+}
+
+// Another tab has signed in or out, unless it has only refreshed.
+addEventListener('storage', ({ key }) => {
+  if (key === 'refresh_token') return;
+  sessionStorage.clear();
+  location.reload();
+});
 
 async function send(method, url, body, headers) {
   const response = await fetch(url, {
@@ -14,39 +30,50 @@ async function send(method, url, body, headers) {
     body: JSON.stringify(body),
   });
   const reply = response.status === 204 ? {} : await response.json();
-  if (response.ok) return reply;
+  if (response.ok) return reply.data;
   const message = reply.error?.message ?? reply.message;
   throw Object.assign(new Error(message), { status: response.status });
 }
 
-/** Posts to one of Doorwell's public routes. */
-export const doorwell = async (path, body) => (await send('POST', tenantApi + path, body)).data;
+/** Posts to one of Doorwell's public routes, so passwords never pass through the notes API. */
+export const asVisitor = (path, body) => send('POST', tenantApi + path, body);
 
-/** Calls the notes API. When the access token has expired, gets a new one and tries once more. */
-export async function api(method, path, body) {
-  const attempt = () =>
-    send(method, `/api/${path}`, body, { authorization: `Bearer ${session().access_token}` });
-  try {
-    return await attempt();
-  } catch (error) {
+/** Calls Doorwell with the user's own token. */
+export const asUser = (method, path, body) => withToken(null, method, tenantApi + path, body);
+
+/** Calls the notes API, which reads the workspace from the token. */
+export const notesOf = ({ id }, method, body) => withToken(id, method, '/api/notes', body);
+
+/** When the access token has expired, gets a new one and tries once more. */
+async function withToken(workspaceId, method, url, body) {
+  const attempt = (token) => send(method, url, body, { authorization: `Bearer ${token}` });
+  const token = sessionStorage.getItem(tokenKey(workspaceId)) ?? (await refresh(workspaceId));
+  return attempt(token).catch(async (error) => {
     if (error.status !== 401) throw error;
-    await refresh();
-    return attempt();
-  }
+    return attempt(await refresh(workspaceId));
+  });
 }
 
-async function refresh() {
-  try {
-    keepSession(await doorwell('users/token/refresh', { refresh_token: session().refresh_token }));
-  } catch (error) {
-    // Only a refusal ends the session. A 503 or a lost connection does not.
-    if (error.status === 401) sessionStorage.removeItem('session');
-    throw error;
-  }
-}
+/** A refresh token works once, so tabs take turns with it. */
+const inTurn = (work) =>
+  navigator.locks.request('session', () => work(localStorage.getItem('refresh_token')));
 
-export async function signOut() {
-  const { refresh_token } = session();
-  sessionStorage.removeItem('session');
-  await doorwell('users/logout', { refresh_token });
-}
+const refresh = (workspace_id) =>
+  inTurn(async (refresh_token) => {
+    try {
+      const auth = await asVisitor('users/token/refresh', { refresh_token, workspace_id });
+      keepSession(auth);
+      sessionStorage.setItem(tokenKey(workspace_id), auth.access_token);
+      return auth.access_token;
+    } catch (error) {
+      // Only a refusal ends the session. A 503 or a lost connection does not.
+      if (error.status === 401) forgetSession();
+      throw error;
+    }
+  });
+
+export const signOut = () =>
+  inTurn((refresh_token) => {
+    forgetSession();
+    return asVisitor('users/logout', { refresh_token });
+  });
