@@ -9,6 +9,7 @@ const MAILS = {
   magicLink: link,
   passwordReset: link,
   confirmNewEmail: link,
+  invitation: (text) => ({ ...link(text), inviterName: text, workspaceName: text, message: text }),
   signInCode: (code) => ({ code, validMinutes: 5 }),
   passwordChanged: () => ({}),
   emailChangeRequested: (newEmail) => ({ newEmail }),
@@ -46,7 +47,7 @@ test('both parts carry the link and its lifetime', () => {
   const { html, text } = render('passwordReset', 'abc', 'de');
   expect(html).toContain('href="https://id.example/go?token=abc&amp;b=1"');
   expect(text).toContain('\nhttps://id.example/go?token=abc&b=1\n');
-  for (const part of [html, text]) expect(part).toContain('in 1 Stunde ab');
+  for (const part of [html, text]) expect(part).toContain('ist 1 Stunde lang gültig');
 });
 
 test('a name cannot add a line to the subject or the text', () => {

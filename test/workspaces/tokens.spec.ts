@@ -156,7 +156,8 @@ describe('the scope workspace', () => {
     const forged = await visitor.submit(page, {
       workspace_id: (await TestWorkspace.create(app)).id,
     });
-    expect(forged.leadsTo.searchParams.get('error')).toBe('access_denied');
+    expect(forged.leadsTo).toBeUndefined();
+    expect(forged.body).toContain('You no longer have access to the workspace that you chose.');
   });
 
   test('does not ask a user who has one that is active, or none', async () => {

@@ -17,3 +17,4 @@ export * from './pages.module.js';
 export * from './posted.js';
 export { type Refusal, refuse, type Wording } from './refusals.js';
 export * from './serving.js';
+export * from './namesakes.js';

@@ -58,3 +58,8 @@ export const ENTRY_REFUSALS = [
   methodNotAllowed,
   strongerSignInRequired,
 ];
+export const invitationSpent = defineError(
+  404,
+  'INVITATION_INVALID',
+  'This invitation was accepted, withdrawn or replaced.',
+);

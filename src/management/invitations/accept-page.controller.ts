@@ -1,5 +1,6 @@
 import { Controller, Get, Param, Post, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { limitReached } from '../../access/authorization/index.js';
 import {
   accountLocked,
   invalidPassword,
@@ -70,6 +71,7 @@ const DEAD_ENDS: Record<string, DeadEnd> = {
 const WORDING: Wording<AcceptError> = {
   [invalidPassword.code]: { fieldErrors: { current_password: 'passwordWrong' } },
   [accountLocked.code]: { error: 'locked' },
+  [limitReached.code]: { error: 'full' },
   [holderProofRequired.code]: { error: 'holderUnknown' },
   [passkeyRegistrationFailed.code]: { error: 'passkeyRejected' },
   [alreadyExists.code]: { error: 'passkeyRejected' },
@@ -180,6 +182,7 @@ export class AcceptPageController {
       skipsPage: Boolean(redirectUrl && applicationId),
       applicationId,
       locale,
+      workspaceName: acceptRequest.workspace?.name,
     });
     const request = { returnTo, applicationId, uiLocales: locale, redirectUris };
     return this.pageRequests.inFlow(reply, await this.hosted.openFlow(organization, request));

@@ -19,6 +19,7 @@ export const ACCEPTED = new ResultKind<{
   skipsPage: boolean;
   applicationId: string | null;
   locale: string;
+  workspaceName?: string;
 }>('invitation');
 
 /** Where an invitee arrives once nothing is left to set up. */
@@ -38,8 +39,11 @@ export class AcceptedPageController {
     const { request } = reply;
     const accepted = this.results.read(reply, ACCEPTED);
     if (!accepted || accepted.skipsPage) return goTo({ reply }, accepted?.url ?? `/${slug}`);
-    const { url, applicationId, locale } = accepted;
+    const { url, applicationId, locale, workspaceName } = accepted;
     if (applicationId) request.appContext = await this.tenancy.application(applicationId);
-    sendPage(reply, acceptedPage(pageContext(request, locale), url, `/${slug}/account`));
+    sendPage(
+      reply,
+      acceptedPage(pageContext(request, locale), url, `/${slug}/account`, workspaceName),
+    );
   }
 }

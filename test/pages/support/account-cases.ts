@@ -1,4 +1,12 @@
-import { sampleCodes, sampleEmail, sampleForm, sampleTotp, sampleUrl } from './samples.js';
+import {
+  sampleCodes,
+  sampleEmail,
+  sampleForm,
+  sampleInvitations,
+  sampleTotp,
+  sampleUrl,
+  sampleWorkspaces,
+} from './samples.js';
 
 const SECTIONS = [
   'profile',
@@ -6,6 +14,7 @@ const SECTIONS = [
   'factors',
   'passkeys',
   'identities',
+  'workspaces',
   'sessions',
   'consents',
   'delete',
@@ -49,6 +58,7 @@ export function accountCases(text) {
     { id: text, name: text, identity: { email, lastUsedAt: date } },
     { id: '2', name: text },
   ];
+  const [workspaces, invitations] = [sampleWorkspaces(text), sampleInvitations(text)];
   return [
     ['profilePage', { ...frame, name: text, newEmail: text, emailVerified: true, download: form }],
     ['profilePage', { ...frame, name: text, username: text, emailVerified: false, download: form }],
@@ -68,6 +78,8 @@ export function accountCases(text) {
     ['newBackupCodesPage', { ...frame, codes: sampleCodes(text), doneUrl: url }],
     ['passkeysPage', { ...frame, passkeys, optionsUrl: `/options?${text}` }],
     ['identitiesPage', { ...frame, providers, error: 'lastWayIn' }],
+    ['workspacesPage', { ...frame, workspaces, invitations, error: 'lastAdmin' }],
+    ['workspacesPage', { ...frame, workspaces: [], invitations: [], notice: 'workspaceLeft' }],
     ['sessionsPage', { ...frame, sessions }],
     ['consentsPage', { ...frame, consents }],
     ['consentsPage', { ...frame, consents: [] }],

@@ -11,3 +11,15 @@ export const sampleTotp = (text) => ({
   secret: 'JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP',
   provisioningUri: `otpauth://totp/ann?secret=JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP&issuer=${text}`,
 });
+export const sampleWorkspaces = (text) => [
+  { id: text, name: text, slug: text },
+  { id: '2', name: text, slug: 'namesake', isSuspended: true },
+  { id: '3', name: `${text} Ltd`, slug: 'unique' },
+];
+export const sampleInvitations = (text) =>
+  [text, null].map((inviterName) => ({
+    id: text,
+    workspaceName: text,
+    inviterName,
+    expiresAt: new Date('2026-03-04T05:06:00Z'),
+  }));

@@ -59,13 +59,14 @@ export function choice(option: {
   value: string;
   icon: IconName;
   title: string;
-  description: string;
+  description?: string;
 }): Html {
   return html`
     <button type="submit" class="choice" name=${option.name} value=${option.value}>
       <span class="tile">${icon(option.icon)}</span>
       <span class="item-text">
-        <strong>${option.title}</strong><span class="muted">${option.description}</span>
+        <strong>${option.title}</strong>
+        ${option.description && html`<span class="muted">${option.description}</span>`}
       </span>
       ${icon('next')}
     </button>

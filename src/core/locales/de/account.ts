@@ -103,7 +103,7 @@ export const account: Translation<'account'> = {
   'workspaces.leave': 'Verlassen',
   'workspaces.leaveWarning':
     'Sie verlieren dort Ihre Rollen und brauchen für die Rückkehr eine neue Einladung.',
-  'workspaces.confirmLeave': '{name} verlassen',
+  'workspaces.confirmLeave': 'Arbeitsbereich verlassen',
 
   'sessions.title': 'Sitzungen',
   'sessions.lead': 'Hier sind Sie angemeldet. Beenden Sie jede Sitzung, die Sie nicht kennen.',
@@ -142,7 +142,8 @@ export const account: Translation<'account'> = {
   'error.identityTaken':
     'Dieses Konto ist schon mit jemand anderem verknüpft, oder Sie haben ein anderes verknüpft.',
   'error.lastAdmin':
-    'Nur Sie können die Mitglieder dieses Arbeitsbereichs verwalten. Geben Sie dieses Recht zuerst jemand anderem.',
+    'Sie bleiben Mitglied: Niemand sonst kann die Mitglieder dieses Arbeitsbereichs verwalten. Geben Sie dieses Recht zuerst jemand anderem.',
+  'error.invitationGone': 'Diese Einladung wurde angenommen, zurückgezogen oder ist abgelaufen.',
   'error.tooManyWorkspaces':
     'Sie sind nicht beigetreten: Der Arbeitsbereich ist voll, oder Sie gehören zu vielen an.',
   'error.lastWayIn': 'Das ist Ihre einzige Anmeldemethode. Richten Sie zuerst eine andere ein.',

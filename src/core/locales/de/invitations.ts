@@ -20,6 +20,8 @@ export const invitations: Translation<'invitations'> = {
     'Wir konnten den Passkey nicht hinzufügen, und nichts wurde geändert. Bitte versuchen Sie es erneut.',
   'error.holderUnknown':
     'Es wurde noch nichts geändert: Wir können nicht erkennen, dass das Konto Ihnen gehört.',
+  'error.full':
+    'Sie sind nicht beigetreten: Der Arbeitsbereich ist voll, oder Sie gehören zu vielen an.',
   'accepted.title': 'Einladung angenommen',
   'accepted.lead': 'Willkommen bei {brand}.',
   'expired.title': 'Diese Einladung ist abgelaufen',

@@ -2,10 +2,10 @@
 import type { Translation } from '../texts.js';
 
 export const mail: Translation<'mail'> = {
-  'link.validity': 'Der Link funktioniert einmal und läuft in {duration} ab.',
+  'link.validity': 'Der Link funktioniert einmal und ist {duration} lang gültig.',
   'link.fallback':
     'Falls die Schaltfläche nicht funktioniert, kopieren Sie diese Adresse in Ihren Browser:',
-  'code.validity': 'Der Code läuft in {duration} ab. Geben Sie ihn nicht weiter.',
+  'code.validity': 'Der Code ist {duration} lang gültig. Geben Sie ihn nicht weiter.',
 
   'verifyEmail.subject': 'Bestätigen Sie Ihre E-Mail-Adresse für {brand}',
   'verifyEmail.heading': 'E-Mail-Adresse bestätigen',

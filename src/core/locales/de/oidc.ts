@@ -17,13 +17,18 @@ export const oidc: Translation<'oidc'> = {
   'consent.destination': 'Danach geht es weiter zu {destination}.',
 
   'workspace.title': 'Arbeitsbereich wählen',
+  'workspace.titleNone': 'Sie haben keinen Arbeitsbereich',
   'workspace.lead': '{client} wird in dem geöffnet, den Sie wählen.',
   'workspace.label': 'Arbeitsbereich',
   'workspace.join': '{workspace} beitreten',
   'workspace.invited': 'Sie wurden eingeladen',
   'workspace.invitedBy': 'Eingeladen von {inviter}',
   'workspace.none': 'Ohne Arbeitsbereich fortfahren',
-  'workspace.invitationGone': 'Diese Einladung gilt nicht mehr. Bitten Sie um eine neue.',
+  'workspace.problem.invitationGone':
+    'Diese Einladung wurde angenommen, zurückgezogen oder ist abgelaufen.',
+  'workspace.problem.closed': 'Sie haben keinen Zugriff mehr auf den gewählten Arbeitsbereich.',
+  'workspace.problem.full':
+    'Sie sind nicht beigetreten: Der Arbeitsbereich ist voll, oder Sie gehören zu vielen an.',
 
   'device.title': 'Gerät verbinden',
   'device.lead': 'Geben Sie den Code ein, den Ihr Gerät anzeigt.',

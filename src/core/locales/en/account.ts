@@ -97,7 +97,7 @@ export const account = {
   'workspaces.decline': 'Decline',
   'workspaces.leave': 'Leave',
   'workspaces.leaveWarning': 'You lose your roles there, and need a new invitation to come back.',
-  'workspaces.confirmLeave': 'Leave {name}',
+  'workspaces.confirmLeave': 'Leave workspace',
 
   'sessions.title': 'Sessions',
   'sessions.lead': 'Where you are signed in. End any session that you do not recognize.',
@@ -133,7 +133,8 @@ export const account = {
   'error.identityTaken':
     'That account is already linked to someone else, or you have linked another one.',
   'error.lastAdmin':
-    'You are the only one who can manage the members of this workspace. Give that right to someone else first.',
+    'You have not left: nobody else can manage the members of that workspace. Give that right to someone else first.',
+  'error.invitationGone': 'That invitation was accepted or withdrawn, or has expired.',
   'error.tooManyWorkspaces':
     'You have not joined: the workspace is full, or you belong to too many.',
   'error.lastWayIn': 'This is your only way to sign in. Set up another one first.',

@@ -14,13 +14,17 @@ export const oidc = {
   'consent.destination': 'Next, you will go to {destination}.',
 
   'workspace.title': 'Choose a workspace',
+  'workspace.titleNone': 'You have no workspace',
   'workspace.lead': '{client} will open in the one that you choose.',
   'workspace.label': 'Workspace',
   'workspace.join': 'Join {workspace}',
   'workspace.invited': 'You have been invited',
   'workspace.invitedBy': 'Invited by {inviter}',
   'workspace.none': 'Continue without a workspace',
-  'workspace.invitationGone': 'That invitation no longer works. Ask for a new one.',
+  'workspace.problem.invitationGone': 'That invitation was accepted or withdrawn, or has expired.',
+  'workspace.problem.closed': 'You no longer have access to the workspace that you chose.',
+  'workspace.problem.full':
+    'You have not joined: the workspace is full, or you belong to too many.',
 
   'device.title': 'Connect a device',
   'device.lead': 'Enter the code that your device shows.',

@@ -100,7 +100,7 @@ export const account: Translation<'account'> = {
   'workspaces.decline': 'Rechazar',
   'workspaces.leave': 'Salir',
   'workspaces.leaveWarning': 'Perderás tus roles allí y necesitarás otra invitación para volver.',
-  'workspaces.confirmLeave': 'Salir de {name}',
+  'workspaces.confirmLeave': 'Salir del espacio de trabajo',
 
   'sessions.title': 'Sesiones',
   'sessions.lead': 'Dónde tienes la sesión iniciada. Cierra las que no reconozcas.',
@@ -136,7 +136,8 @@ export const account: Translation<'account'> = {
   'error.linkFailed': 'El proveedor no ha confirmado la vinculación. Inténtalo de nuevo.',
   'error.identityTaken': 'Esa cuenta ya está vinculada a otra persona, o tú ya has vinculado otra.',
   'error.lastAdmin':
-    'Solo tú puedes gestionar los miembros de este espacio de trabajo. Da antes ese permiso a otra persona.',
+    'No has salido: nadie más puede gestionar los miembros de ese espacio de trabajo. Da antes ese permiso a otra persona.',
+  'error.invitationGone': 'Esa invitación se aceptó, se retiró o ha caducado.',
   'error.tooManyWorkspaces':
     'No te has unido: el espacio de trabajo está lleno o perteneces a demasiados.',
   'error.lastWayIn': 'Es tu única forma de iniciar sesión. Configura otra primero.',

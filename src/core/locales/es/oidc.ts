@@ -17,13 +17,17 @@ export const oidc: Translation<'oidc'> = {
   'consent.destination': 'A continuación irás a {destination}.',
 
   'workspace.title': 'Elige un espacio de trabajo',
+  'workspace.titleNone': 'No tienes ningún espacio de trabajo',
   'workspace.lead': '{client} se abrirá en el que elijas.',
   'workspace.label': 'Espacio de trabajo',
   'workspace.join': 'Unirse a {workspace}',
   'workspace.invited': 'Te han invitado',
   'workspace.invitedBy': 'Invitación de {inviter}',
   'workspace.none': 'Continuar sin espacio de trabajo',
-  'workspace.invitationGone': 'Esa invitación ya no funciona. Pide una nueva.',
+  'workspace.problem.invitationGone': 'Esa invitación se aceptó, se retiró o ha caducado.',
+  'workspace.problem.closed': 'Ya no tienes acceso al espacio de trabajo que elegiste.',
+  'workspace.problem.full':
+    'No te has unido: el espacio de trabajo está lleno o perteneces a demasiados.',
 
   'device.title': 'Conecta un dispositivo',
   'device.lead': 'Introduce el código que muestra tu dispositivo.',

@@ -12,6 +12,7 @@ import type { Wording } from '../../../authentication/pages/index.js';
 import { tokenRevoked } from '../../../authentication/sessions/index.js';
 import {
   emailDomainNotAllowed,
+  invitationSpent,
   methodNotAllowed,
   strongerSignInRequired,
 } from '../../../authentication/sign-in/index.js';
@@ -40,6 +41,7 @@ export const WORDING: Wording<AccountError> = {
   [identityTaken.code]: { error: 'identityTaken' },
   [lastAdmin.code]: { error: 'lastAdmin' },
   [limitReached.code]: { error: 'tooManyWorkspaces' },
+  [invitationSpent.code]: { error: 'invitationGone' },
   [lastWayIn.code]: { error: 'lastWayIn' },
   [notFound.code]: { error: 'alreadyGone' },
   [sessionNotFound.code]: { error: 'alreadyGone' },

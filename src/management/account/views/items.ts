@@ -6,6 +6,8 @@ export interface Item {
   icon: IconName;
   title: string;
   badge?: string | false;
+  /** A badge for a state that is no good news. */
+  neutralBadge?: string | false;
   facts: Html[];
   action?: Html;
   /** On a line of its own, under the rest. */
@@ -27,6 +29,7 @@ function listItem(item: Item): Html {
         <p class="item-title">
           <strong>${item.title}</strong>
           ${item.badge && html`<span class="badge">${item.badge}</span>`}
+          ${item.neutralBadge && html`<span class="badge badge-neutral">${item.neutralBadge}</span>`}
         </p>
         <p class="facts muted">
           ${item.facts.filter(Boolean).map((fact) => html`<span>${fact}</span>`)}

@@ -1,4 +1,13 @@
-import { button, note, type Page, type PageContext } from '../../../authentication/pages/index.js';
+import {
+  button,
+  buttonRow,
+  form,
+  note,
+  type Page,
+  type PageContext,
+  withFields,
+  withTellingSlugs,
+} from '../../../authentication/pages/index.js';
 import type { WorkspaceInvitation } from '../../../authentication/sign-in/index.js';
 import type { Html } from '../../../platform/index.js';
 import { accountPage, type AccountProps, intentForm } from './frame.js';
@@ -16,30 +25,30 @@ export function workspacesPage(context: PageContext, props: WorkspacesProps): Pa
   const invitations = props.invitations.map(
     ({ id, workspaceName: name, inviterName: inviter, expiresAt }) => {
       const answer = (verb: 'accept' | 'decline'): Html =>
-        intentForm(
-          props,
-          { intent: `${verb}_invitation`, id },
-          button(t(`workspaces.${verb}`), {
-            variant: verb === 'accept' ? 'primary' : 'secondary',
-            accessibleName: `${t(`workspaces.${verb}`)}: ${name}`,
-          }),
-        );
+        button(t(`workspaces.${verb}`), {
+          intent: `${verb}_invitation`,
+          variant: verb === 'accept' ? 'primary' : 'secondary',
+          accessibleName: `${t(`workspaces.${verb}`)}: ${name}`,
+        });
       return {
         icon: 'mail' as const,
         title: name,
-        badge: t('workspaces.invited'),
+        neutralBadge: t('workspaces.invited'),
         facts: [
           inviter && t('workspaces.from', { inviter }),
           moment(t('email.pendingUntil'), expiresAt, context.locale),
         ],
-        action: [answer('decline'), answer('accept')],
+        action: form(
+          withFields(props.form, { id }),
+          buttonRow(answer('decline'), answer('accept')),
+        ),
       };
     },
   );
-  const workspaces = props.workspaces.map(({ id, name, slug, isSuspended }) => ({
+  const workspaces = withTellingSlugs(props.workspaces).map(({ id, name, slug, isSuspended }) => ({
     icon: 'building' as const,
     title: name,
-    badge: isSuspended && t('workspaces.suspended'),
+    neutralBadge: isSuspended && t('workspaces.suspended'),
     facts: [slug],
     more: disclosure(
       t('workspaces.leave'),
@@ -47,7 +56,10 @@ export function workspacesPage(context: PageContext, props: WorkspacesProps): Pa
         props,
         { intent: 'leave_workspace', id },
         note(t('workspaces.leaveWarning')),
-        button(t('workspaces.confirmLeave', { name }), { variant: 'danger' }),
+        button(t('workspaces.confirmLeave'), {
+          variant: 'danger',
+          accessibleName: `${t('workspaces.confirmLeave')}: ${name}`,
+        }),
       ),
     ),
   }));

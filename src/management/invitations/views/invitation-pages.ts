@@ -106,12 +106,17 @@ export function acceptPage(context: PageContext, props: AcceptProps): Page {
   });
 }
 
-export function acceptedPage(context: PageContext, continueUrl: string, accountUrl: string): Page {
+export function acceptedPage(
+  context: PageContext,
+  continueUrl: string,
+  accountUrl: string,
+  workspaceName?: string,
+): Page {
   const t = translator(context.locale);
   return cardPage(context, {
     icon: 'success',
     title: t('accepted.title'),
-    lead: t('accepted.lead', { brand: context.branding.name }),
+    lead: t('accepted.lead', { brand: workspaceName ?? context.branding.name }),
     body: linkButton({ label: t('continue'), href: continueUrl }),
     footer: continueUrl !== accountUrl && link(t('toAccount'), accountUrl),
   });

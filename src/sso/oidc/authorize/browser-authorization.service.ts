@@ -69,14 +69,14 @@ export class BrowserAuthorizationService {
     organization: Organization,
     work: (step: InteractionStep) => Promise<void>,
   ): Promise<void> {
-    const { raw, askedAt } = this.continuations.open(
+    const { raw, askedAt, choice } = this.continuations.open(
       organization,
       Parameters.of(http).required('request'),
     );
     const parameters = new Parameters(raw);
     const party = await this.reader.client(http, parameters);
     await this.withRequest(reply, party, parameters, (request) =>
-      work({ http, reply, request, askedAt }),
+      work({ http, reply, request, askedAt, choice }),
     );
   }
 

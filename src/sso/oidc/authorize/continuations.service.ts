@@ -12,6 +12,8 @@ export interface Continuation {
   raw: RawParameters;
   /** Milliseconds since 1970. */
   askedAt: number;
+  /** The chooser's answer. It holds for that user alone, so it is kept apart from the client's parameters. */
+  choice?: { userId: string; workspace: string };
 }
 
 /**

@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { limitReached } from '../../../access/authorization/index.js';
 import { FormGuard, sendPage } from '../../../authentication/pages/index.js';
 import { InviteesService, RefusalsService } from '../../../authentication/sign-in/index.js';
 import type { User } from '../../../identity/users/index.js';
+import { ApiError } from '../../../platform/index.js';
 import { ConsentsService } from '../consent/consents.service.js';
 import type { Decision } from '../consent/decision.js';
 import {
@@ -18,12 +20,11 @@ import {
   oauthErrorFields,
 } from '../protocol/errors.js';
 import { Parameters } from '../protocol/parameters.js';
-import { chooseWorkspacePage } from '../views/choose-workspace.js';
-import { consentPage } from '../views/index.js';
+import { type ChoiceProblem, chooseWorkspacePage, consentPage } from '../views/index.js';
 import { notPermittedPage, type NotPermittedProps } from '../views/not-permitted.js';
 import { AuthorizationCodesService } from './authorization-codes.service.js';
 import type { AuthorizationRequest } from './authorization-request.js';
-import { ContinuationsService } from './continuations.service.js';
+import { type Continuation, ContinuationsService } from './continuations.service.js';
 import { Responder } from './responder.js';
 import { isSomeoneElse, mustSignIn } from './sign-in-rules.js';
 import { NO_WORKSPACE, WorkspaceChoiceService } from './workspace-choice.service.js';
@@ -35,8 +36,9 @@ export interface InteractionStep {
   request: AuthorizationRequest;
   askedAt: number;
   decision?: Decision;
-  /** The chooser's invitation could not be accepted, so it is shown again. */
-  isInvitationGone?: boolean;
+  choice?: Continuation['choice'];
+  /** Why the chooser is shown again. */
+  problem?: ChoiceProblem;
 }
 
 /** The user's part of an authorization (OpenID Connect Core §3.1.2.3 and §3.1.2.4). */
@@ -78,25 +80,20 @@ export class InteractionService {
       throw loginRequired({ message: 'The user who signed in is not the one in id_token_hint.' });
     if (lacksPermission) return this.deny(step, user);
 
-    const workspaceId = await this.workspaces.settle(
-      request.party,
-      user,
-      request.scopes,
-      request.workspace,
-    );
-    if (await this.askForWorkspace(step, user, workspaceId)) return;
+    const workspaceId = await this.settleWorkspace(step, user);
+    if (workspaceId === undefined) return;
 
     const withConsent = decision?.userId === user.id;
     if (!withConsent && (await this.needsConsent(request, user)))
       return this.askConsent(step, user);
     const code = await this.codes.issue(http.caller, request, visitor, {
       withConsent,
-      workspaceId: workspaceId ?? null,
+      workspaceId,
     });
     this.responder.send(reply, request, { code });
   }
 
-  /** Takes the chooser's answer into the request, which then goes on as if the client had named it. */
+  /** Takes the chooser's answer, and goes on with the request. */
   async chooseWorkspace(step: InteractionStep): Promise<void> {
     const { http, reply, request, askedAt } = step;
     const form = Parameters.of(http);
@@ -105,39 +102,51 @@ export class InteractionService {
     if (!user || user.id !== form.get('account')) return this.advance(step);
 
     const invitationId = form.get('invitation_id');
-    const actor = { ...http.caller, id: user.id };
-    const chosen = invitationId
-      ? await this.invitees.toWorkspaces.accept(actor, user, invitationId)
-      : form.get('workspace_id');
-    if (!chosen) return this.advance({ ...step, isInvitationGone: invitationId !== undefined });
-    const raw = { ...request.raw, workspace_id: chosen };
-    reply.redirect(this.continuations.path(request.party.organization, { raw, askedAt }), 303);
+    let workspace = form.get('workspace_id');
+    if (invitationId) {
+      const actor = { ...http.caller, id: user.id };
+      try {
+        workspace = await this.invitees.toWorkspaces.accept(actor, user, invitationId);
+      } catch (error) {
+        if (!(error instanceof ApiError) || error.code !== limitReached.code) throw error;
+        return this.advance({ ...step, problem: 'full' });
+      }
+      if (!workspace) return this.advance({ ...step, problem: 'invitationGone' });
+    }
+    const choice = workspace ? { userId: user.id, workspace } : undefined;
+    const continuation = { raw: request.raw, askedAt, choice };
+    reply.redirect(this.continuations.path(request.party.organization, continuation), 303);
   }
 
   /**
    * Asks someone who has several workspaces, or who has none and is invited to one.
-   * @param settled from `WorkspaceChoiceService.settle`
-   * @returns whether it did
+   * @returns its id; null for none; or nothing if the chooser has been sent
    */
-  private async askForWorkspace(
+  private async settleWorkspace(
     step: InteractionStep,
     user: User,
-    settled: string | null | undefined,
-  ): Promise<boolean> {
-    const { http, reply, request, isInvitationGone } = step;
+  ): Promise<string | null | undefined> {
+    const { http, reply, request, choice } = step;
     const { party, prompts, scopes, uiLocales } = request;
-    if (prompts.includes('none') && settled === undefined) throw interactionRequired();
-    if (settled || request.workspace || prompts.includes('none')) return false;
+    if (request.workspace || prompts.includes('none')) {
+      const named = await this.workspaces.settle(party, user, scopes, request.workspace);
+      if (named === undefined) throw interactionRequired();
+      return named;
+    }
+    const chosen = choice?.userId === user.id ? choice.workspace : undefined;
+    const settled = await this.workspaces.settleChoice(party, user, scopes, chosen);
+    const problem = step.problem ?? (chosen && settled === undefined ? 'closed' : undefined);
+    if (!problem && (settled || chosen)) return settled;
     const choices = await this.workspaces.options(party, user, scopes);
-    if (settled === null && choices.invitations.length === 0 && !isInvitationGone) return false;
+    if (!problem && settled === null && choices.invitations.length === 0) return null;
     const props = {
       ...this.pageProps(step, user, 'workspace'),
       ...choices,
       none: NO_WORKSPACE,
-      isInvitationGone,
+      problem,
     };
     sendPage(reply, chooseWorkspacePage(clientPage(http, party, uiLocales), props));
-    return true;
+    return undefined;
   }
 
   private askToSignIn({ reply, request, askedAt }: InteractionStep): Promise<void> {
@@ -181,7 +190,7 @@ export class InteractionService {
 
   /** For a page on which the user answers the request, or takes it to another account. */
   private pageProps(
-    { http, reply, request, askedAt }: InteractionStep,
+    { http, reply, request, askedAt, choice }: InteractionStep,
     user: User,
     path: 'consent' | 'workspace' = 'consent',
   ): Omit<NotPermittedProps, 'appsUrl'> {
@@ -189,7 +198,7 @@ export class InteractionService {
     const { client, organization } = party;
     const hidden = {
       ...this.forms.fieldsFor(user.id, http, reply),
-      request: this.continuations.seal(organization, { raw, askedAt }),
+      request: this.continuations.seal(organization, { raw, askedAt, choice }),
     };
     const prompt = prompts.includes('consent') ? 'login consent' : 'login';
     const asAnother = { raw: { ...raw, prompt }, askedAt: Date.now() };

@@ -32,7 +32,7 @@ export class WorkspaceChoiceService {
   ) {}
 
   /**
-   * @param wanted the id or slug that the client or the user named
+   * @param wanted the id or slug that the client named
    * @returns its id; null for none; or nothing if the user has several, and none was named
    */
   async settle(
@@ -46,6 +46,21 @@ export class WorkspaceChoiceService {
     if (wanted) return this.claims.choose(applicationId, user.id, wanted).catch(asDenial);
     const ids = await this.claims.choices(applicationId, user.id);
     return ids.length > 1 ? undefined : (ids[0] ?? null);
+  }
+
+  /** The same for what the user chose on a page. If it has closed to them since, they must choose again. */
+  async settleChoice(
+    party: RelyingParty,
+    user: User,
+    scopes: readonly string[],
+    chosen?: string,
+  ): Promise<string | null | undefined> {
+    try {
+      return await this.settle(party, user, scopes, chosen);
+    } catch (error) {
+      if (error instanceof ApiError && error.code === accessDenied.code) return undefined;
+      throw error;
+    }
   }
 
   async options(

@@ -98,7 +98,7 @@ export class DeviceApprovalService {
     const isAnswered = decision?.userId === user.id;
     const chosen =
       isAnswered && decision.allowed ? Parameters.of(request).get('workspace_id') : undefined;
-    const workspaceId = await this.workspaces.settle(party, user, device.scopes, chosen);
+    const workspaceId = await this.workspaces.settleChoice(party, user, device.scopes, chosen);
     if (isAnswered && (!decision.allowed || workspaceId !== undefined)) {
       await this.decide(
         request,
@@ -123,6 +123,7 @@ export class DeviceApprovalService {
         workspaceId === undefined
           ? (await this.workspaces.options(party, user, device.scopes)).workspaces
           : [],
+      isChoiceClosed: chosen !== undefined,
     });
     sendPage(reply, page);
   }

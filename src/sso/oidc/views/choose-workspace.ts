@@ -9,9 +9,13 @@ import {
   type Page,
   type PageContext,
   withFields,
+  withTellingSlugs,
 } from '../../../authentication/pages/index.js';
+import type { KeysUnder } from '../../../core/locales/index.js';
 import type { WorkspaceChoices } from '../authorize/workspace-choice.service.js';
 import { translator } from './texts.js';
+
+export type ChoiceProblem = KeysUnder<'oidc', 'workspace.problem'>;
 
 /** Posts `workspace_id`, or the `invitation_id` of one to join. */
 export interface ChooseWorkspaceProps extends WorkspaceChoices {
@@ -22,13 +26,13 @@ export interface ChooseWorkspaceProps extends WorkspaceChoices {
   redirectUri: string;
   /** What `workspace_id` is for someone who joins none. */
   none: string;
-  /** The one that they chose could not be accepted. */
-  isInvitationGone?: boolean;
+  /** Why their last answer did not count. */
+  problem?: ChoiceProblem;
 }
 
 export function chooseWorkspacePage(context: PageContext, props: ChooseWorkspaceProps): Page {
   const t = translator(context.locale);
-  const workspaces = props.workspaces.map(({ id, name, slug }) =>
+  const workspaces = withTellingSlugs(props.workspaces).map(({ id, name, slug }) =>
     choice({ name: 'workspace_id', value: id, icon: 'building', title: name, description: slug }),
   );
   const invitations = props.invitations.map(
@@ -41,19 +45,20 @@ export function chooseWorkspacePage(context: PageContext, props: ChooseWorkspace
         description: inviter ? t('workspace.invitedBy', { inviter }) : t('workspace.invited'),
       }),
   );
+  const hasChoices = workspaces.length + invitations.length > 0;
   return cardPage(
     { ...context, redirectUris: [props.redirectUri] },
     {
-      title: t('workspace.title'),
-      lead: t('workspace.lead', { client: props.clientName }),
+      title: t(hasChoices ? 'workspace.title' : 'workspace.titleNone'),
+      lead: hasChoices ? t('workspace.lead', { client: props.clientName }) : undefined,
       email: props.email,
       body: [
-        props.isInvitationGone && alert('error', t('workspace.invitationGone')),
-        workspaces.length + invitations.length > 0 && form(props.form, workspaces, invitations),
+        props.problem && alert('error', t(`workspace.problem.${props.problem}`)),
+        hasChoices && form(props.form, workspaces, invitations),
         workspaces.length === 0 &&
           form(
             withFields(props.form, { workspace_id: props.none }),
-            button(t('workspace.none'), { variant: 'secondary' }),
+            button(t('workspace.none'), { variant: hasChoices ? 'secondary' : 'primary' }),
           ),
       ],
       footer: link(t('access.switchAccount'), props.switchAccountUrl),

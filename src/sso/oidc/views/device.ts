@@ -1,4 +1,5 @@
 import {
+  alert,
   button,
   cardPage,
   codeField,
@@ -11,6 +12,7 @@ import {
   type Page,
   type PageContext,
   selectField,
+  withTellingSlugs,
 } from '../../../authentication/pages/index.js';
 import { type Html, html } from '../../../platform/index.js';
 import type { WorkspaceChoices } from '../authorize/workspace-choice.service.js';
@@ -51,6 +53,8 @@ export interface DeviceApprovalProps extends AccessRequest {
   userCode: string;
   /** To choose from, posted as `workspace_id`. */
   workspaces?: WorkspaceChoices['workspaces'];
+  /** The one that they chose has closed to them since the page was shown. */
+  isChoiceClosed?: boolean;
 }
 
 /** Shows the code again, as a link may have filled it in (RFC 8628 §5.4). */
@@ -62,6 +66,7 @@ export function deviceApprovalPage(context: PageContext, props: DeviceApprovalPr
     email: props.email,
     body: [
       errorAlert(props.error),
+      props.isChoiceClosed && alert('error', t('workspace.problem.closed')),
       html`<p class="user-code">${props.userCode}</p>`,
       requestedAccess(t, props),
       decision(t, props, workspaceField(t, props)),
@@ -84,7 +89,10 @@ export function deviceResultPage(context: PageContext, props: { approved: boolea
 function workspaceField(t: Texts, { workspaces = [] }: DeviceApprovalProps): Html {
   if (workspaces.length === 0) return null;
   const options = Object.fromEntries(
-    workspaces.map(({ id, name, slug }) => [id, `${name} (${slug})`]),
+    withTellingSlugs(workspaces).map(({ id, name, slug }) => [
+      id,
+      slug ? `${name} (${slug})` : name,
+    ]),
   );
   return selectField({ name: 'workspace_id', label: t('workspace.label'), value: '' }, options);
 }

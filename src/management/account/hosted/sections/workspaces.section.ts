@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { MembersService } from '../../../../access/authorization/index.js';
 import { type Page, posted } from '../../../../authentication/pages/index.js';
-import { InviteesService } from '../../../../authentication/sign-in/index.js';
-import { notFound } from '../../../../platform/index.js';
+import { invitationSpent, InviteesService } from '../../../../authentication/sign-in/index.js';
 import { workspacesPage } from '../../views/workspaces.js';
 import type { AccountRequest, FormState, Section } from '../section.js';
 
@@ -18,14 +17,14 @@ export class WorkspacesSection implements Section {
       if (
         !(await this.invitees.toWorkspaces.accept(context.visitor, user, posted(http, 'id') ?? ''))
       )
-        throw notFound();
+        throw invitationSpent();
       return 'workspaceJoined';
     },
     decline_invitation: async ({ http, account: { context, user } }) => {
       if (
         !(await this.invitees.toWorkspaces.decline(context.visitor, user, posted(http, 'id') ?? ''))
       )
-        throw notFound();
+        throw invitationSpent();
       return 'invitationDeclined';
     },
   };
