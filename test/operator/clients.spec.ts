@@ -82,6 +82,26 @@ test('the list filters, searches, sorts and pages', async () => {
   expect(await names('status=inactive')).toEqual(['beta']);
 });
 
+test('the list finds the clients that a group opens', async () => {
+  const shop = await doorwell.newApp();
+  const newGroup = async (name) => (await ok(shop.backend.post('groups', { name }))).id;
+  const [sales, legal, idle] = [await newGroup('a'), await newGroup('b'), await newGroup('c')];
+  const allowed = { both: [sales, legal], everyone: null, nobody: [], one: [sales] };
+  for (const [name, allowed_groups] of Object.entries(allowed))
+    await ok(admin.post('clients', clientOf(shop, { name, allowed_groups })));
+  const names = async (id, operator = admin) =>
+    (await ok(operator.get(`clients?group_id=${id}&sort=name&order=asc`))).map(({ name }) => name);
+
+  expect(await names(sales)).toEqual(['both', 'one']);
+  expect(await names(legal.toUpperCase())).toEqual(['both']);
+  expect(await names(idle)).toEqual([]);
+  const outsider = await doorwell.newOperator(['app-manager', `org:${customer.organizationId}`]);
+  expect(await names(sales, outsider)).toEqual([]);
+  const refused = await admin.get('clients?group_id=sales');
+  expect(refused.status).toBe(400);
+  expect(JSON.stringify(refused.body)).toContain('group_id');
+});
+
 test('deactivation pauses its tokens, and revocation ends them for good', async () => {
   const party = await newParty();
   const tokens = await party.signIn(party.newVisitor(), await app.register());

@@ -72,7 +72,8 @@ const ROUTES = {
     'org:archive': 'POST O/archive O/restore; DELETE O',
     'app:create user:update': 'POST /applications',
     'user:read': `GET /export/users O/users U U/history U/export U/2fa/status U/roles
-      U/roles/permissions U/identities O/invitations U/sign-in-status O/workspaces/:/history`,
+      U/roles/permissions U/identities O/invitations U/sign-in-status O/workspaces/:/history
+      O/home-applications`,
     'user:create': 'POST O/users',
     'import:write | audit:read': 'GET O/user-imports O/user-imports/:',
     'import:write user:create user:update': 'POST O/user-imports',

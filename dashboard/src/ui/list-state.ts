@@ -45,6 +45,6 @@ export function useListState<const Sort extends string = never>(
       }
       setParams(next, { replace: 'search' in changes, preventScrollReset: true });
     },
-    isFiltered: [...params.keys()].some((name) => !['org', 'sort', 'order'].includes(name)),
+    isFiltered: [...params.keys()].some((name) => !['org', 'app', 'sort', 'order'].includes(name)),
   };
 }

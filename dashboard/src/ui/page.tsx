@@ -122,15 +122,22 @@ export interface Tab {
   hidden?: boolean;
 }
 
+interface PageTabsProps {
+  base: string;
+  /** A query string that every tab keeps. */
+  search?: string;
+  tabs: Tab[];
+}
+
 /** Tabs that are links. The route ends in `:tab?`, and `base` is the path before it. */
-export function PageTabs({ base, tabs }: { base: string; tabs: Tab[] }): ReactNode {
+export function PageTabs({ base, search = '', tabs }: PageTabsProps): ReactNode {
   const navigate = useNavigate();
   const { tab } = useParams();
   const shown = tabs.filter(({ hidden }) => !hidden);
   const current = shown.find(({ id }) => id === tab) ?? shown[0];
   if (!current) return null;
   return (
-    <Tabs value={current.id} onChange={(id) => void navigate(`${base}/${id}`)}>
+    <Tabs value={current.id} onChange={(id) => void navigate(`${base}/${id}${search}`)}>
       <Tabs.List>
         {shown.map(({ id, label }) => (
           <Tabs.Tab key={id} value={id}>

@@ -5,6 +5,7 @@ import { ApplicationLifecycleService } from './applications/application-lifecycl
 import { ApplicationsController } from './applications/applications.controller.js';
 import { ApplicationsService } from './applications/applications.service.js';
 import { CaptchaSecretsService } from './applications/captcha-secrets.service.js';
+import { HomeApplicationsController } from './applications/home-applications.controller.js';
 import { ConfigurationController } from './configuration/configuration.controller.js';
 import { ConfigurationService } from './configuration/configuration.service.js';
 import { Cors } from './cors.js';
@@ -24,6 +25,7 @@ import { TenancyService } from './tenancy.service.js';
     OrganizationLifecycleController,
     ApplicationsController,
     ApplicationLifecycleController,
+    HomeApplicationsController,
     ConfigurationController,
     OpenRegistrationsController,
   ],

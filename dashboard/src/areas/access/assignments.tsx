@@ -15,7 +15,8 @@ import {
 import { type ApplicationProps, useMay } from '../common/application.js';
 import { AddButton, ToolbarEnd } from '../common/fields.js';
 import { NameOrId } from '../common/names.js';
-import { Scope } from '../common/scope.js';
+import { RoleName } from '../common/role-name.js';
+import { NamedScope } from '../workspaces/workspace-name.js';
 import { AssignForm } from './assign-form.js';
 import { RoleSelect } from './role-select.js';
 import { TENANT } from './tenant.js';
@@ -78,8 +79,14 @@ export function Assignments({ app }: ApplicationProps): ReactNode {
             <NameOrId id={user_id} name={user?.email} to={`/users/${user_id}`} />
           ),
         },
-        { title: 'Role', cell: (row) => row.role_display_name },
-        { title: 'Scope', cell: (row) => <Scope value={row.scope} /> },
+        {
+          title: 'Role',
+          cell: (row) => <RoleName name={row.role_name}>{row.role_display_name}</RoleName>,
+        },
+        {
+          title: 'Scope',
+          cell: (row) => <NamedScope organizationId={app.organization_id} value={row.scope} />,
+        },
         { title: 'Assigned', cell: (row) => <Time value={row.created_at} /> },
         { title: 'Expires', cell: (row) => <Time value={row.expires_at} /> },
         {

@@ -3,7 +3,11 @@ import { useDebouncedValue } from '@mantine/hooks';
 import { type ReactNode, useState } from 'react';
 import { api, dataOf, hasStatus, useApi } from '../../api/index.js';
 import { fieldError, KEEP_PAGE, Muted } from '../../ui/index.js';
-import { type Application, type ApplicationProps, useMay } from '../common/application.js';
+import {
+  type NamedApplication,
+  type NamedApplicationProps,
+  useMay,
+} from '../common/application.js';
 import { isUuid, useUserEmail } from '../common/names.js';
 import { TENANT } from './tenant.js';
 
@@ -15,7 +19,7 @@ const isAddress = (text: string): boolean => /^\S+@\S+$/.test(text);
  * The id behind a `UserSelect`'s value, for a form whose field is `user_id`. The API would take an
  * address as an id of the application's own, which no account ever has.
  */
-export async function userIdOf(app: Application, value: string): Promise<string> {
+export async function userIdOf(app: NamedApplication, value: string): Promise<string> {
   const refusal = (message: string): Error => fieldError('user_id', message);
   if (!value) throw refusal('Choose someone from the list, or type their whole address.');
   if (!isAddress(value)) return value;
@@ -29,7 +33,9 @@ export async function userIdOf(app: Application, value: string): Promise<string>
   return user.id;
 }
 
-interface UserSelectProps extends ApplicationProps {
+interface UserSelectProps extends NamedApplicationProps {
+  /** It offers no id of the application's own. */
+  accountsOnly?: boolean;
   value?: string;
   error?: ReactNode;
   onChange: (value: string) => void;
@@ -39,7 +45,13 @@ interface UserSelectProps extends ApplicationProps {
  * Its value is an id, a whole address, or empty while the text is neither. A user is any id,
  * registered or not, so other text can be chosen as one.
  */
-export function UserSelect({ app, value = '', error, onChange }: UserSelectProps): ReactNode {
+export function UserSelect({
+  app,
+  accountsOnly,
+  value = '',
+  error,
+  onChange,
+}: UserSelectProps): ReactNode {
   const maySearch = useMay(app)('user:read');
   const combobox = useCombobox({ onDropdownClose: () => combobox.resetSelectedOption() });
   // The text counts only as long as the form holds the value that it stands for.
@@ -56,7 +68,7 @@ export function UserSelect({ app, value = '', error, onChange }: UserSelectProps
   const params = { path: { applicationId: app.id }, query: { search, per_page: 10 } };
   const enabled = maySearch && combobox.dropdownOpened;
   const users = useApi('get', USERS, { params }, { ...KEEP_PAGE, enabled }).data?.data ?? [];
-  const isOwnId = typed !== '' && !typed.includes('@') && !isUuid(typed);
+  const isOwnId = !accountsOnly && typed !== '' && !typed.includes('@') && !isUuid(typed);
 
   return (
     <Combobox

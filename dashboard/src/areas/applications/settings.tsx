@@ -7,6 +7,7 @@ import { AS_CHECKBOX, CodeInput, linesOf } from '../common/fields.js';
 import { Captcha } from './captcha.js';
 import { storedApplication, updateApplication } from './general.js';
 import { RateLimits } from './rate-limits.js';
+import { WorkspaceCreation } from './workspace-creation.js';
 
 interface Setting {
   key: Exclude<keyof Schemas['ApplicationSettings'], 'branding' | 'captcha' | 'rate_limits'>;
@@ -104,6 +105,7 @@ export function Settings({ app }: ApplicationProps): ReactNode {
       {Object.entries(SECTIONS).map(([title, settings]) => (
         <SettingsSection key={title} app={app} title={title} settings={settings} />
       ))}
+      <WorkspaceCreation app={app} />
       <Captcha app={app} />
       <RateLimits app={app} />
     </>

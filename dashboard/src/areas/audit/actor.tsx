@@ -3,8 +3,28 @@ import { type Schemas, useApi, useOperator } from '../../api/index.js';
 import { Muted } from '../../ui/index.js';
 import { UserName } from '../common/names.js';
 
+type Entry = Pick<
+  Schemas['AuditEntryView'],
+  'actor_id' | 'acting_user_id' | 'user_id' | 'application_id'
+>;
+
+/** With whom a key said that it acted for. */
+export function Actor({ entry }: { entry: Entry }): ReactNode {
+  return (
+    <>
+      <Caller entry={entry} />
+      {entry.acting_user_id && (
+        <>
+          {' '}
+          for <UserName id={entry.acting_user_id} />
+        </>
+      )}
+    </>
+  );
+}
+
 /** An actor is a user, an operator or an API key, and the entry does not say which. */
-export function Actor({ entry }: { entry: Schemas['AuditEntryView'] }): ReactNode {
+function Caller({ entry }: { entry: Entry }): ReactNode {
   const { actor_id, user_id, application_id } = entry;
   const operator = useOperator();
   const isOther = Boolean(actor_id) && actor_id !== user_id;

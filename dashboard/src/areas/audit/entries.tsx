@@ -19,6 +19,7 @@ import {
 import { LoadMore, Named } from '../common/cells.js';
 import { prettyJson } from '../common/fields.js';
 import { ApplicationName, OrganizationName, UserName } from '../common/names.js';
+import { WorkspaceName } from '../workspaces/workspace-name.js';
 import { Actor } from './actor.js';
 import { Changes } from './changes.js';
 
@@ -36,6 +37,9 @@ function inspect(entry: Entry): void {
           User: entry.user_id && <UserName id={entry.user_id} />,
           Organization: entry.organization_id && <OrganizationName id={entry.organization_id} />,
           Application: entry.application_id && <ApplicationName id={entry.application_id} />,
+          Workspace: entry.organization_id && entry.workspace_id && (
+            <WorkspaceName organizationId={entry.organization_id} id={entry.workspace_id} />
+          ),
           'IP address': entry.ip_address,
           'Entry id': <Copyable label="entry id">{entry.id}</Copyable>,
         }}

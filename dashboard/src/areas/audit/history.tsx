@@ -5,7 +5,7 @@ import { Section } from '../../ui/index.js';
 import { Entries } from './entries.js';
 
 interface HistoryProps {
-  of: 'organizations' | 'applications' | 'clients' | 'users';
+  of: 'organizations' | 'applications' | 'clients' | 'users' | `organizations/${string}/workspaces`;
   id: string;
 }
 

@@ -11,12 +11,19 @@ export interface ApplicationProps {
   app: Application;
 }
 
-export function targetOf(app: Application): Target {
+/** As much of one as an operator may know who reads only its users. */
+export type NamedApplication = Schemas['ApplicationNameView'];
+
+export interface NamedApplicationProps {
+  app: NamedApplication;
+}
+
+export function targetOf(app: NamedApplication): Target {
   return { applicationId: app.id, organizationId: app.organization_id };
 }
 
 /** Whether the operator holds all of these over the application. */
-export function useMay(app: Application): (...permissions: string[]) => boolean {
+export function useMay(app: NamedApplication): (...permissions: string[]) => boolean {
   const operator = useOperator();
   return (...permissions) =>
     permissions.every(

@@ -2,7 +2,7 @@ import { Autocomplete, type AutocompleteProps, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useApi, useOperator } from '../../api/index.js';
 
-function usePermissionNames(appId: string): string[] | undefined {
+export function usePermissionNames(appId: string): string[] | undefined {
   const enabled = useOperator().maySomewhere('app:read') && Boolean(appId);
   const params = { path: { appId } };
   const known = useApi(

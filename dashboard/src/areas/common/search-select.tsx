@@ -8,7 +8,7 @@ import {
 import type { ReactNode } from 'react';
 
 const SHOWN = 100;
-const MORE: ComboboxItem = { value: 'more', label: 'Type to find more', disabled: true };
+export const MORE: ComboboxItem = { value: 'more', label: 'Type to find more', disabled: true };
 
 const firstMatches: OptionsFilter = (input) => {
   const matches = defaultOptionsFilter({ ...input, limit: SHOWN + 1 }) as ComboboxItem[];

@@ -9,6 +9,8 @@ export type Organization = Schemas['OrganizationView'];
 
 interface InOrganizationProps {
   title: string;
+  /** For a page whose path names it. */
+  orgId?: string;
   /** Any one of several will do. */
   permission: string | string[];
   children: (organization: Organization) => ReactNode;
@@ -18,7 +20,8 @@ interface InOrganizationProps {
 
 /** For a screen about one organization: the switcher's, the only one, or else a choice. */
 export function InOrganization(props: InOrganizationProps): ReactNode {
-  const orgId = useOrganizationId();
+  const switched = useOrganizationId();
+  const orgId = props.orgId ?? switched;
   return orgId ? <Chosen key={orgId} {...props} orgId={orgId} /> : <Choice {...props} />;
 }
 

@@ -1,22 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { api, dataOf, type Schemas, useApi, useOperator } from '../../api/index.js';
 import type { Query } from '../../ui/index.js';
+import { everyPage, type Paging } from '../common/every-page.js';
 
 export type Application = Schemas['ApplicationView'];
-
-type Paging = { page: number; per_page: number };
-type Page<Row> = { data: Row[]; last_page: number };
-
-async function everyPage<Row>(
-  read: (paging: Paging) => Promise<{ data?: Page<Row> }>,
-): Promise<Row[]> {
-  const rows: Row[] = [];
-  for (let page = 1; ; page++) {
-    const { data, last_page } = (await read({ page, per_page: 100 })).data!;
-    rows.push(...data);
-    if (page >= last_page) return rows;
-  }
-}
 
 async function applicationsOf(orgId: string, withOffered: boolean): Promise<Application[]> {
   const filter = { organization_id: orgId, sort: 'name', order: 'asc' } as const;

@@ -34,7 +34,8 @@ export function AssignRole({ user, close }: { user: User; close: () => void }): 
     const implied = home === user.organization_id ? null : `org:${user.organization_id}`;
     const wanted = scopeOf(values.scope) ?? implied;
     return held?.find(
-      ({ id, scope, team_id }) => id === values.roleId && !team_id && scope === wanted,
+      ({ id, scope, team_id, group_id }) =>
+        id === values.roleId && !team_id && !group_id && scope === wanted,
     );
   };
   const form = useApiForm({

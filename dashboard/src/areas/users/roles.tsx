@@ -12,18 +12,37 @@ import {
   Table,
   Time,
 } from '../../ui/index.js';
+import { useHomeApplicationId } from '../common/home-applications.js';
+import { RoleName } from '../common/role-name.js';
 import { Scope } from '../common/scope.js';
+import { GroupLink } from '../groups/group-link.js';
+import { WorkspaceLink } from '../workspaces/workspace-name.js';
+import { type Workspace, WORKSPACES_OF_USER } from '../workspaces/workspace.js';
 import { useApplicationsOf, useAssignableRoles } from './applications.js';
 import { AssignRole } from './assign-role.js';
 import { pathTo, useMayOn, type User } from './user.js';
 
 type HeldRole = Schemas['HeldRoleView'];
 
+/** One request names all their workspaces, of which there can be a thousand. */
+function useWorkspacesByScope(user: User, isWanted: boolean): Map<string | null, Workspace> {
+  const applicationId = useHomeApplicationId(user.organization_id, isWanted);
+  const params = { path: { applicationId: applicationId ?? '', userId: user.id } };
+  const enabled = isWanted && Boolean(applicationId);
+  const workspaces = useApi('get', WORKSPACES_OF_USER, { params }, { enabled }).data?.data;
+  return new Map(workspaces?.map((workspace) => [workspace.scope, workspace]));
+}
+
 export function Roles({ user }: { user: User }): ReactNode {
   const held = useApi('get', '/api/admin/users/{userId}/roles', { params: pathTo(user) });
   const applications = useApplicationsOf(user.organization_id).data ?? [];
   const assignable = useAssignableRoles(user.organization_id).roles;
   const mayAssign = useMayOn(user)('role:assign');
+  const organizationId = user.organization_id;
+  const workspaces = useWorkspacesByScope(
+    user,
+    held.data?.data.some(({ scope }) => scope) ?? false,
+  );
 
   const assign = (): void =>
     openDialog('Assign a role', (close) => <AssignRole user={user} close={close} />);
@@ -40,6 +59,7 @@ export function Roles({ user }: { user: User }): ReactNode {
     });
   const removal = (role: HeldRole): ReactNode =>
     !role.team_id &&
+    !role.group_id &&
     assignable.some(({ id }) => id === role.id) && (
       <Button
         size="xs"
@@ -68,14 +88,22 @@ export function Roles({ user }: { user: User }): ReactNode {
             <Table
               label="Roles held"
               rows={data}
-              keyOf={({ id, scope, team_id }) => JSON.stringify([id, scope, team_id])}
+              keyOf={({ id, scope, team_id, group_id }) =>
+                JSON.stringify([id, scope, team_id ?? group_id])
+              }
               empty={<EmptyState icon={Shield} title="No roles" />}
               columns={[
                 {
                   title: 'Role',
-                  cell: ({ name, team_id }) => (
+                  cell: ({ name, slug, team_id, group_id }) => (
                     <>
-                      {name} {team_id && <Muted>through a team</Muted>}
+                      <RoleName name={slug}>{name}</RoleName>{' '}
+                      {team_id && <Muted>through a team</Muted>}
+                      {group_id && (
+                        <Muted>
+                          through <GroupLink organizationId={organizationId} id={group_id} />
+                        </Muted>
+                      )}
                     </>
                   ),
                 },
@@ -89,7 +117,14 @@ export function Roles({ user }: { user: User }): ReactNode {
                 },
                 {
                   title: 'Scope',
-                  cell: ({ scope }) => <Scope value={scope} />,
+                  cell: ({ scope }) => {
+                    const workspace = workspaces.get(scope);
+                    return workspace ? (
+                      <WorkspaceLink organizationId={organizationId} workspace={workspace} />
+                    ) : (
+                      <Scope value={scope} />
+                    );
+                  },
                 },
                 { title: 'Expires', cell: ({ expires_at }) => <Time value={expires_at} /> },
                 { title: 'Actions', quiet: true, hidden: !mayAssign, cell: removal },

@@ -3,8 +3,10 @@ import { useParams } from 'react-router';
 import { useApi, useOperator } from '../../api/index.js';
 import { LoadedPage, Page, PageTabs, Status, useOrganization } from '../../ui/index.js';
 import { History } from '../audit/history.js';
+import { WithHome } from '../common/home.js';
 import { ApplicationData } from './application-data.js';
 import { UserInvitations } from './invitations.js';
+import { Memberships } from './memberships.js';
 import { Profile } from './profile.js';
 import { Roles } from './roles.js';
 import { Security } from './security.js';
@@ -27,7 +29,8 @@ function Details({ user }: { user: User }): ReactNode {
   const { id, name, email, status, organization_id } = user;
   const organization = useOrganization(organization_id);
   const may = useMayOn(user);
-  const seesApplications = useOperator().maySomewhere('app:read');
+  const operator = useOperator();
+  const seesApplications = operator.maySomewhere('app:read');
   return (
     <Page
       title={name ?? email}
@@ -50,6 +53,18 @@ function Details({ user }: { user: User }): ReactNode {
           { id: 'profile', label: 'Profile', content: <Profile key={email} user={user} /> },
           { id: 'security', label: 'Security', content: <Security user={user} /> },
           { id: 'roles', label: 'Roles', content: <Roles user={user} /> },
+          {
+            id: 'memberships',
+            label: 'Workspaces and groups',
+            content: organization && (
+              <WithHome organization={organization}>
+                {(home) => <Memberships home={home} user={user} />}
+              </WithHome>
+            ),
+            hidden:
+              !operator.may('org:read', { organizationId: organization_id }) ||
+              organization_id === operator.deployment.admin_organization_id,
+          },
           {
             id: 'data',
             label: 'Claims and attributes',

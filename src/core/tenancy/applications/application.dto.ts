@@ -33,6 +33,18 @@ export class ApplicationListQuery extends NamedListQuery {
   @Id({ optional: true }) organization_id?: string;
 }
 
+export class ApplicationNameView {
+  @Id() id!: string;
+  @Id() organization_id!: string;
+  @Text() name!: string;
+  @Choice(APPLICATION_STATUSES) status!: ApplicationStatus;
+}
+
+export function applicationNameView({ application }: AppContext): ApplicationNameView {
+  const { id, organizationId, name, status } = application;
+  return { id, organization_id: organizationId, name, status };
+}
+
 export class ApplicationView {
   @Id() id!: string;
   @Id() organization_id!: string;

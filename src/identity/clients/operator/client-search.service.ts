@@ -43,6 +43,8 @@ export class ClientSearchService {
     if (reach !== 'everywhere') rows.where(IN_REACH, reach);
     if (query.organization_id) rows.andWhere({ organizationId: query.organization_id });
     if (query.application_id) rows.andWhere({ applicationId: query.application_id });
+    if (query.group_id)
+      rows.andWhere(':groupId = ANY (client.allowedGroups)', { groupId: query.group_id });
     return filterNamed(rows, query, 'publicId');
   }
 

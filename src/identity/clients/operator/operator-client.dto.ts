@@ -26,6 +26,7 @@ export class ClientListQuery extends NamedListQuery {
   @Choice(CLIENT_STATUSES, { optional: true }) status?: ClientStatus;
   @Id({ optional: true }) organization_id?: string;
   @Id({ optional: true }) application_id?: string;
+  @Id({ optional: true, description: 'Only those with it in `allowed_groups`.' }) group_id?: string;
 }
 
 @Input({ strict: true })

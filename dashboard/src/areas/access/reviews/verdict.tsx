@@ -13,6 +13,11 @@ const REASONS = {
   user_not_active: 'The account or its organization is not active.',
 };
 
+const BARRIERS: Record<string, string> = {
+  not_a_member: 'It counts only for members of the workspace, and the user is none.',
+  workspace_suspended: 'It counts again once the workspace is reactivated.',
+};
+
 export function Verdict({
   app,
   answer,
@@ -36,7 +41,14 @@ export function Verdict({
       ))}
       {near_misses.map((miss, index) => (
         <Reason key={index} status={<Status value={miss.why} tone="warning" />}>
-          <Grant app={app} grant={miss} />
+          <div>
+            <Grant app={app} grant={miss} />
+            {BARRIERS[miss.why] && (
+              <Text size="xs" c="dimmed">
+                {BARRIERS[miss.why]}
+              </Text>
+            )}
+          </div>
         </Reason>
       ))}
       {policies.map(({ id, name, passed, missing_attributes: missing }) => (

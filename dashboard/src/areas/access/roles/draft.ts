@@ -27,12 +27,11 @@ export function applyChange(role: Role, { added, removed }: RoleChange): string[
   return [...new Set([...permissionsOf(role), ...added])].filter((name) => !removed.includes(name));
 }
 
-/** The wildcard among `held` that gives this permission anyway. */
+/** The wildcard among `held` that gives this permission anyway. Mirrors the server's `namesCovering`. */
 export function wildcardFor(held: string[], permission: string): string | undefined {
   const [resource, action] = permission.split(':');
-  return [`${resource}:*`, `*:${action}`, '*:*'].find(
-    (name) => name !== permission && held.includes(name),
-  );
+  const broad = permission.startsWith('doorwell-') ? [] : [`*:${action}`, '*:*'];
+  return [`${resource}:*`, ...broad].find((name) => name !== permission && held.includes(name));
 }
 
 export function useDraft(): Draft {

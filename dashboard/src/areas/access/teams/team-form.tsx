@@ -3,16 +3,19 @@ import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { api, dataOf, queryOptions, type Schemas } from '../../../api/index.js';
 import { blanksToNull, Form, storedAt, useEditForm } from '../../../ui/index.js';
-import type { ApplicationProps } from '../../common/application.js';
+import type { NamedApplicationProps } from '../../common/application.js';
 import { TENANT } from '../tenant.js';
 
 export const TEAM = `${TENANT}/teams/{teamId}`;
 
-export function TeamForm({
-  app,
-  team,
-  close,
-}: ApplicationProps & { team?: Schemas['TeamView']; close: () => void }): ReactNode {
+interface TeamFormProps extends NamedApplicationProps {
+  team?: Schemas['TeamView'];
+  /** Whose own a new one is. */
+  workspaceId?: string;
+  close: () => void;
+}
+
+export function TeamForm({ app, team, workspaceId, close }: TeamFormProps): ReactNode {
   const navigate = useNavigate();
   const path = { applicationId: app.id };
   const params = { path: { ...path, teamId: team?.id ?? '' } };
@@ -29,7 +32,10 @@ export function TeamForm({
       return dataOf(
         team
           ? api.PUT(TEAM, { params, body: edited(body) })
-          : api.POST(`${TENANT}/teams`, { params: { path }, body }),
+          : api.POST(`${TENANT}/teams`, {
+              params: { path },
+              body: { ...body, workspace_id: workspaceId },
+            }),
       );
     },
     success: 'Team saved',

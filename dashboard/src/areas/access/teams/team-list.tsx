@@ -12,17 +12,24 @@ import {
   Time,
   useListState,
 } from '../../../ui/index.js';
-import { type ApplicationProps, useMay } from '../../common/application.js';
+import { type NamedApplicationProps, useMay } from '../../common/application.js';
 import { AddButton, ToolbarEnd } from '../../common/fields.js';
 import { TENANT } from '../tenant.js';
 import { TeamForm } from './team-form.js';
 
-export function TeamList({ app }: ApplicationProps): ReactNode {
+/** A workspace's own teams, or without one, the application's. */
+export function TeamList({
+  app,
+  workspaceId,
+}: NamedApplicationProps & { workspaceId?: string }): ReactNode {
   const list = useListState();
-  const params = { path: { applicationId: app.id }, query: list.query };
+  const query = { ...list.query, workspace_id: workspaceId };
+  const params = { path: { applicationId: app.id }, query };
   const teams = useApi('get', `${TENANT}/teams`, { params }, KEEP_PAGE);
   const create = (): void =>
-    openDialog('New team', (close) => <TeamForm app={app} close={close} />);
+    openDialog('New team', (close) => (
+      <TeamForm app={app} workspaceId={workspaceId} close={close} />
+    ));
   return (
     <PagedTable
       label="Teams"

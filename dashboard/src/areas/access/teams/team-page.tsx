@@ -3,6 +3,7 @@ import { useNavigate, useParams } from 'react-router';
 import { api, useApi } from '../../../api/index.js';
 import { ActionMenu, confirmAction, LoadedPage, openDialog, Page } from '../../../ui/index.js';
 import { type ApplicationProps, RoutedApplication, useMay } from '../../common/application.js';
+import { linkToWorkspace, useWorkspace } from '../../workspaces/workspace.js';
 import { TEAM, TeamForm } from './team-form.js';
 import { Members, TeamRoles } from './team-sections.js';
 
@@ -16,7 +17,11 @@ function Details({ app }: ApplicationProps): ReactNode {
   const hidden = !useMay(app)('app:update');
   const params = { path: { applicationId: app.id, teamId } };
   const query = useApi('get', TEAM, { params });
-  const list = `/access/${app.id}/teams`;
+  const workspace = useWorkspace(app.organization_id, query.data?.data.workspace_id);
+  const owner = workspace
+    ? { label: workspace.name, to: linkToWorkspace(app.organization_id, workspace.id) }
+    : { label: 'Access', to: `/access/${app.id}` };
+  const list = `${owner.to}/teams${workspace ? `?app=${app.id}` : ''}`;
   const remove = (name: string): void =>
     confirmAction({
       title: `Delete ${name}?`,
@@ -33,7 +38,7 @@ function Details({ app }: ApplicationProps): ReactNode {
           title={team.name}
           crumbs={[
             { label: app.name, to: `/applications/${app.id}` },
-            { label: 'Access', to: `/access/${app.id}` },
+            owner,
             { label: 'Teams', to: list },
           ]}
           description={team.description}

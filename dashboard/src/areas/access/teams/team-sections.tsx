@@ -1,5 +1,5 @@
 import { Button } from '@mantine/core';
-import { ShieldCheck, UsersRound } from 'lucide-react';
+import { UsersRound } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { api, type Schemas } from '../../../api/index.js';
 import {
@@ -16,8 +16,7 @@ import { type ApplicationProps, useMay } from '../../common/application.js';
 import { LoadMore } from '../../common/cells.js';
 import { count } from '../../common/fields.js';
 import { UserName } from '../../common/names.js';
-import { Scope } from '../../common/scope.js';
-import { AssignForm } from '../assign-form.js';
+import { AssignButton, HeldRoles } from '../held-roles.js';
 import { userIdOf, UserSelect } from '../user-select.js';
 import { TEAM } from './team-form.js';
 
@@ -30,54 +29,20 @@ interface TeamProps extends ApplicationProps {
 
 export function TeamRoles({ app, team }: TeamProps): ReactNode {
   const mayAssign = useMay(app)('role:assign');
-  const assign = (): void =>
-    openDialog('Assign a role', (close) => <AssignForm app={app} teamId={team.id} close={close} />);
-  const remove = ({ role, scope }: Schemas['TeamRoleView']): void =>
-    confirmAction({
-      title: `Remove ${role.display_name}?`,
-      body: "The team's members lose it at once.",
-      confirm: 'Remove role',
-      run: () =>
-        api.DELETE(`${TEAM}/roles/{roleId}`, {
-          params: {
-            path: { applicationId: app.id, teamId: team.id, roleId: role.id },
-            query: { scope: scope ?? undefined },
-          },
-        }),
-      success: 'Role removed',
-    });
+  const holder = { kind: 'team', id: team.id, workspaceId: team.workspace_id } as const;
   return (
     <Section
       flush
       title="Roles"
       description="Every member holds these."
-      actions={
-        mayAssign && (
-          <Button variant="default" onClick={assign}>
-            Assign a role
-          </Button>
-        )
-      }
+      actions={mayAssign && <AssignButton app={app} holder={holder} />}
     >
-      <Table
+      <HeldRoles
         label="Team roles"
-        rows={team.roles}
-        empty={<EmptyState icon={ShieldCheck} title="No roles" />}
-        columns={[
-          { title: 'Role', cell: ({ role }) => role.display_name },
-          { title: 'Scope', cell: ({ scope }) => <Scope value={scope} /> },
-          { title: 'Expires', cell: (row) => <Time value={row.expires_at} /> },
-          {
-            title: 'Actions',
-            quiet: true,
-            hidden: !mayAssign,
-            cell: (row) => (
-              <Button size="xs" variant="default" onClick={() => remove(row)}>
-                Remove
-              </Button>
-            ),
-          },
-        ]}
+        app={app}
+        holder={holder}
+        roles={team.roles}
+        mayRemove={mayAssign}
       />
     </Section>
   );
@@ -149,7 +114,7 @@ export function Members({ app, team }: TeamProps): ReactNode {
 function NewMember({ app, team, close }: TeamProps & { close: () => void }): ReactNode {
   const form = useApiForm({
     initialValues: { user_id: '' },
-    fieldOf: { RESOURCE_ALREADY_EXISTS: 'user_id' },
+    fieldOf: { RESOURCE_ALREADY_EXISTS: 'user_id', NOT_A_MEMBER: 'user_id' },
     run: async ({ user_id }) =>
       api.POST(`${TEAM}/members`, {
         params: { path: { applicationId: app.id, teamId: team.id } },
@@ -160,7 +125,11 @@ function NewMember({ app, team, close }: TeamProps & { close: () => void }): Rea
   });
   return (
     <Form form={form} submit="Add member" onCancel={close}>
-      <UserSelect app={app} {...form.getInputProps('user_id')} />
+      <UserSelect
+        app={app}
+        accountsOnly={team.workspace_id !== null}
+        {...form.getInputProps('user_id')}
+      />
     </Form>
   );
 }

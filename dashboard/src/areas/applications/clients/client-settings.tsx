@@ -22,6 +22,7 @@ import {
 } from '../../common/fields.js';
 import { OrganizationName } from '../../common/names.js';
 import { PermissionInput } from '../../common/permission-input.js';
+import { AllowedGroups } from './allowed-groups.js';
 import { type Client, CLIENT, type ClientProps, storedClient, useClientRights } from './client.js';
 
 const STANDARD_SCOPES = [
@@ -31,6 +32,7 @@ const STANDARD_SCOPES = [
   'offline_access',
   'roles',
   'groups',
+  'workspace',
   'phone',
   'address',
 ];
@@ -78,6 +80,7 @@ export function ClientSettings(props: ClientProps): ReactNode {
         </Facts>
       </Section>
       <Addresses {...props} />
+      <AllowedGroups {...props} />
       <SignIn {...props} />
       <Tokens {...props} />
     </>
@@ -179,7 +182,7 @@ function SignIn(props: ClientProps): ReactNode {
         />
         <Switch
           label="Explain a refusal"
-          description="Those who lack it see a page that says so. Off: they go straight back with access_denied."
+          description="Those whom it or the groups keep out see a page that says so. Off: they go straight back with access_denied."
           {...form.getInputProps('explain_denial', AS_CHECKBOX)}
         />
         <Switch

@@ -1,0 +1,26 @@
+import { MultiSelect, type MultiSelectProps } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { LONG_LIST } from '../common/search-select.js';
+import { labelOfRole, useUsableRoles, type WorkspaceProps } from './workspace.js';
+
+interface RolesInputProps extends WorkspaceProps, MultiSelectProps {
+  /** A member's roles go by name, and an invitation's by id. */
+  by: 'name' | 'id';
+}
+
+/** Roles to hold at the workspace's scope. */
+export function RolesInput({ home, workspace, by, ...select }: RolesInputProps): ReactNode {
+  const roles = useUsableRoles(home.app.id, workspace.id);
+  return (
+    <MultiSelect
+      {...LONG_LIST}
+      label="Roles"
+      description={`In ${home.app.name}. They hold only in this workspace.`}
+      nothingFoundMessage={roles && 'No such role'}
+      // The list would cover the dialog's buttons.
+      comboboxProps={{ position: 'top' }}
+      data={roles?.map((role) => ({ value: role[by], label: labelOfRole(role) }))}
+      {...select}
+    />
+  );
+}

@@ -1,0 +1,103 @@
+import { Alert } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { useApi } from '../../api/index.js';
+import { LoadedPage, Page, PageTabs, Status } from '../../ui/index.js';
+import { TeamList } from '../access/teams/team-list.js';
+import { History } from '../audit/history.js';
+import { useMay } from '../common/application.js';
+import { type HomeProps, HomeSwitcher, InHome, searchOf } from '../common/home.js';
+import { GroupTable } from '../groups/group-table.js';
+import { Details } from './details.js';
+import { Invitations } from './invitations.js';
+import { Lifecycle } from './lifecycle.js';
+import { Members } from './members.js';
+import { OwnRoles } from './own-roles.js';
+import { linkToWorkspace, WORKSPACE, type WorkspaceProps } from './workspace.js';
+
+/** These tabs show what belongs to one application. */
+const BY_APPLICATION = ['members', 'invitations', 'roles', 'teams'];
+
+export default function WorkspacePage(): ReactNode {
+  return <InHome title="Workspace">{(home) => <Routed home={home} />}</InHome>;
+}
+
+function Routed({ home }: HomeProps): ReactNode {
+  const { workspaceId = '' } = useParams();
+  // All of them see the same workspace, so switching the application does not load it again.
+  const { id: applicationId } = home.applications[0] ?? home.app;
+  const query = useApi('get', WORKSPACE, { params: { path: { applicationId, workspaceId } } });
+  const list = { label: 'Workspaces', to: `/workspaces?org=${home.organization.id}` };
+  return (
+    <LoadedPage query={query} noun="Workspace" list={list}>
+      {({ data }) => <Tabbed key={data.id} home={home} workspace={data} />}
+    </LoadedPage>
+  );
+}
+
+function Tabbed(props: WorkspaceProps): ReactNode {
+  const { home, workspace } = props;
+  const { organization, app } = home;
+  const { tab = '' } = useParams();
+  const may = useMay(app);
+  return (
+    <Page
+      title={workspace.name}
+      crumbs={[
+        { label: organization.name, to: `/organizations/${organization.id}` },
+        { label: 'Workspaces', to: `/workspaces?org=${organization.id}` },
+      ]}
+      badge={<Status value={workspace.status} />}
+      actions={
+        <>
+          {BY_APPLICATION.includes(tab) && <HomeSwitcher home={home} />}
+          <Lifecycle {...props} />
+        </>
+      }
+    >
+      {workspace.status === 'suspended' && (
+        <Alert color="yellow">
+          No role counts in this workspace while it is suspended, and its groups open no app.
+        </Alert>
+      )}
+      <PageTabs
+        base={linkToWorkspace(organization.id, workspace.id)}
+        search={searchOf(home)}
+        tabs={[
+          { id: 'details', label: 'Details', content: <Details {...props} /> },
+          { id: 'members', label: 'Members', content: <Members key={app.id} {...props} /> },
+          {
+            id: 'invitations',
+            label: 'Invitations',
+            content: <Invitations key={app.id} {...props} />,
+            hidden: !may('user:invite') && !may('app:read'),
+          },
+          {
+            id: 'roles',
+            label: 'Roles',
+            content: <OwnRoles key={app.id} {...props} />,
+            hidden: !may('app:read'),
+          },
+          {
+            id: 'teams',
+            label: 'Teams',
+            content: <TeamList key={app.id} app={app} workspaceId={workspace.id} />,
+            hidden: !may('app:read'),
+          },
+          {
+            id: 'groups',
+            label: 'Groups',
+            content: <GroupTable home={home} workspaceId={workspace.id} />,
+          },
+          {
+            id: 'history',
+            label: 'History',
+            content: (
+              <History of={`organizations/${organization.id}/workspaces`} id={workspace.id} />
+            ),
+          },
+        ]}
+      />
+    </Page>
+  );
+}
