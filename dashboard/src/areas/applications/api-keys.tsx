@@ -150,7 +150,12 @@ function NewKey({ app, close }: ApplicationProps & { close: () => void }): React
       <ExpirySelect {...form.getInputProps('expires_at')} />
       {!isBuiltIn && <Switch label="Full access" {...form.getInputProps('full', AS_CHECKBOX)} />}
       {!form.values.full && (
-        <Checklist label="Permissions" choices={choices} {...form.getInputProps('permissions')} />
+        <Checklist
+          label="Permissions"
+          choices={choices}
+          columns={2}
+          {...form.getInputProps('permissions')}
+        />
       )}
     </Form>
   );

@@ -16,7 +16,7 @@ export function Actor({ entry }: { entry: Entry }): ReactNode {
       {entry.acting_user_id && (
         <>
           {' '}
-          for <UserName id={entry.acting_user_id} />
+          for <UserName inText id={entry.acting_user_id} />
         </>
       )}
     </>

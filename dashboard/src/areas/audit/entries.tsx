@@ -26,12 +26,17 @@ import { Changes } from './changes.js';
 type Entry = Schemas['AuditEntryView'];
 type EntryPages = Query<{ pages: { data: Entry[] }[] }> & ComponentProps<typeof LoadMore>['query'];
 
+/** Without the id that a workspace's own names are stored behind. */
+function descriptionOf({ description, workspace_id }: Entry): string {
+  return workspace_id ? description.replace(`${workspace_id}/`, '') : description;
+}
+
 function inspect(entry: Entry): void {
   const content = (
     <Stack>
       <Facts>
         {{
-          What: entry.description,
+          What: descriptionOf(entry),
           When: <Time exact value={entry.created_at} />,
           By: entry.actor_id && <Actor entry={entry} />,
           User: entry.user_id && <UserName id={entry.user_id} />,
@@ -53,10 +58,12 @@ function inspect(entry: Entry): void {
 export function Entries({
   query,
   narrow,
+  withUsers = Boolean(narrow),
 }: {
   query: EntryPages;
   /** Absent in a history, which is about one thing already. */
   narrow?: ListState['set'];
+  withUsers?: boolean;
 }): ReactNode {
   return (
     <Loaded query={query}>
@@ -72,13 +79,13 @@ export function Entries({
                 cell: (entry) => (
                   <Box miw="13rem">
                     <Named detail={entry.event_type} onClick={() => inspect(entry)}>
-                      {entry.description}
+                      {descriptionOf(entry)}
                     </Named>
                     <Changes metadata={entry.metadata} />
                   </Box>
                 ),
               },
-              narrow
+              withUsers
                 ? {
                     title: 'User',
                     cell: ({ user_id }) => (

@@ -7,6 +7,8 @@ import { Entries } from './entries.js';
 interface HistoryProps {
   of: 'organizations' | 'applications' | 'clients' | 'users' | `organizations/${string}/workspaces`;
   id: string;
+  /** Its entries are about many users, so each says whom. */
+  withUsers?: boolean;
 }
 
 interface EntryPage {
@@ -15,7 +17,7 @@ interface EntryPage {
 }
 
 /** The audit entries about one thing, newest first. */
-export function History({ of, id }: HistoryProps): ReactNode {
+export function History({ of, id, withUsers }: HistoryProps): ReactNode {
   const history = useInfiniteQuery({
     queryKey: ['history', of, id],
     queryFn: async ({ pageParam: cursor }) => {
@@ -28,7 +30,7 @@ export function History({ of, id }: HistoryProps): ReactNode {
   });
   return (
     <Section title="History" flush>
-      <Entries query={history} />
+      <Entries query={history} withUsers={withUsers} />
     </Section>
   );
 }

@@ -74,13 +74,15 @@ export function expiryOf(days: string): string | null {
 interface ChecklistProps extends Omit<CheckboxGroupProps, 'children'> {
   /** Each value with its label, or the values alone. */
   choices: Record<string, string> | string[];
+  /** Fewer suit long names in a dialog. */
+  columns?: number;
 }
 
-export function Checklist({ choices, ...group }: ChecklistProps): ReactNode {
+export function Checklist({ choices, columns = 3, ...group }: ChecklistProps): ReactNode {
   const pairs = Array.isArray(choices) ? choices.map((one) => [one, one]) : Object.entries(choices);
   return (
     <Checkbox.Group {...group}>
-      <SimpleGrid cols={{ base: 1, xs: 2, sm: 3 }} spacing="xs" my={6}>
+      <SimpleGrid cols={{ base: 1, xs: 2, sm: columns }} spacing="xs" my={6}>
         {pairs.map(([value, label]) => (
           <Checkbox key={value} value={value} label={label} />
         ))}

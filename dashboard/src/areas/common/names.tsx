@@ -9,10 +9,25 @@ export function isUuid(text: string): boolean {
   return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text);
 }
 
+export interface InText {
+  /** It stands among words, where colour alone would not tell a link. */
+  inText?: boolean;
+}
+
 /** A link by name, or the bare id for what is gone or out of the operator's sight. */
-export function NameOrId({ id, name, to }: { id: string; name?: string; to: string }): ReactNode {
+export function NameOrId({
+  id,
+  name,
+  to,
+  inText,
+}: InText & { id: string; name?: string; to: string }): ReactNode {
   return name ? (
-    <Anchor component={Link} to={to} style={{ overflowWrap: 'anywhere' }}>
+    <Anchor
+      component={Link}
+      to={to}
+      underline={inText ? 'always' : undefined}
+      style={{ overflowWrap: 'anywhere' }}
+    >
       <Breakable>{name}</Breakable>
     </Anchor>
   ) : (
@@ -36,6 +51,6 @@ export function useUserEmail(userId: string): string | undefined {
   return useApi('get', '/api/admin/users/{userId}', { params }, { enabled }).data?.data.email;
 }
 
-export function UserName({ id }: { id: string }): ReactNode {
-  return <NameOrId id={id} name={useUserEmail(id)} to={`/users/${id}`} />;
+export function UserName({ id, inText }: InText & { id: string }): ReactNode {
+  return <NameOrId id={id} name={useUserEmail(id)} to={`/users/${id}`} inText={inText} />;
 }

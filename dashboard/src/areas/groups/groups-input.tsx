@@ -1,4 +1,4 @@
-import { MultiSelect, type MultiSelectProps } from '@mantine/core';
+import type { MultiSelectProps } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { useQueries } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
@@ -6,6 +6,7 @@ import { queryOptions, useApi } from '../../api/index.js';
 import { KEEP_PAGE } from '../../ui/index.js';
 import { useHomeApplicationId } from '../common/home-applications.js';
 import { MORE } from '../common/search-select.js';
+import { SeveralSelect } from '../common/several-select.js';
 import { GROUP, type Group, GROUPS } from './group.js';
 
 interface GroupsInputProps extends MultiSelectProps {
@@ -41,7 +42,7 @@ export function GroupsInput({ organizationId, value, ...select }: GroupsInputPro
     return { value: id, label: data ? labelOf(data.data) : `${id.slice(0, 8)}…` };
   });
   return (
-    <MultiSelect
+    <SeveralSelect
       searchable
       maxLength={255}
       nothingFoundMessage={found && 'No such group'}

@@ -20,6 +20,7 @@ import { Actor } from '../audit/actor.js';
 import { useMay } from '../common/application.js';
 import { Named } from '../common/cells.js';
 import { AddButton, ToolbarEnd } from '../common/fields.js';
+import { useUserEmail } from '../common/names.js';
 import { RolesInput } from './roles-input.js';
 import { labelOfRole, useUsableRoles, type WorkspaceProps } from './workspace.js';
 
@@ -45,23 +46,6 @@ export function Invitations(props: WorkspaceProps): ReactNode {
     });
     return usable && <Box miw="8rem">{labels.join(', ') || <Muted>No role</Muted>}</Box>;
   };
-  const senderOf = ({ inviter_id, inviter_name }: Invitation): ReactNode => (
-    <Box miw="10rem">
-      <Actor
-        entry={{
-          actor_id: inviter_id,
-          application_id: app.id,
-          user_id: null,
-          acting_user_id: null,
-        }}
-      />
-      {inviter_name && (
-        <Text size="xs" c="dimmed">
-          As {inviter_name}
-        </Text>
-      )}
-    </Box>
-  );
   const invite = (): void =>
     openDialog(`Invite to ${workspace.name}`, (close) => (
       <NewInvitation {...props} close={close} />
@@ -101,7 +85,10 @@ export function Invitations(props: WorkspaceProps): ReactNode {
           ),
         },
         { title: 'Offers', cell: offerOf },
-        { title: 'Sent by', cell: senderOf },
+        {
+          title: 'Sent by',
+          cell: (invitation) => <Sender appId={app.id} invitation={invitation} />,
+        },
         { title: 'Expires', cell: ({ expires_at }) => <Time value={expires_at} /> },
         {
           title: 'Actions',
@@ -115,6 +102,21 @@ export function Invitations(props: WorkspaceProps): ReactNode {
         },
       ]}
     />
+  );
+}
+
+function Sender({ appId, invitation }: { appId: string; invitation: Invitation }): ReactNode {
+  const { inviter_id: id, inviter_name: name } = invitation;
+  const email = useUserEmail(id);
+  return (
+    <Box miw="10rem">
+      <Actor entry={{ actor_id: id, application_id: appId, user_id: null, acting_user_id: null }} />
+      {name && name !== email && (
+        <Text size="xs" c="dimmed">
+          As {name}
+        </Text>
+      )}
+    </Box>
   );
 }
 

@@ -1,4 +1,4 @@
-import { MultiSelect, TextInput } from '@mantine/core';
+import { TextInput } from '@mantine/core';
 import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { api, queryOptions, useApi } from '../../api/index.js';
@@ -22,6 +22,7 @@ import { Named } from '../common/cells.js';
 import { AddButton, Names, ToolbarEnd } from '../common/fields.js';
 import { usePermissionNames } from '../common/permission-input.js';
 import { LONG_LIST } from '../common/search-select.js';
+import { SeveralSelect } from '../common/several-select.js';
 import type { WorkspaceProps } from './workspace.js';
 
 const ROLES = `${TENANT}/roles`;
@@ -125,12 +126,11 @@ function OwnRoleForm({
           {...form.getInputProps('name')}
         />
       )}
-      <MultiSelect
+      <SeveralSelect
         {...LONG_LIST}
         label="Permissions"
         description={`From those that ${home.app.name} has.`}
         nothingFoundMessage="No such permission"
-        comboboxProps={{ position: 'top' }}
         data={usePermissionNames(home.app.id)}
         {...form.getInputProps('permissions')}
       />

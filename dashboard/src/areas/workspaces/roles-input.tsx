@@ -1,6 +1,7 @@
-import { MultiSelect, type MultiSelectProps } from '@mantine/core';
+import type { MultiSelectProps } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { LONG_LIST } from '../common/search-select.js';
+import { SeveralSelect } from '../common/several-select.js';
 import { labelOfRole, useUsableRoles, type WorkspaceProps } from './workspace.js';
 
 interface RolesInputProps extends WorkspaceProps, MultiSelectProps {
@@ -12,13 +13,11 @@ interface RolesInputProps extends WorkspaceProps, MultiSelectProps {
 export function RolesInput({ home, workspace, by, ...select }: RolesInputProps): ReactNode {
   const roles = useUsableRoles(home.app.id, workspace.id);
   return (
-    <MultiSelect
+    <SeveralSelect
       {...LONG_LIST}
       label="Roles"
       description={`In ${home.app.name}. They hold only in this workspace.`}
       nothingFoundMessage={roles && 'No such role'}
-      // The list would cover the dialog's buttons.
-      comboboxProps={{ position: 'top' }}
       data={roles?.map((role) => ({ value: role[by], label: labelOfRole(role) }))}
       {...select}
     />

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { isUuid, NameOrId } from '../common/names.js';
+import { Muted } from '../../ui/index.js';
+import { type InText, isUuid, NameOrId } from '../common/names.js';
 import { Scope } from '../common/scope.js';
 import { linkToWorkspace, useWorkspace, type Workspace } from './workspace.js';
 
@@ -14,11 +15,13 @@ export function WorkspaceName({ organizationId, id }: InOrganization & { id: str
 
 export function WorkspaceLink({
   organizationId,
-  workspace: { id, name, scope },
-}: InOrganization & { workspace: Workspace }): ReactNode {
+  workspace: { id, name, scope, status },
+  inText,
+}: InOrganization & InText & { workspace: Workspace }): ReactNode {
   return (
     <span title={scope}>
-      <NameOrId id={id} name={name} to={linkToWorkspace(organizationId, id)} />
+      <NameOrId inText={inText} id={id} name={name} to={linkToWorkspace(organizationId, id)} />
+      {status === 'suspended' && !inText && <Muted> (suspended)</Muted>}
     </span>
   );
 }
@@ -27,9 +30,10 @@ export function WorkspaceLink({
 export function NamedScope({
   organizationId,
   value,
-}: InOrganization & { value: string | null }): ReactNode {
+  inText,
+}: InOrganization & InText & { value: string | null }): ReactNode {
   const id = /^workspace:(.+)/.exec(value ?? '')?.[1] ?? '';
   const workspace = useWorkspace(organizationId, isUuid(id) ? id : null);
   if (!workspace || workspace.scope !== value) return <Scope value={value} />;
-  return <WorkspaceLink organizationId={organizationId} workspace={workspace} />;
+  return <WorkspaceLink organizationId={organizationId} workspace={workspace} inText={inText} />;
 }

@@ -57,7 +57,7 @@ function Tabbed(props: WorkspaceProps): ReactNode {
     >
       {workspace.status === 'suspended' && (
         <Alert color="yellow">
-          No role counts in this workspace while it is suspended, and its groups open no app.
+          Roles held at its scope do not count while it is suspended, and its groups open no app.
         </Alert>
       )}
       <PageTabs
@@ -93,7 +93,11 @@ function Tabbed(props: WorkspaceProps): ReactNode {
             id: 'history',
             label: 'History',
             content: (
-              <History of={`organizations/${organization.id}/workspaces`} id={workspace.id} />
+              <History
+                of={`organizations/${organization.id}/workspaces`}
+                id={workspace.id}
+                withUsers
+              />
             ),
           },
         ]}

@@ -24,7 +24,7 @@ export function Grant({
       {scope && (
         <>
           {' '}
-          in <NamedScope organizationId={app.organization_id} value={scope} />
+          in <NamedScope inText organizationId={app.organization_id} value={scope} />
         </>
       )}
       {team_id && (

@@ -14,7 +14,7 @@ const REASONS = {
 };
 
 const BARRIERS: Record<string, string> = {
-  not_a_member: 'It counts only for members of the workspace, and the user is none.',
+  not_a_member: 'It counts only for members of the workspace.',
   workspace_suspended: 'It counts again once the workspace is reactivated.',
 };
 

@@ -65,14 +65,14 @@ export function AllowedGroups(props: ClientProps): ReactNode {
               description="Any user of the organization, in a group or not."
             />
             <Radio
-              value="groups"
-              label="Only members of these groups"
-              description="Anyone else is refused, and signed out of this client."
-            />
-            <Radio
               value="nobody"
               label="Nobody"
               description="Every user is refused, and signed out of this client."
+            />
+            <Radio
+              value="groups"
+              label="Only members of these groups"
+              description="Anyone else is refused, and signed out of this client."
             />
           </Stack>
         </Radio.Group>

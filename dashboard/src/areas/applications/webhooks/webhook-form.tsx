@@ -41,7 +41,7 @@ export function WebhookForm({
         data-autofocus
         {...form.getInputProps('url')}
       />
-      <Checklist label="Events" choices={events} {...form.getInputProps('events')} />
+      <Checklist label="Events" choices={events} columns={2} {...form.getInputProps('events')} />
     </Form>
   );
 }
