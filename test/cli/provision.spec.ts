@@ -9,7 +9,7 @@ import { ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 
 const DOCS = fs.readFileSync('docs/provisioning.md', 'utf8');
-const [, EXAMPLE] = /```yaml\n(.*?)```/s.exec(DOCS);
+const [EXAMPLE, PEOPLE] = [...DOCS.matchAll(/```yaml\n(.*?)```/gs)].map(([, yaml]) => yaml);
 
 const doorwell = useDoorwell();
 let cli;
@@ -84,6 +84,28 @@ test('the example of the docs is previewed, applied, and then left alone', async
     stdout: '',
     stderr: '0 created, 0 updated, 16 left alone.\n',
   });
+});
+
+test("the manual's workspaces and groups go on top of it", async () => {
+  await provision(EXAMPLE);
+  const bad = PEOPLE.replace('members: [zoe@', 'members: [zoey@');
+  expect((await provision(bad)).stderr).toContain(
+    `${placeOf('zoey@', bad)}email "zoey@acme.example" names no user`,
+  );
+
+  const overwrite = '--mode overwrite --force';
+  const { created, updated } = JSON.parse((await provision(PEOPLE, `${overwrite} --json`)).stdout);
+  expect(created.map(({ type, slug }) => `${type} ${slug}`)).toEqual([
+    'workspace initech',
+    'group Sales',
+    'group initech/Buyers',
+    'group_role_assignment Sales acme-crm/sales-manager',
+    'workspace_member zoe@acme.example in initech',
+    'group_member zoe@acme.example in Sales',
+    'group_member zoe@acme.example in initech/Buyers',
+  ]);
+  expect(updated).toMatchObject([{ slug: 'Web', reason: 'allowed_groups' }]);
+  expect((await provision(PEOPLE, overwrite)).stderr).toBe('0 created, 0 updated, 9 left alone.\n');
 });
 
 test('an overwrite shows what it would update, and needs a confirmation', async () => {

@@ -14,7 +14,13 @@ interface Shape {
 const SHAPES: Record<string, Shape> = {
   organizations: {
     link: (item) => ({ organization_slug: slugOf(item) }),
-    holds: { applications: 'applications', clients: 'clients', users: 'users' },
+    holds: {
+      applications: 'applications',
+      clients: 'clients',
+      users: 'users',
+      workspaces: 'workspaces',
+      groups: 'groups',
+    },
   },
   applications: {
     link: (item) => ({ application_slug: slugOf(item) }),
@@ -26,6 +32,21 @@ const SHAPES: Record<string, Shape> = {
       claim_definitions: 'claim_definitions',
     },
   },
+  workspaces: {
+    link: (item) => ({ organization_slug: item.organization_slug, workspace_slug: slugOf(item) }),
+    holds: { members: 'workspace_members', groups: 'groups' },
+  },
+  workspace_members: {},
+  groups: {
+    link: ({ organization_slug, workspace_slug, name }) => ({
+      organization_slug,
+      workspace_slug,
+      group_name: name,
+    }),
+    holds: { roles: 'group_role_assignments', members: 'group_members' },
+  },
+  group_role_assignments: {},
+  group_members: {},
   clients: {},
   application_modules: {
     link: (item) => ({ application_slug: item.application_slug, module_slug: slugOf(item) }),
@@ -41,6 +62,13 @@ const SHAPES: Record<string, Shape> = {
   },
   user_role_assignments: {},
   user_claim_values: {},
+};
+
+/** The arrays whose items may be plain text, each with the field that the text stands for. */
+const SHORT_FORMS: Record<string, string> = {
+  permissions: 'slug',
+  workspace_members: 'email',
+  group_members: 'email',
 };
 
 /** A manifest, which remembers where in the file each of its items came from. */
@@ -78,8 +106,8 @@ export class Flattened {
     if (items === null) return;
     if (!Array.isArray(items)) return this.complain(path, `${path.at(-1)} must be a list`);
     items.forEach((written: unknown, index) => {
-      const isShort = array === 'permissions' && typeof written === 'string';
-      const item = isShort ? { slug: written } : written;
+      const field = SHORT_FORMS[array];
+      const item = field && typeof written === 'string' ? { [field]: written } : written;
       if (isRecord(item)) this.add(array, item, [...path, index], links);
       else this.complain([...path, index], `each of ${path.at(-1)} must be a map`);
     });

@@ -1,5 +1,14 @@
 import { IsNull } from 'typeorm';
-import { findRoleNamed, PermissionModule, type Role } from '../../access/authorization/index.js';
+import {
+  findRoleNamed,
+  openedToOperator,
+  PermissionModule,
+  qualifiedName,
+  type Role,
+  Team,
+  Workspace,
+  type Writer,
+} from '../../access/authorization/index.js';
 import {
   demand,
   lacksPermission,
@@ -24,6 +33,9 @@ export class BrokenLink extends ApiError {
   }
 }
 
+/** Each holds a lock on its user until the import ends, and PostgreSQL has room for a few thousand. */
+const MAX_NEW_MEMBERS = 2000;
+
 /** What the items of one import share. It reads through the transaction, and so sees their work. */
 export class ImportRun {
   readonly credentials: ClientCredentials[] = [];
@@ -31,6 +43,7 @@ export class ImportRun {
   readonly finishing: (() => Promise<unknown>)[] = [];
 
   passwordsHashed = 0;
+  private membersAdded = 0;
 
   // An array is done before any later one links to it, so what is remembered is never outdated.
   private readonly organizations = new Map<string, Organization>();
@@ -72,6 +85,14 @@ export class ImportRun {
     return permissions.some((permission) => this.caller.rights.may(permission, targetOf(owner)));
   }
 
+  /** Call it before adding someone to a workspace or a group. */
+  countMember(): void {
+    if (++this.membersAdded <= MAX_NEW_MEMBERS) return;
+    throw invalidFormat({
+      message: `One import adds at most ${MAX_NEW_MEMBERS} members to workspaces and groups. Split it.`,
+    });
+  }
+
   async organization(slug: string): Promise<Organization> {
     const organization =
       this.organizations.get(slug) ?? (await this.tx.manager.findOneBy(Organization, { slug }));
@@ -87,6 +108,19 @@ export class ImportRun {
     return appContext;
   }
 
+  /** For what is shared by an organization's applications, and by no others. */
+  async applicationAt(organization: Organization, slug: string): Promise<AppContext> {
+    const appContext = await this.application(slug);
+    if (appContext.organization.id === organization.id) return appContext;
+    throw new BrokenLink('application_slug', `"${slug}" is not at home in ${organization.slug}`);
+  }
+
+  /** The operator's rights over one application, as a write to a workspace or a group is judged. */
+  writerIn(appContext: AppContext): Writer {
+    const { caller } = this;
+    return { caller, appContext, held: openedToOperator(caller.rights, appContext) };
+  }
+
   async findApplication(slug: string): Promise<AppContext | null> {
     const { manager } = this.tx;
     const application = await manager.findOneBy(Application, { slug });
@@ -99,6 +133,33 @@ export class ImportRun {
     const role = await findRoleNamed(this.tx, appContext, slug);
     if (role) return role;
     throw new BrokenLink('role_slug', `"${slug}" names no role of ${appContext.application.slug}`);
+  }
+
+  async workspace(organization: Organization, slug: string): Promise<Workspace> {
+    const workspace = await this.findWorkspace(organization, slug);
+    if (workspace) return workspace;
+    throw new BrokenLink('workspace_slug', `"${slug}" names no workspace of ${organization.slug}`);
+  }
+
+  /** Locked, as for every write to it or to its people. */
+  findWorkspace({ id: organizationId }: Organization, slug: string): Promise<Workspace | null> {
+    return this.tx.manager.findOne(Workspace, {
+      where: { organizationId, slug },
+      lock: { mode: 'for_no_key_update' },
+    });
+  }
+
+  /** Locked too. @param workspace null for one of the organization's own */
+  findGroup(
+    { id: organizationId }: Organization,
+    workspace: Workspace | null,
+    name: string,
+  ): Promise<Team | null> {
+    const workspaceId = workspace?.id ?? IsNull();
+    return this.tx.manager.findOne(Team, {
+      where: { organizationId, workspaceId, name: qualifiedName(workspace?.id, name) },
+      lock: { mode: 'pessimistic_write' },
+    });
   }
 
   findModule({ application }: AppContext, slug: string): Promise<PermissionModule | null> {

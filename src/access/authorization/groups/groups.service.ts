@@ -17,6 +17,7 @@ import { getTeam, rolesByApplication, withMemberCounts } from '../teams/team-que
 import type { CountedTeam } from '../teams/team.dto.js';
 import { Team, TeamMember } from '../teams/team.entity.js';
 import { TeamsService } from '../teams/teams.service.js';
+import type { Home } from '../workspaces/home.js';
 import { pageOfPeople, withNames } from '../workspaces/people.js';
 import { localName } from '../workspaces/qualified-names.js';
 import type { Writer } from '../workspaces/workspace-writes.service.js';
@@ -92,7 +93,7 @@ export class GroupsService {
   async admit(
     tx: Transaction,
     actor: Actor,
-    appContext: AppContext,
+    home: Home,
     rights: RightsByApplication,
     group: Team,
     userId: string,
@@ -105,10 +106,10 @@ export class GroupsService {
         });
       await assertMayConfer(tx, there.appContext, there.held, roles);
     }
-    await lockAccount(tx, appContext.organization.id, userId);
+    await lockAccount(tx, home.organization.id, userId);
     await assertMayJoin(tx, group, userId);
     if (!(await tx.manager.existsBy(TeamMember, { teamId: group.id, subject: userId })))
-      await this.members.insert(tx, actor, appContext, group, userId);
+      await this.members.insert(tx, actor, home, group, userId);
   }
 
   private async rightsOver(

@@ -16,6 +16,7 @@ import { assertMayHoldRoles } from '../assignments/assignment-rules.js';
 import { subjectTag } from '../assignments/assignment.entity.js';
 import { memberNotFound, notAMember } from '../authorization.errors.js';
 import { assertWithinLimit } from '../limits.js';
+import type { Home } from '../workspaces/home.js';
 import { isMember } from '../workspaces/workspace-queries.js';
 import { teamMemberEvent } from './team-events.js';
 import { getTeam, lossesOf, membersOf, rolesOf, type TeamName } from './team-queries.js';
@@ -65,7 +66,7 @@ export class TeamMembersService {
   async insert(
     tx: Transaction,
     actor: Actor,
-    { ids }: AppContext,
+    { ids }: Home,
     team: Team,
     subject: string,
   ): Promise<TeamMember> {

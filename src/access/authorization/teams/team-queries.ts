@@ -6,6 +6,7 @@ import { unexpired } from '../assignments/assignment.entity.js';
 import { groupNotFound, teamNotFound } from '../authorization.errors.js';
 import { withRoles } from '../roles/role-queries.js';
 import { accountIdOf } from '../subject-query.js';
+import type { Home } from '../workspaces/home.js';
 import type { CountedTeam, GrantedTeamRole } from './team.dto.js';
 import { Team, type TeamKind, TeamMember, TeamRole } from './team.entity.js';
 
@@ -17,11 +18,11 @@ export interface TeamName {
 
 /** The columns that say whose it is. */
 export function ownerOf(
-  { ids }: AppContext,
+  { ids }: Home,
   kind: TeamKind,
 ): { applicationId: string } | { organizationId: string } {
   return kind === 'team'
-    ? { applicationId: ids.applicationId }
+    ? { applicationId: ids.applicationId as string }
     : { organizationId: ids.organizationId };
 }
 

@@ -93,6 +93,34 @@ export class TeamRolesService {
     return { teamRole, role };
   }
 
+  /** The same rules hold as for assigning it anew. */
+  async setExpiry(
+    write: TeamWrite,
+    actor: Actor,
+    { ids }: AppContext,
+    { teamRole, role }: GrantedTeamRole,
+    expiresAt: Date | null,
+  ): Promise<void> {
+    const { tx, team } = write;
+    await write.assertMayConfer([{ roleId: role.id, scope: teamRole.scope, expiresAt }]);
+    await tx.manager.update(TeamRole, { id: teamRole.id }, { expiresAt });
+    tx.invalidate(teamTag(team.id));
+    await this.events.record(
+      tx,
+      actor,
+      teamRoleEvent('role_assigned', ids, team, role, teamRole.scope),
+    );
+    // An earlier end takes the role away, only later.
+    if (expiresAt && +expiresAt < +(teamRole.expiresAt ?? Infinity)) {
+      const subjects = await subjectsOf(tx, team);
+      await this.hooks.lost(tx, actor, {
+        applicationId: ids.applicationId,
+        subjects,
+        roles: [teamRole],
+      });
+    }
+  }
+
   /** @param scope null names the global role, and leaves the scoped ones */
   remove(
     caller: Caller,

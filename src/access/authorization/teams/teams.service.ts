@@ -14,6 +14,7 @@ import {
 } from '../../../platform/index.js';
 import { AssignmentHooks } from '../assignments/assignment-hooks.js';
 import { assertWithinLimit } from '../limits.js';
+import type { Home } from '../workspaces/home.js';
 import { namedLike, qualifiedName } from '../workspaces/qualified-names.js';
 import { assertMayHaveWorkspaces } from '../workspaces/workspace-queries.js';
 import {
@@ -117,12 +118,12 @@ export class TeamsService {
   async insert(
     tx: Transaction,
     actor: Actor,
-    appContext: AppContext,
+    home: Home,
     kind: TeamKind,
     { name, workspace_id: workspaceId, ...options }: CreateTeamInput,
   ): Promise<Team> {
-    if (kind === 'group') assertMayHaveWorkspaces(appContext.organization);
-    const owner = ownerOf(appContext, kind);
+    if (kind === 'group') assertMayHaveWorkspaces(home.organization);
+    const owner = ownerOf(home, kind);
     const team = await tx
       .insert(Team, { ...options, ...owner, workspaceId, name: qualifiedName(workspaceId, name) })
       .catch(onNameTaken(kind));
@@ -131,7 +132,7 @@ export class TeamsService {
         `${kind}s per workspace`,
         await tx.manager.countBy(Team, { ...owner, workspaceId }),
       );
-    await this.events.record(tx, actor, teamEvent('created', appContext.ids, team));
+    await this.events.record(tx, actor, teamEvent('created', home.ids, team));
     return team;
   }
 
@@ -150,7 +151,7 @@ export class TeamsService {
   async change(
     tx: Transaction,
     actor: Actor,
-    { ids }: AppContext,
+    { ids }: Home,
     current: Team,
     input: UpdateTeamInput,
   ): Promise<Team> {

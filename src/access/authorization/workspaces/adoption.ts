@@ -12,7 +12,7 @@ import { scopeTag, Workspace } from './workspace.entity.js';
 const MAX_NAMED = 500;
 
 const SIBLING_USING = `
-  SELECT a.slug FROM applications a WHERE a.organization_id = $1 AND a.id <> $2 AND EXISTS (
+  SELECT a.slug FROM applications a WHERE a.organization_id = $1 AND a.id IS DISTINCT FROM $2 AND EXISTS (
     SELECT FROM role_assignments WHERE application_id = a.id AND scope = $3 AND ${UNEXPIRED}
     UNION ALL
     SELECT FROM team_roles JOIN roles r ON r.id = role_id
@@ -31,11 +31,12 @@ const BUSIEST = `
 
 /**
  * Makes members of all who hold a role at a new workspace's scope, so that nobody loses one.
+ * @param applicationId whose scope it is. With null, no application may use it
  * @returns how many they are
  */
 export async function adoptHolders(
   tx: Transaction,
-  applicationId: string,
+  applicationId: string | null,
   { id, organizationId, scope }: Workspace,
 ): Promise<number> {
   const sibling = await tx.row<{ slug: string }>(SIBLING_USING, [

@@ -26,6 +26,7 @@ import { findRoleNamed } from '../roles/role-queries.js';
 import { teamEvent } from '../teams/team-events.js';
 import { Team } from '../teams/team.entity.js';
 import { adoptHolders } from './adoption.js';
+import type { Home } from './home.js';
 import { MembershipsService } from './memberships.service.js';
 import {
   applicationsOf,
@@ -96,11 +97,11 @@ export class WorkspacesService {
   async insert(
     tx: Transaction,
     actor: Actor,
-    appContext: AppContext,
+    home: Home,
     input: CreateWorkspaceInput,
   ): Promise<Workspace> {
-    const { applicationId, organizationId } = appContext.ids;
-    assertMayHaveWorkspaces(appContext.organization);
+    const { applicationId, organizationId } = home.ids;
+    assertMayHaveWorkspaces(home.organization);
     if (input.scope && isReservedScope(input.scope))
       throw invalidField('scope', 'must not start with org: or app:');
     const id = randomUUID();
@@ -144,7 +145,7 @@ export class WorkspacesService {
   async change(
     tx: Transaction,
     actor: Actor,
-    { ids }: AppContext,
+    { ids }: Home,
     reference: string,
     input: UpdateWorkspaceInput,
   ): Promise<Workspace> {

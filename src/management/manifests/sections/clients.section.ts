@@ -24,6 +24,7 @@ import {
 } from '../../../platform/index.js';
 import type { Owners } from '../exports/owners.js';
 import { BrokenLink, type ImportRun } from '../import-run.js';
+import { allowedGroupIds, allowedGroupNames, sortedNames } from './allowed-groups.js';
 import { differences, fieldsFor, pick, type Plan, type Section, SlugOf } from './section.js';
 
 /** A client's own tokens have its id as their subject, which must never be taken for a user's. */
@@ -75,14 +76,24 @@ export class ClientSection implements Section<ClientItem> {
 
     const branding = { ...NO_BRANDING, ...client.branding, ...item.branding };
     const changed = differences(
-      { ...item, branding, status: undefined },
-      itemOf(client, clientOwners),
+      { ...item, branding, status: undefined, allowed_groups: sortedNames(item.allowed_groups) },
+      await itemOf(run.tx, client, clientOwners),
     );
     const update = async (): Promise<void> => {
       demandOverClient(run.caller.rights, 'client:update', clientOwners);
       if (changed.includes('client_type')) throw invalidField('client_type', 'cannot be changed');
       const party = await this.clients.lock(run.tx, clientOwners, client.id);
-      const columns = { ...columnsFrom(pick(item, changed)), ...pick({ branding }, changed) };
+      const fields = pick(item, changed);
+      const allowed_groups = await allowedGroupIds(
+        run.tx,
+        organization,
+        fields.allowed_groups,
+        party.client,
+      );
+      const columns = {
+        ...columnsFrom({ ...fields, allowed_groups }),
+        ...pick({ branding }, changed),
+      };
       await this.clients.update(run.tx, run.caller, party, columns);
     };
     return { ...label, differences: changed, update };
@@ -94,12 +105,13 @@ export class ClientSection implements Section<ClientItem> {
       where: { status: Not('revoked'), selfRegistered: false },
       order: { publicId: 'ASC' },
     });
-    return clients.map((client) =>
-      itemOf(client, {
-        appContext: owners.application(client.applicationId),
-        organization: owners.organization(client.organizationId),
-      }),
-    );
+    const items = [];
+    for (const client of clients) {
+      const appContext = owners.application(client.applicationId);
+      const organization = owners.organization(client.organizationId);
+      items.push(await itemOf(sql, client, { appContext, organization }));
+    }
+    return items;
   }
 
   private async create(
@@ -110,7 +122,13 @@ export class ClientSection implements Section<ClientItem> {
     const { tx, caller } = run;
     const { client_id: publicId, branding, status } = item;
     demandOverClient(caller.rights, 'client:create', clientOwners);
-    const { party, secret } = await this.clients.insert(tx, caller, clientOwners, item, {
+    const allowed_groups = await allowedGroupIds(
+      tx,
+      clientOwners.organization,
+      item.allowed_groups,
+    );
+    const input = { ...item, allowed_groups };
+    const { party, secret } = await this.clients.insert(tx, caller, clientOwners, input, {
       ...(publicId && { publicId }),
       ...(branding && { branding }),
     });
@@ -155,11 +173,16 @@ async function find(
   return client ?? null;
 }
 
-function itemOf(client: Client, { appContext, organization }: ClientOwners): ClientItem {
+async function itemOf(
+  sql: Sql,
+  client: Client,
+  { appContext, organization }: ClientOwners,
+): Promise<ClientItem> {
   return {
     ...fieldsFor(ClientItem, clientView(new RelyingParty(client, appContext, organization))),
     application_slug: appContext.application.slug,
     organization_slug: organization.slug,
+    allowed_groups: await allowedGroupNames(sql, client),
     // Its own, and not what the view makes of it together with its application's.
     branding: { ...NO_BRANDING, ...client.branding },
   };

@@ -5,6 +5,9 @@ import { ClaimDefinitionSection } from './claim-definitions.section.js';
 import { ClaimValueSection } from './claim-values.section.js';
 import { ClientSection } from './clients.section.js';
 import { ConfigSection } from './config.section.js';
+import { GroupMemberSection } from './group-members.section.js';
+import { GroupRoleSection } from './group-roles.section.js';
+import { GroupSection } from './groups.section.js';
 import { MappingSection } from './mappings.section.js';
 import { ModuleSection } from './modules.section.js';
 import { OrganizationSection } from './organizations.section.js';
@@ -12,19 +15,26 @@ import { PermissionSection } from './permissions.section.js';
 import { RoleSection } from './roles.section.js';
 import type { Section } from './section.js';
 import { UserSection } from './users.section.js';
+import { WorkspaceMemberSection } from './workspace-members.section.js';
+import { WorkspaceSection } from './workspaces.section.js';
 
 /** An item links only to what comes before it here. */
 const IN_ORDER = [
   ConfigSection,
   OrganizationSection,
   ApplicationSection,
+  WorkspaceSection,
+  GroupSection,
   ClientSection,
   ModuleSection,
   PermissionSection,
   RoleSection,
   MappingSection,
+  GroupRoleSection,
   ClaimDefinitionSection,
   UserSection,
+  WorkspaceMemberSection,
+  GroupMemberSection,
   AssignmentSection,
   ClaimValueSection,
 ];

@@ -1,0 +1,50 @@
+// A client's `allowed_groups` are ids, which mean nothing on another server. A manifest names the
+// organization's own groups instead. A workspace's groups are customers' data, and anyone may have
+// chosen their names, so a manifest neither lists them nor takes them from a client.
+import { Any, IsNull } from 'typeorm';
+import { Team } from '../../../access/authorization/index.js';
+import type { Organization } from '../../../core/tenancy/index.js';
+import type { Client } from '../../../identity/clients/index.js';
+import type { Sql } from '../../../platform/index.js';
+import { BrokenLink } from '../import-run.js';
+
+async function groupsOf(sql: Sql, client?: Client): Promise<Team[]> {
+  const ids = client?.allowedGroups;
+  return ids?.length ? sql.manager.findBy(Team, { id: Any(ids) }) : [];
+}
+
+/** In the form in which two lists are compared. */
+export function sortedNames<None extends null | undefined>(
+  names: string[] | None,
+): string[] | None {
+  return names && [...new Set(names)].sort();
+}
+
+/** A list stays a list, so a client that has only workspaces' groups is not opened to everyone. */
+export async function allowedGroupNames(sql: Sql, client: Client): Promise<string[] | null> {
+  const own = (await groupsOf(sql, client)).filter(({ workspaceId }) => !workspaceId);
+  return client.allowedGroups && sortedNames<null>(own.map(({ name }) => name));
+}
+
+/** @param client absent for a new one */
+export async function allowedGroupIds(
+  sql: Sql,
+  organization: Organization,
+  names: string[] | null | undefined,
+  client?: Client,
+): Promise<string[] | null | undefined> {
+  if (!names) return names;
+  const named = await sql.manager.findBy(Team, {
+    organizationId: organization.id,
+    workspaceId: IsNull(),
+    name: Any(names),
+  });
+  const unknown = names.find((name) => !named.some((group) => group.name === name));
+  if (unknown !== undefined)
+    throw new BrokenLink(
+      'allowed_groups',
+      `has "${unknown}", which names no group of ${organization.slug}`,
+    );
+  const kept = (await groupsOf(sql, client)).filter(({ workspaceId }) => workspaceId);
+  return [...named, ...kept].map(({ id }) => id);
+}
