@@ -47,10 +47,13 @@ export function choice(key: string, help: string, choices: readonly string[]): F
 export const toggle = (key: string, help: string): Field => ({ key, help });
 export const yesOrNo = (key: string, help: string): Field => ({ key, help, negatable: true });
 
-export function list(key: string, help: string): Field {
+/** Parts a list whose items may hold spaces. */
+export const COMMAS = /\s*,\s*/;
+
+export function list(key: string, help: string, separator: RegExp = /[\s,]+/): Field {
   const parse = (given: string, earlier: unknown): string[] => [
     ...((earlier as string[] | undefined) ?? []),
-    ...given.split(/[\s,]+/).filter(Boolean),
+    ...given.trim().split(separator).filter(Boolean),
   ];
   return { ...text(key, help, 'a,b'), parse };
 }

@@ -216,6 +216,78 @@ test('webhook', async () => {
   expect(await cli.json(`webhook list ${of}`)).toEqual([]);
 });
 
+test('workspace', async () => {
+  const app = await doorwell.newApp();
+  const { id: userId, email } = await app.register();
+  await app.newRole(['deals:read'], { name: 'sales' });
+  const of = `--app-id ${app.slug}`;
+  const { id, scope } = await cli.json(`workspace create ${of} --name "Umbrella Corp"`);
+  const within = `${of} --workspace-id umbrella-corp`;
+  const can = () => app.can(userId, 'deals:read', { scope });
+  await cli.text(`workspace update umbrella-corp ${of} --metadata '{"plan":"gold"}'`);
+  expect((await cli.json(`workspace show ${id} ${of}`)).metadata).toEqual({ plan: 'gold' });
+  expect(await cli.text(`workspace roles list ${within}`)).toContain(' sales ');
+
+  await cli.text(`workspace members set ${within} --user-id ${userId} --roles sales`);
+  await cli.text(`workspace members set ${within} --user-id ${email} --org-id ${app.slug}`);
+  expect(await cli.json(`workspace members list ${within}`)).toMatchObject([
+    { email, roles: ['sales'] },
+  ]);
+  expect((await cli.run(`workspace suspend ${id} ${of}`)).code).toBe(2);
+  await cli.text(`workspace suspend ${id} ${of} --force`);
+  expect(await slugsIn(`workspace list ${of} --status suspended`)).toEqual(['umbrella-corp']);
+  expect(await can()).toBe(false);
+  await cli.text(`workspace activate ${id} ${of}`);
+  expect(await can()).toBe(true);
+  await cli.text(`workspace members remove ${within} --user-id ${userId} --force`);
+  expect(await can()).toBe(false);
+  await cli.text(`workspace delete umbrella-corp ${of} --force`);
+  expect((await cli.run(`workspace show umbrella-corp ${of}`)).code).toBe(4);
+});
+
+test('group', async () => {
+  const app = await doorwell.newApp();
+  const { id: userId, email } = await app.register();
+  const role = await app.newRole(['wiki:read'], { name: 'reader' });
+  const workspace = await ok(app.backend.post('workspaces', { name: 'Hooli' }));
+  const of = `--app-id ${app.id}`;
+  const { id } = await cli.json(`group create ${of} --name "Night shift"`);
+  const theirs = await cli.json(`group create ${of} --name "Night shift" --workspace-id hooli`);
+  expect(theirs.workspace_id).toBe(workspace.id);
+  await cli.text(`group update "Night shift" ${of} --description Owls`);
+  expect(await cli.json(`group list ${of}`)).toMatchObject([{ id, description: 'Owls' }]);
+  expect((await cli.json(`group show "Night shift" ${of} --workspace-id hooli`)).id).toBe(
+    theirs.id,
+  );
+  expect(await cli.run(`group show Night ${of}`)).toMatchObject({
+    code: 4,
+    stderr: expect.stringContaining('There is no group "Night".'),
+  });
+
+  const within = `${of} --group-id "Night shift"`;
+  await cli.text(`group roles assign ${within} --role-id reader`);
+  await cli.text(`group members add ${within} --user-id ${email} --org-id ${app.slug}`);
+  expect(await app.can(userId, 'wiki:read')).toBe(true);
+  expect(await cli.text(`group roles list ${within}`)).toMatch(`${role.id}  reader`);
+  expect(await cli.text(`group members list ${within}`)).toContain(email);
+  await cli.text(`group roles remove ${within} --role-id reader --force`);
+  expect(await app.can(userId, 'wiki:read')).toBe(false);
+  await cli.text(`group members remove ${within} --user-id ${userId} --force`);
+  expect((await cli.json(`group show ${id} ${of}`)).members_count).toBe(0);
+
+  const client = await cli.json(
+    `client create ${of} --name Wiki --redirect-uris https://wiki.example/cb --allowed-groups "Night shift, ${theirs.id}"`,
+  );
+  expect(client.allowed_groups).toEqual([id, theirs.id]);
+  const allowedAfter = async (flags) =>
+    (await cli.json(`client update ${client.id} ${flags}`)).allowed_groups;
+  expect(await allowedAfter('--allowed-groups=')).toEqual([]);
+  expect(await allowedAfter('--any-group')).toBeNull();
+  expect(await allowedAfter('--allowed-groups "Night shift"')).toEqual([id]);
+  await cli.text(`group delete "Night shift" ${of} --force`);
+  expect(await allowedAfter('--name Pages')).toEqual([]);
+});
+
 test('user', async () => {
   const app = await doorwell.newApp();
   const [email, within] = ['grace@example.com', `--org-id ${app.slug}`];

@@ -138,6 +138,12 @@ test(
         return (await ok(newsroom.bearer(api_key).post('authz/check', question))).allowed;
       };
       expect([await mayEdit('city'), await mayEdit('sports')]).toEqual([true, false]);
+      const counts = async (list) =>
+        (await ok(newsroom.bearer(api_key).get(list))).map(({ members_count }) => members_count);
+      expect([await counts('workspaces'), await counts('groups')]).toEqual([
+        [3, 3],
+        [6, 6],
+      ]);
       await shutTheOperatorOut();
     });
   },

@@ -1,7 +1,20 @@
 import type { Command, Values } from '../command.js';
-import { choice, list, renamed, required, text, time, url, yesOrNo } from '../fields.js';
-import { endpoint, type EndpointOptions } from '../remote/endpoint.js';
-import { IDS } from '../remote/ids.js';
+import { usageError } from '../failure.js';
+import {
+  choice,
+  COMMAS,
+  list,
+  renamed,
+  required,
+  text,
+  time,
+  toggle,
+  url,
+  yesOrNo,
+} from '../fields.js';
+import type { Api } from '../remote/api.js';
+import { cleared, endpoint, type EndpointOptions } from '../remote/endpoint.js';
+import { IDS, segment, withIds } from '../remote/ids.js';
 import { actions, DESCRIPTION, filters, history, NAME, SHOWN_ONCE } from './shared.js';
 
 const CLIENT = 'clients/:client';
@@ -15,10 +28,31 @@ const OPTIONS = [
   list('allowed_scopes', 'what it may ask of users'),
   list('machine_scopes', 'what it may ask for itself'),
   text('required_permission', 'only users who have this may sign in'),
-  yesOrNo('explain_denial', 'users who lack that permission are told so on a page of ours'),
+  list(
+    'allowed_groups',
+    'only their members may sign in, by id or name; empty admits nobody',
+    COMMAS,
+  ),
+  yesOrNo('explain_denial', 'users who are kept out are told so on a page of ours'),
   yesOrNo('require_pkce', 'it must use PKCE'),
   yesOrNo('skip_consent', 'users are not asked to allow it'),
 ];
+
+// A flag of its own, so that an unset shell variable never opens a client to everyone.
+const ANY_GROUP = toggle('any_group', 'drop --allowed-groups: users need be in no group');
+
+async function withGroupIds(sent: Values, ids: Values, api: Api): Promise<Values> {
+  const { any_group, allowed_groups: names, ...rest } = cleared(sent);
+  if (any_group && names) throw usageError('Give --allowed-groups or --any-group, not both.');
+  if (!names) return any_group ? { ...rest, allowed_groups: null } : rest;
+  const { application_id } = ids.client_id
+    ? await api.get(`clients/${segment(ids.client_id)}`)
+    : ids;
+  const allowed_groups = [];
+  for (const group_id of names as string[])
+    allowed_groups.push((await withIds(api, { application_id, group_id })).group_id);
+  return { ...rest, allowed_groups };
+}
 
 const LOGIN_METHODS: EndpointOptions = {
   view: ({ login_methods, effective_login_methods }): Values => ({
@@ -36,6 +70,7 @@ export const CLIENT_COMMANDS: Command[] = [
       renamed('type', choice('client_type', 'can it keep a secret?', ['confidential', 'public'])),
       ...OPTIONS,
     ],
+    body: withGroupIds,
     note: SHOWN_ONCE,
   }),
   endpoint('client list', 'List clients', 'GET clients', {
@@ -44,7 +79,10 @@ export const CLIENT_COMMANDS: Command[] = [
     columns: ['id', 'client_id', 'name', 'client_type', 'status'],
   }),
   endpoint('client show', 'Show a client', `GET ${CLIENT}`),
-  endpoint('client update', 'Change a client', `PUT ${CLIENT}`, { fields: [NAME, ...OPTIONS] }),
+  endpoint('client update', 'Change a client', `PUT ${CLIENT}`, {
+    fields: [NAME, ...OPTIONS, ANY_GROUP],
+    body: withGroupIds,
+  }),
   ...actions('client', CLIENT, {
     activate: ['Switch it on again'],
     deactivate: ['Switch it off for now', { confirm: 'switch off the client :client?' }],

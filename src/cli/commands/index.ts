@@ -1,12 +1,14 @@
 import type { Command } from '../command.js';
 import { APPLICATION_COMMANDS } from './applications.js';
 import { CLIENT_COMMANDS } from './clients.js';
+import { GROUP_COMMANDS } from './groups.js';
 import { LOCAL_COMMANDS } from './local.js';
 import { OPERATION_COMMANDS } from './operations.js';
 import { ORGANIZATION_COMMANDS } from './organizations.js';
 import { SESSION_COMMANDS } from './session.js';
 import { USER_COMMANDS } from './users.js';
 import { WEBHOOK_COMMANDS } from './webhooks.js';
+import { WORKSPACE_COMMANDS } from './workspaces.js';
 
 /** By their heading in `--help`. */
 export const COMMANDS: Record<string, Command[]> = {
@@ -17,6 +19,8 @@ export const COMMANDS: Record<string, Command[]> = {
     ...APPLICATION_COMMANDS,
     ...CLIENT_COMMANDS,
     ...USER_COMMANDS,
+    ...WORKSPACE_COMMANDS,
+    ...GROUP_COMMANDS,
     ...WEBHOOK_COMMANDS,
   ],
   'Operations:': OPERATION_COMMANDS,
@@ -37,6 +41,12 @@ export const GROUPS: Record<string, string> = {
   'user roles': "A user's roles",
   'user claims': "A user's values of custom claims",
   'user 2fa': "A user's second factors",
+  workspace: "Workspaces: an organization's customer companies",
+  'workspace members': "A workspace's members",
+  'workspace roles': 'The roles that its members can hold',
+  group: "Groups: sets of an organization's users, which hold roles and open clients",
+  'group members': "A group's members",
+  'group roles': "A group's roles",
   webhook: "An application's webhooks",
   sessions: 'Who is signed in',
   audit: 'The audit log',

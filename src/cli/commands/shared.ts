@@ -5,6 +5,7 @@ import { endpoint, type EndpointOptions } from '../remote/endpoint.js';
 export const NAME = text('name', 'what people call it');
 export const SLUG = text('slug', 'its fixed name in URLs and code (default: from the name)');
 export const DESCRIPTION = text('description', 'what it is for');
+export const SEARCH = text('search', 'only those that contain this');
 export const REASON = text('reason', 'for the audit log');
 export const EVENT_TYPE = text('event_type', 'such as user.login');
 
@@ -14,7 +15,7 @@ export const SHOWN_ONCE = 'Keep the client_secret now, if there is one: it is ne
 /** The filters of a paged list. */
 export function filters(statuses: string[], sorts: string[] = ['name']): Field[] {
   return [
-    text('search', 'only those that contain this'),
+    SEARCH,
     choice('status', 'only those with this status', statuses),
     choice('sort', 'what to sort by', ['created_at', ...sorts]),
     choice('order', 'the direction', ['asc', 'desc']),

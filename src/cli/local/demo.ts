@@ -27,6 +27,8 @@ export const APPLICATIONS = [
       publisher: ['stories:*', 'comments:*'],
     },
     teams: { 'City desk': 'reporter', 'Night editors': 'editor' },
+    groups: { Staff: 'reader' },
+    workspaces: [],
     policies: [
       {
         name: 'Own stories, or the own desk',
@@ -49,9 +51,21 @@ export const APPLICATIONS = [
       accountant: ['invoices:*', 'refunds:create'],
     },
     teams: { Finance: 'accountant' },
+    groups: { 'Reader service': 'support' },
+    // Companies that subscribe for their staff. Members are places in `PEOPLE`, the admin first.
+    workspaces: [
+      { name: 'Port Authority', members: [10, 11, 12] },
+      { name: 'Lighthouse Law', members: [13, 14, 12] },
+    ],
     policies: [],
   },
 ];
+
+export const WORKSPACE_ADMIN = {
+  name: 'company-admin',
+  display_name: 'Company admin',
+  permissions: ['doorwell-members:read', 'doorwell-members:manage', 'invoices:read'],
+};
 
 export const DESKS = ['city', 'sports', 'culture'];
 

@@ -14,7 +14,7 @@ import { Database, randomAlphanumeric, type Transaction } from '../../platform/i
 import { Failure } from '../failure.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { inventHistory } from './demo-history.js';
-import { APPLICATIONS, DESKS, ORGANIZATION, PEOPLE } from './demo.js';
+import { APPLICATIONS, DESKS, ORGANIZATION, PEOPLE, WORKSPACE_ADMIN } from './demo.js';
 import { withServices, withSettings } from './deployment.js';
 
 type Plan = (typeof APPLICATIONS)[number];
@@ -119,6 +119,19 @@ async function furnish(
   for (const [name, role] of Object.entries(plan.teams)) {
     teams.push(await send('teams', { name }));
     await send(`teams/${teams.at(-1)}/roles`, { role_id: roles.get(role as string) });
+  }
+  for (const [name, role] of Object.entries(plan.groups)) {
+    const group = `groups/${await send('groups', { name })}`;
+    await send(`${group}/roles`, { role_id: roles.get(role as string) });
+    for (const { id } of users.slice(0, 6)) await send(`${group}/members/${id}`, {}, 'PUT');
+  }
+  if (plan.workspaces.length > 0) await send('roles', WORKSPACE_ADMIN);
+  for (const { name, members } of plan.workspaces) {
+    const workspace = `workspaces/${await send('workspaces', { name })}`;
+    for (const place of members) {
+      const held = { roles: place === members[0] ? [WORKSPACE_ADMIN.name] : [] };
+      await send(`${workspace}/members/${users[place]?.id}`, held, 'PUT');
+    }
   }
   for (const policy of plan.policies) await send('policies', policy);
 

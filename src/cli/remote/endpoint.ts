@@ -17,8 +17,10 @@ export interface EndpointOptions {
   body?: (sent: Values, ids: Values, api: Api) => Values | Promise<Values>;
   /** Turns the reply into what is shown. */
   view?: (reply: Values, path: string, api: Api) => Values | Promise<Values>;
-  /** Shortens a paged list's row for the table. JSON output is left whole. */
+  /** Shortens a list's row for the table. JSON output is left whole. */
   row?: (row: Values) => Values;
+  /** For a PUT that means something with no field. */
+  mayBeEmpty?: boolean;
   /** For a document that no table suits. */
   alwaysJson?: boolean;
   note?: string;
@@ -83,7 +85,7 @@ export function endpoint(
       ...more,
       ...(options.body ? await options.body(own, values, api) : cleared(own)),
     };
-    if (method === 'PUT' && Object.keys(sent).length === 0)
+    if (method === 'PUT' && !options.mayBeEmpty && Object.keys(sent).length === 0)
       throw usageError('Give a field to change.');
 
     if (options.confirm) {
@@ -100,6 +102,7 @@ export function endpoint(
     const { data } = await api.call<Values | undefined>(method, path, sent);
     if (!data) return terminal.note('Done.');
     if (options.alwaysJson) return terminal.showJson(data);
+    if (options.row && Array.isArray(data)) return showRows(terminal, data as Values[], options);
     terminal.show((await options.view?.(data, path, api)) ?? data, options.columns);
     if (options.note && !terminal.options.json) terminal.note(options.note);
   };
@@ -116,17 +119,25 @@ function withinOrganization(template: string, { organization_id }: Values): stri
 }
 
 /** An empty value clears a field. */
-function cleared(values: Values): Values {
+export function cleared(values: Values): Values {
   return Object.fromEntries(
     Object.entries(values).map(([key, value]) => [key, value === '' ? null : value]),
   );
+}
+
+function showRows(
+  terminal: Context['terminal'],
+  rows: Values[],
+  { columns, row }: EndpointOptions,
+): void {
+  terminal.show(row && !terminal.options.json ? rows.map(row) : rows, columns);
 }
 
 async function showPages(
   { api, terminal }: Context,
   path: string,
   query: Values,
-  { columns, row }: EndpointOptions,
+  options: EndpointOptions,
   everyPage: boolean,
 ): Promise<void> {
   const rows: Values[] = [];
@@ -138,7 +149,7 @@ async function showPages(
     next = cursor ? { cursor } : current_page < last_page ? { page: current_page + 1 } : undefined;
   } while (next && everyPage);
 
-  terminal.show(row && !terminal.options.json ? rows.map(row) : rows, columns);
+  showRows(terminal, rows, options);
   for (const [flag, value] of Object.entries(next ?? {})) {
     terminal.note(`There is more: add --${flag} ${value as string}, or --all.`);
   }

@@ -16,6 +16,8 @@ export const IDS = {
   permission: id('permission_id', "the permission's id or slug"),
   module: id('module_id', "the module's id or slug"),
   claim: id('claim_id', "the claim's id or name"),
+  workspace: id('workspace_id', "the workspace's id or slug"),
+  group: id('group_id', "the group's id or name"),
   client: id('client_id', "the client's id (a UUID, not its OAuth client_id)"),
   secret: id('secret_id', "the secret's id"),
   webhook: id('webhook_id', "the webhook's id"),
@@ -33,6 +35,17 @@ const FINDERS: Record<string, Finder> = {
   permission_id: inApplication('permissions', 'slug'),
   module_id: inApplication('modules', 'slug'),
   claim_id: inApplication('claims', 'claim_name'),
+  workspace_id: (api, slug, { application_id }) =>
+    api.get(`${tenantApi(application_id)}/workspaces/${segment(slug)}`),
+  async group_id(api, name, { application_id, workspace_id }) {
+    const query = { workspace_id, search: name, per_page: 100 };
+    const path = `${tenantApi(application_id)}/groups`;
+    for (let page = 1; ; page++) {
+      const { data, last_page = 0 } = await api.call<Values[]>('GET', path, { ...query, page });
+      const group = data.find((one) => one.name === name);
+      if (group || page >= last_page) return group;
+    }
+  },
   async user_id(api, email, { organization_id }) {
     if (!organization_id) throw usageError('To name a user by email, add --org-id.');
     const query = { search: email, per_page: 100 };
@@ -40,6 +53,9 @@ const FINDERS: Record<string, Finder> = {
     return found.find((user) => user.email === email.toLowerCase());
   },
 };
+
+const tenantApi = (applicationId: unknown): string =>
+  `/api/v1/applications/${segment(applicationId)}`;
 
 function inApplication(collection: string, nameKey: string): Finder {
   return async (api, name, { application_id }) => {
