@@ -224,7 +224,7 @@ test('workspace', async () => {
   const { id, scope } = await cli.json(`workspace create ${of} --name "Umbrella Corp"`);
   const within = `${of} --workspace-id umbrella-corp`;
   const can = () => app.can(userId, 'deals:read', { scope });
-  await cli.text(`workspace update umbrella-corp ${of} --metadata '{"plan":"gold"}'`);
+  await cli.text(`workspace update umbrella-corp ${of} --metadata`, '{"plan":"gold"}');
   expect((await cli.json(`workspace show ${id} ${of}`)).metadata).toEqual({ plan: 'gold' });
   expect(await cli.text(`workspace roles list ${within}`)).toContain(' sales ');
 

@@ -97,12 +97,12 @@ test("the manual's workspaces and groups go on top of it", async () => {
   const { created, updated } = JSON.parse((await provision(PEOPLE, `${overwrite} --json`)).stdout);
   expect(created.map(({ type, slug }) => `${type} ${slug}`)).toEqual([
     'workspace initech',
-    'group Sales',
     'group initech/Buyers',
+    'group Sales',
     'group_role_assignment Sales acme-crm/sales-manager',
     'workspace_member zoe@acme.example in initech',
-    'group_member zoe@acme.example in Sales',
     'group_member zoe@acme.example in initech/Buyers',
+    'group_member zoe@acme.example in Sales',
   ]);
   expect(updated).toMatchObject([{ slug: 'Web', reason: 'allowed_groups' }]);
   expect((await provision(PEOPLE, overwrite)).stderr).toBe('0 created, 0 updated, 9 left alone.\n');

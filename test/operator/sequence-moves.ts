@@ -38,6 +38,7 @@ export function movesIn(world, { api, operator, pick }) {
   /** One that the application has had all along. */
   const someRole = () => app.newRole([permission()]);
   const slugs = { application_slug: app.slug };
+  const atHome = (item) => [{ organization_slug: organizationSlugOf(app), ...item }];
   const workspaceAdmin = () => app.newRole(['doorwell-members:read', 'doorwell-members:manage']);
 
   async function groupWith(role) {
@@ -47,6 +48,15 @@ export function movesIn(world, { api, operator, pick }) {
   }
 
   const giveInWorkspace = {
+    'by manifest': (role) =>
+      importManifest(operator, {
+        workspace_members: atHome({
+          ...slugs,
+          workspace_slug: workspace.slug,
+          email: puppet.email,
+          role_slugs: [role.name],
+        }),
+      }),
     'as a member': (role) =>
       api.put(`workspaces/${workspace.id}/members/${puppet.id}`, { roles: [role.name] }),
     'at its scope': (role) =>
@@ -86,6 +96,19 @@ export function movesIn(world, { api, operator, pick }) {
     },
     "to the puppet's group": (role) =>
       api.post(`groups/${group.id}/roles`, { role_id: role.id, expires_at: expiry() }),
+    "to the puppet's group by manifest": (role) =>
+      importManifest(operator, {
+        group_role_assignments: atHome({
+          ...slugs,
+          group_name: group.name,
+          role_slug: role.name,
+          expires_at: expiry(),
+        }),
+      }),
+    'by joining a group by manifest': async (role) =>
+      importManifest(operator, {
+        group_members: atHome({ group_name: (await groupWith(role)).name, email: puppet.email }),
+      }),
     'by joining a group': async (role) =>
       api.put(`groups/${(await groupWith(role)).id}/members/${puppet.id}`),
     async 'by invitation'(role) {
