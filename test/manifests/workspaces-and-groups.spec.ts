@@ -1,9 +1,11 @@
 import { ok, race } from '../support/client.js';
 import { Doorwell, useDoorwell } from '../support/doorwell.js';
 import { DENIED, inDays, PROTECTED } from '../support/operators.js';
+import { useReceiver } from '../support/receiver.js';
 import { apply, send, shop } from './manifests.js';
 
-const doorwell = useDoorwell();
+const receiver = useReceiver();
+const doorwell = useDoorwell(() => ({ OUTBOUND_ALLOW_HOSTS: receiver.host }));
 let admin;
 
 beforeAll(async () => {
@@ -86,6 +88,27 @@ test.each(['merge', 'overwrite'])('a second %s writes nothing', async (mode) => 
   expect(await lastAudited()).toBe(before);
 });
 
+test('webhooks tell of an import, though it comes through no application', async () => {
+  const { manifest, api, user } = await newShop();
+  const events = ['group.created', 'group.member_added', 'workspace.created'];
+  const hook = await receiver.subscribe({ backend: api }, events);
+  await apply(admin, {
+    ...manifest,
+    groups: [manifest.groups[0]],
+    group_role_assignments: [],
+    group_members: [manifest.group_members[0]],
+  });
+  const [{ id: group_id }] = await ok(api.get('groups'));
+  const group = { group_id, group_name: 'Sales', workspace_id: null };
+  expect(
+    Object.fromEntries((await hook.received(3)).map(({ event, data }) => [event, data])),
+  ).toEqual({
+    'group.created': group,
+    'group.member_added': { ...group, user_id: user.id },
+    'workspace.created': expect.objectContaining({ slug: 'initech', scope: 'company:7' }),
+  });
+});
+
 test('a dry run keeps nothing, and imports at once make each thing once', async () => {
   const { manifest, api } = await newShop();
   const preview = await apply(admin, manifest, 'dry-run');
@@ -159,7 +182,11 @@ test.each([
 
 test("a workspace's group takes only its members, who need no application", async () => {
   const { manifest, api } = await newShop();
-  const { application_slug, role_slugs, ...member } = manifest.workspace_members.pop();
+  const member = {
+    ...manifest.workspace_members.pop(),
+    application_slug: undefined,
+    role_slugs: undefined,
+  };
   expect(await send(admin, manifest)).toBeRefused(400, 'VALIDATION_INVALID_FORMAT', 'not a member');
   await apply(admin, { ...manifest, workspace_members: [member] });
   expect(await ok(api.get('workspaces/initech/members'))).toMatchObject([{ email, roles: [] }]);
