@@ -26,7 +26,7 @@ import { labelOfRole, useUsableRoles, type WorkspaceProps } from './workspace.js
 
 const INVITATIONS = `${TENANT}/invitations`;
 
-type Invitation = Schemas['InvitationView'];
+type Invitation = Schemas['InvitationView' | 'WorkspaceInvitationView'];
 
 export function Invitations(props: WorkspaceProps): ReactNode {
   const { home, workspace } = props;
