@@ -82,7 +82,7 @@ export class Workspaces1798567000000 implements MigrationInterface {
 
       ALTER TABLE invitations
         ALTER user_id DROP NOT NULL,
-        ADD by_member boolean NOT NULL DEFAULT false,
+        ADD sent_as text,
         ADD workspace_id uuid REFERENCES workspaces ON DELETE CASCADE;
       ALTER TABLE clients ADD allowed_groups uuid[];
       ALTER TABLE sessions ADD workspace_id uuid;
@@ -99,7 +99,7 @@ export class Workspaces1798567000000 implements MigrationInterface {
       ALTER TABLE audit_entries DROP workspace_id, DROP acting_user_id;
       ALTER TABLE sessions DROP workspace_id;
       ALTER TABLE clients DROP allowed_groups;
-      ALTER TABLE invitations DROP workspace_id, DROP by_member, ALTER user_id SET NOT NULL;
+      ALTER TABLE invitations DROP workspace_id, DROP sent_as, ALTER user_id SET NOT NULL;
       ALTER TABLE team_members ALTER application_id SET NOT NULL;
       ALTER TABLE teams DROP workspace_id, DROP organization_id, ALTER application_id SET NOT NULL;
       ALTER TABLE roles DROP workspace_id;

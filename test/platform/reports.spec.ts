@@ -13,6 +13,9 @@ const reportsOf = ({ id, organizationId }, roleId) => ({
     'role-assignments',
     'authz/who-can?permission=a:b',
     'teams',
+    'groups',
+    'workspaces',
+    'workspaces/acme/members',
     'users',
     'audit-logs',
     'invitations',
@@ -30,6 +33,7 @@ async function newTenant() {
   const role = await ok(
     app.backend.post('roles', { name: 'r', display_name: 'R', permissions: ['a:b'] }),
   );
+  await ok(app.backend.post('workspaces', { name: 'Acme' }));
   const [admin, { tenant, operator }] = [await doorwell.admin(), reportsOf(app, role.id)];
   const ask = () =>
     Promise.all([

@@ -1,10 +1,10 @@
-import { assign, FORBIDDEN, INVALID, NOT_FOUND } from '../authorization/support.js';
+import { FORBIDDEN, INVALID, NOT_FOUND } from '../authorization/support.js';
 import { operatorKey } from '../manifests/manifests.js';
 import { ok, race } from '../support/client.js';
 import { PASSWORD } from '../support/deployment.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { Invitations, newAddress } from '../support/invitations.js';
-import { newProduct, TestWorkspace } from './support.js';
+import { newGroup, newProduct, TestWorkspace } from './support.js';
 
 const SPENT = [404, 'INVITATION_INVALID'];
 const DEAD = 'This invitation no longer works';
@@ -208,13 +208,74 @@ test('it is no way back in for someone who was removed or demoted', async () => 
   expect(await titleOf(elsewhere)).toBe(`Join ${globex.name}`);
 });
 
-test('one that was sent before its scope was adopted still gives its role', async () => {
-  const scope = 'company:42';
-  await ok(assign(app.backend, admin.id, app.roles.admin, { scope }));
-  const invitation = await invitations.send(app.backend, {
-    roles: [{ role_id: app.roles.editor.id, scope }],
+test("a member's invitation wakes no role that they could not give", async () => {
+  const user = await verified();
+  await newGroup(app.backend, {
+    members: [user.id],
+    roles: [[app.roles.owner, { scope: acme.scope }]],
   });
-  const initech = await TestWorkspace.create(app, { scope });
-  await invitations.accept(invitation);
-  expect(await initech.can({ id: invitation.user_id }, 'notes:write')).toBe(true);
+  expect(await accept(user, await invite({ email: user.email }))).toBeRefused(...SPENT);
+  expect(await acme.can(user, 'billing:pay')).toBe(false);
+  await ok(accept(user, await invite({ email: user.email }, app.backend)));
+  expect(await acme.can(user, 'billing:pay')).toBe(true);
+});
+
+test('it outlasts a suspension, even if it is tried meanwhile', async () => {
+  const user = await verified();
+  const invitation = await invite({ email: user.email });
+  await acme.setStatus('suspended');
+  expect(await accept(user, invitation)).toBeRefused(...SPENT);
+  await acme.setStatus('active');
+  await ok(accept(user, invitation));
+});
+
+test('a workspace has at most 1,000 that are pending', async () => {
+  await doorwell.sql(
+    `INSERT INTO invitations (token_hash, organization_id, workspace_id, email, inviter_id, offer, expires_at)
+     SELECT gen_random_uuid(), $1, $2, n, $3, '{"roles": []}', now() + interval '1 day' FROM generate_series(1, 999) n`,
+    [app.organizationId, acme.id, admin.id],
+  );
+  const send = () => admin.client.post('invitations', { email: newAddress(), ...offer() });
+  expect((await race(3, send)).tally).toEqual({ 201: 1, AUTHZ_LIMIT_REACHED: 2 });
+});
+
+describe("the application's own invitations", () => {
+  const offerTo = ({ email }, scope, client = app.backend) =>
+    invitations.send(client, { email, roles: [{ role_id: app.roles.editor.id, scope }] });
+  const left = async () => (await ok(app.backend.get('invitations'))).map(({ id }) => id);
+
+  test.each([
+    ['the member is removed', (user) => acme.remove(user, admin.client)],
+    ['the workspace is deleted', () => app.backend.delete(acme.path)],
+  ])('are withdrawn when %s only if they offer a role there', async (_, act) => {
+    const user = await acme.newMember('editor');
+    const [global] = [await offerTo(user, null), await offerTo(user, acme.scope)];
+    await ok(act(user));
+    expect(await left()).toEqual([global.id]);
+  });
+
+  test('still give their roles once their scope is adopted, whatever key sent them', async () => {
+    const scope = 'company:42';
+    const invitation = await offerTo(
+      { email: newAddress() },
+      scope,
+      await app.keyWith(['invitations:manage']),
+    );
+    const initech = await TestWorkspace.create(app, { scope });
+    await invitations.accept(invitation);
+    expect(await initech.can({ id: invitation.user_id }, 'notes:write')).toBe(true);
+  });
+
+  test('free their address when an adopted one is replaced, or goes with its workspace', async () => {
+    const scope = 'company:42';
+    const [replaced, deleted] = [
+      await offerTo({ email: newAddress() }, scope),
+      await offerTo({ email: newAddress() }, scope),
+    ];
+    const initech = await TestWorkspace.create(app, { scope });
+    await invite({ email: replaced.email, workspace_id: initech.id }, app.backend);
+    await app.register({ email: replaced.email });
+    await ok(app.backend.delete(initech.path));
+    await app.register({ email: deleted.email });
+  });
 });

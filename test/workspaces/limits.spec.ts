@@ -1,9 +1,13 @@
-import { race } from '../support/client.js';
+import pg from 'pg';
+import { eventually, ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { newAddress } from '../support/invitations.js';
 import { newProduct, TestWorkspace } from './support.js';
 
 const doorwell = useDoorwell({ RATE_LIMITS: 'on' });
+
+// The embedded database has one session, so nothing else runs while a lock is held there.
+const onServer = process.env.TEST_DATABASE_URL ? test : test.skip;
 
 const UNLIMITED = { limit: null, window_seconds: 60 };
 
@@ -18,4 +22,39 @@ test('a user creates 30 workspaces an hour, and sends 200 invitations', async ()
   });
   const invite = () => client.post('invitations', { email: newAddress(), workspace_id: acme.id });
   expect((await race(203, invite)).tally).toEqual({ 201: 200, RATE_LIMIT_EXCEEDED: 3 });
+});
+
+test("no workspace's admin can use up what an address may be sent", async () => {
+  const app = await newProduct(doorwell);
+  const [acme, email] = [await TestWorkspace.create(app), newAddress()];
+  const { client } = await acme.newMember('admin');
+  const invite = () => client.post('invitations', { email, workspace_id: acme.id });
+  expect((await race(22, invite)).tally).toEqual({ 201: 20, RATE_LIMIT_EXCEEDED: 2 });
+  await ok(app.backend.post('invitations', { email }));
+});
+
+onServer("a workspace's waiting writes hold one connection, and hold up no other's", async () => {
+  const app = await newProduct(doorwell);
+  const [acme, globex] = [await TestWorkspace.create(app), await TestWorkspace.create(app)];
+  const admin = await acme.newMember('admin');
+  const blocker = new pg.Client(doorwell.env.DATABASE_URL);
+  await blocker.connect();
+  await blocker.query('BEGIN');
+  await blocker.query('SELECT FROM workspaces WHERE id = $1 FOR UPDATE', [acme.id]);
+  const blocked = async () =>
+    (
+      await doorwell.sql(
+        `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`,
+      )
+    ).length;
+
+  const writes = race(30, () => acme.put(admin, ['admin'], admin.client));
+  try {
+    await eventually(blocked);
+    await globex.newMember('viewer');
+    expect(await blocked()).toBe(1);
+  } finally {
+    await blocker.end();
+  }
+  expect((await writes).tally).toEqual({ 200: 30 });
 });

@@ -100,6 +100,11 @@ test("an admin manages the workspace's members, roles and teams", async () => {
   expect(await ok(client.get(`teams?workspace_id=${acme.id}`))).toMatchObject([
     { id: team.id, member_count: 1 },
   ]);
+  const teamsOf = (query) => ok(app.backend.get(`users/${viewer.id}/teams${query}`));
+  expect([await teamsOf(''), await teamsOf(`?workspace_id=${acme.id}`)]).toMatchObject([
+    [],
+    [{ id: team.id }],
+  ]);
   await ok(client.delete(`teams/${team.id}`));
   await ok(client.delete(`roles/${role.id}`));
   expect((await ok(acme.put(viewer, ['editor'], client))).roles).toEqual(['editor']);
@@ -191,16 +196,24 @@ test('nobody confers a permission that they lack there, by any way', async () =>
   expect(await acme.can(admin, 'billing:pay')).toBe(false);
 });
 
-test('an admin for a day makes nobody an admin for longer', async () => {
-  await ok(
-    assign(app.backend, viewer.id, app.roles.admin, { scope: acme.scope, expires_at: tomorrow() }),
+test('nobody makes a permission last longer than they hold it', async () => {
+  const { client } = admin;
+  const trial = await app.newRole(['billing:pay']);
+  await ok(assign(app.backend, admin.id, trial, { scope: acme.scope, expires_at: tomorrow() }));
+  const [copy, held] = [
+    await ok(acme.newRole('copy', ['billing:pay'], client)),
+    await ok(acme.newRole('held', ['notes:read'], client)),
+  ];
+  const team = await teamOf(acme, client, { members: [admin.id] });
+  const give = (terms) =>
+    client.post(`teams/${team.id}/roles`, { role_id: copy.id, scope: acme.scope, ...terms });
+  const tooLong = [...FORBIDDEN, 'for longer'];
+  expect(await acme.put(admin, ['admin', 'owner'], client)).toBeRefused(...tooLong);
+  expect(await client.put(`roles/${held.id}`, { permissions: ['billing:pay'] })).toBeRefused(
+    ...tooLong,
   );
-  await ok(acme.newRole('lasting', MANAGE_MEMBERS));
-  expect(await acme.put(viewer, ['admin', 'lasting'], viewer.client)).toBeRefused(
-    ...FORBIDDEN,
-    'for longer',
-  );
-  await ok(acme.put(viewer, ['admin', 'editor'], viewer.client));
+  expect(await give()).toBeRefused(...tooLong);
+  await ok(give({ expires_at: new Date(Date.now() + 60_000) }));
 });
 
 test('nobody changes a member who holds more, in this application or a sibling', async () => {
@@ -228,10 +241,29 @@ test("a suspended workspace's admins manage nothing, and its members can still l
   await ok(acme.remove(viewer, viewer.client));
 });
 
+test('a member is in at most 30 of its teams, and each has at most 30 roles', async () => {
+  const [teams, roles] = [[], []];
+  for (let n = 0; n < 32; n++) {
+    teams.push(await teamOf(acme, app.backend));
+    roles.push(await ok(acme.newRole(`role-${n}`, ['notes:read'])));
+  }
+  const join = (at) => admin.client.post(`teams/${teams[at].id}/members`, { user_id: viewer.id });
+  const give = (at) =>
+    admin.client.post(`teams/${teams[0].id}/roles`, { role_id: roles[at].id, scope: acme.scope });
+  for (const write of [join, give])
+    expect((await race(32, write)).tally).toEqual({ 201: 30, AUTHZ_LIMIT_REACHED: 2 });
+});
+
 describe('the last admin', () => {
   test('cannot leave or step down, though a back end can remove them', async () => {
     const away = await acme.newMember('admin');
     await doorwell.setUserStatus(away.id, 'suspended');
+    await ok(
+      assign(app.backend, viewer.id, app.roles.admin, {
+        scope: acme.scope,
+        expires_at: tomorrow(),
+      }),
+    );
     expect(await acme.remove(admin, admin.client)).toBeRefused(...LAST_ADMIN);
     expect(await acme.put(admin, ['viewer'], admin.client)).toBeRefused(...LAST_ADMIN);
     const sibling = await doorwell.newApp({ organization_id: app.organizationId });
@@ -239,7 +271,7 @@ describe('the last admin', () => {
     expect(await acme.remove(admin, there)).toBeRefused(...LAST_ADMIN);
     expect(await acme.can(admin, 'doorwell-members:manage')).toBe(true);
     await ok(acme.remove(admin));
-    await ok(acme.remove(viewer, viewer.client));
+    expect(await acme.remove(viewer, viewer.client)).toBeRefused(...LAST_ADMIN);
   });
 
   test('cannot undo the team or the role that makes them one', async () => {

@@ -262,6 +262,7 @@ describe('a member', () => {
       await globex.can(ada, 'notes:read'),
     ]).toEqual([false, false, true]);
     expect(await namesIn(api.get(`users/${ada.id}/teams`))).toEqual([team.name]);
+    expect(await namesIn(api.get(`users/${ada.id}/teams?workspace_id=${acme.id}`))).toEqual([]);
     expect(await namesIn(api.get(`users/${ada.id}/groups`))).toEqual([group.name]);
   });
 

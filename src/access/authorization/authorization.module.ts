@@ -50,6 +50,7 @@ import { MembersController } from './workspaces/members.controller.js';
 import { MembersService } from './workspaces/members.service.js';
 import { MembershipsService } from './workspaces/memberships.service.js';
 import { WorkspaceClaimsService } from './workspaces/workspace-claims.service.js';
+import { WorkspaceTurnsService } from './workspaces/workspace-turns.service.js';
 import { WorkspaceWritesService } from './workspaces/workspace-writes.service.js';
 import { WorkspacesController } from './workspaces/workspaces.controller.js';
 import { WorkspacesService } from './workspaces/workspaces.service.js';
@@ -75,6 +76,7 @@ const EXPORTED = [
   TeamsService,
   WorkspaceClaimsService,
   WorkspacesService,
+  WorkspaceTurnsService,
   WorkspaceWritesService,
 ];
 

@@ -14,6 +14,10 @@ const LIMITS = {
   'roles per workspace': 100,
   'teams per workspace': 500,
   'groups per workspace': 2000,
+  'pending invitations per workspace': 1000,
+  // These two bound what one customer can add to the cost of a member's checks elsewhere.
+  'teams per user in a workspace': 30,
+  'roles per team or group of a workspace': 30,
   'policies per application': 500,
   'modules per application': 500,
 } as const;

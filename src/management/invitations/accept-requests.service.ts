@@ -29,7 +29,7 @@ export interface AcceptRequest {
   token: string;
   invitation: Invitation;
   user: User;
-  workspace?: Workspace;
+  workspace: Workspace | null;
   context: SignInContext;
   page: PageContext;
   /** The sign-in that the invitee had begun when they got this link. */

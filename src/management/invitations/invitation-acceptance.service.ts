@@ -1,16 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import {
-  MembershipsService,
-  OperatorsService,
-  Workspace,
-} from '../../access/authorization/index.js';
+import { OperatorsService, Workspace } from '../../access/authorization/index.js';
 import {
   LockoutsService,
-  passwordOf,
   type NewPasskeyInput,
   PasskeyRegistrationService,
   PasskeysService,
+  passwordOf,
   PasswordsService,
 } from '../../authentication/credentials/index.js';
 import {
@@ -25,7 +21,6 @@ import {
   type Proof,
   type SignInContext,
 } from '../../authentication/sign-in/index.js';
-import { EventsService } from '../../core/events/index.js';
 import type { Actor } from '../../core/routing/index.js';
 import { assertOpen, type Organization } from '../../core/tenancy/index.js';
 import {
@@ -35,9 +30,7 @@ import {
   UsersService,
 } from '../../identity/users/index.js';
 import { Database, type Transaction } from '../../platform/index.js';
-import { invitationEvent } from './invitation-event.js';
-import { InvitationOffersService } from './invitation-offers.service.js';
-import { InvitationSendersService } from './invitation-senders.service.js';
+import { InvitationGrantsService } from './invitation-grants.service.js';
 import { Invitation } from './invitation.entity.js';
 import { invitationExpired, invitationSpent } from './invitation.errors.js';
 
@@ -87,18 +80,15 @@ export class InvitationAcceptanceService {
     private readonly proofs: AddressProofsService,
     private readonly passkeys: PasskeysService,
     private readonly registration: PasskeyRegistrationService,
-    private readonly offers: InvitationOffersService,
-    private readonly senders: InvitationSendersService,
-    private readonly memberships: MembershipsService,
+    private readonly grants: InvitationGrantsService,
     private readonly operators: OperatorsService,
-    private readonly events: EventsService,
   ) {}
 
   /** Spends nothing. @throws why the link cannot be accepted now */
   async inspect(
     organization: Organization,
     invitation: Invitation | null,
-  ): Promise<{ invitation: Invitation; user: User; workspace?: Workspace }> {
+  ): Promise<{ invitation: Invitation; user: User; workspace: Workspace | null }> {
     if (!invitation) throw invitationSpent({ reason: 'no such invitation' });
     const user = await this.inviteeOf(invitation);
     assertAcceptable(invitation, user);
@@ -108,12 +98,10 @@ export class InvitationAcceptanceService {
       !(await this.operators.rightsOf(invitation.inviterId))?.isSuperAdmin
     )
       throw invitationSpent({ reason: 'its sender is no longer a super-admin' });
-    if (!invitation.workspaceId) return { invitation, user };
-    return {
-      invitation,
-      user,
-      workspace: await this.database.transaction(await this.senders.prepare(invitation)),
-    };
+    const workspace = invitation.workspaceId
+      ? await this.grants.transaction(invitation, (_, __, found) => Promise.resolve(found))
+      : null;
+    return { invitation, user, workspace };
   }
 
   /** A passkey is made for an account's id, so an address that has none gets it a step early. */
@@ -131,12 +119,11 @@ export class InvitationAcceptanceService {
 
   /** For a signed-in user whose verified address it went to. */
   async acceptAs(actor: Actor, user: User, invitation: Invitation): Promise<void> {
-    const grant = await this.prepareGrant(invitation);
-    await this.database.transaction(async (tx) => {
+    await this.grants.transaction(invitation, async (tx, give) => {
       const invitee = await this.spend(tx, actor, invitation);
       if (invitee.id !== user.id || !invitee.emailVerifiedAt)
         throw invitationSpent({ reason: 'the account has left this address' });
-      await grant(tx, actor, invitee);
+      await give(actor, invitee);
     });
   }
 
@@ -151,44 +138,26 @@ export class InvitationAcceptanceService {
     assertAcceptable(invitation, invited);
     const ready = credential && (await this.check(context, invited, credential));
     const holderId = await this.holders.identify(invited, evidence);
-    const grant = await this.prepareGrant(invitation);
 
-    const { wasNewcomer, ...proven } = await this.database.transaction(async (tx) => {
-      const invitee = await this.spend(tx, context.visitor, invitation);
-      // Asked again under the lock: another invitation may have been accepted meanwhile.
-      const wasNewcomer = isNewcomer(invitee, holderId === invitee.id);
-      const active = wasNewcomer
-        ? await this.lifecycle.activateInvitee(tx, invitee, name)
-        : invitee;
-      const { user, credentialsReset } = await this.proofs.accept(tx, context, active, holderId);
-      if (wasNewcomer) await ready?.store?.(tx, user);
-      await grant(tx, { ...context.visitor, id: user.id }, user);
-      return { user, credentialsReset, wasNewcomer };
-    });
+    const { wasNewcomer, ...proven } = await this.grants.transaction(
+      invitation,
+      async (tx, give) => {
+        const invitee = await this.spend(tx, context.visitor, invitation);
+        // Asked again under the lock: another invitation may have been accepted meanwhile.
+        const wasNewcomer = isNewcomer(invitee, holderId === invitee.id);
+        const active = wasNewcomer
+          ? await this.lifecycle.activateInvitee(tx, invitee, name)
+          : invitee;
+        const { user, credentialsReset } = await this.proofs.accept(tx, context, active, holderId);
+        if (wasNewcomer) await ready?.store?.(tx, user);
+        await give({ ...context.visitor, id: user.id }, user);
+        return { user, credentialsReset, wasNewcomer };
+      },
+    );
 
     if (!wasNewcomer || !ready) return { user: proven.user };
     const { method, amr } = ready;
     return { user: proven.user, proof: { ...proven, method, amr, rememberMe: false } };
-  }
-
-  /** Call it before the transaction. */
-  private async prepareGrant(
-    invitation: Invitation,
-  ): Promise<(tx: Transaction, actor: Actor, user: User) => Promise<void>> {
-    const { inviterId, applicationId, workspaceId } = invitation;
-    const offer = await this.offers.prepare(inviterId, invitation.offer);
-    const lockWorkspace = workspaceId ? await this.senders.prepare(invitation) : undefined;
-    return async (tx, actor, user) => {
-      const workspace = await lockWorkspace?.(tx);
-      if (workspace)
-        await this.memberships.add(tx, { actor, applicationId }, workspace, user.id, 'invitation');
-      const details = { left_out: await offer.grant(tx, user) };
-      await this.events.record(
-        tx,
-        actor,
-        invitationEvent('invitation.accepted', { ...invitation, userId: user.id }, details),
-      );
-    };
   }
 
   /** For an address that has no account, the one that accepting would make. It is not stored. */

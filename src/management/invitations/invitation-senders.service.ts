@@ -5,7 +5,7 @@ import {
   beginWrite,
   OperatorsService,
   RoleRights,
-  Workspace,
+  type WorkspaceWrite,
   type Writer,
 } from '../../access/authorization/index.js';
 import type { Caller } from '../../core/routing/index.js';
@@ -28,9 +28,9 @@ export class InvitationSendersService {
 
   /**
    * Call it before the transaction.
-   * @returns what locks the workspace and gives it, or throws that the invitation is dead
+   * @returns what locks the workspace and gives the sender's rights, or throws that the invitation is dead
    */
-  async prepare(invitation: Invitation): Promise<(tx: Transaction) => Promise<Workspace>> {
+  async prepare(invitation: Invitation): Promise<(tx: Transaction) => Promise<WorkspaceWrite>> {
     const appContext =
       invitation.applicationId && (await this.tenancy.application(invitation.applicationId));
     const caller = appContext && (await this.senderOf(invitation));
@@ -40,13 +40,7 @@ export class InvitationSendersService {
       appContext,
       held: await this.apiPermissions.heldBy(caller, appContext),
     };
-    return (tx) =>
-      beginInviting(tx, writer, invitation).catch((error: unknown) => {
-        const isRefusal = error instanceof ApiError && error.status < 500;
-        throw isRefusal
-          ? invitationSpent({ reason: `its sender could not send it now: ${error.message}` })
-          : error;
-      });
+    return (tx) => beginInviting(tx, writer, invitation).catch(asSpent);
   }
 
   private async senderOf({
@@ -54,7 +48,7 @@ export class InvitationSendersService {
     organizationId,
     applicationId,
     workspaceId,
-    byMember,
+    sentAs,
   }: Invitation): Promise<Caller | undefined> {
     const actor = { id, ip: null, userAgent: null };
     const key = await this.database.manager.findOneBy(ApiKey, { id });
@@ -71,7 +65,7 @@ export class InvitationSendersService {
           };
     }
     if ((await this.users.find(organizationId, id))?.status === 'active') {
-      const confinement = byMember && workspaceId ? { workspaceId } : {};
+      const confinement = sentAs === 'member' && workspaceId ? { workspaceId } : {};
       return {
         ...actor,
         ...confinement,
@@ -90,7 +84,7 @@ export async function beginInviting(
   tx: Transaction,
   writer: Writer,
   { workspaceId, offer }: Pick<Invitation, 'workspaceId' | 'offer'>,
-): Promise<Workspace> {
+): Promise<WorkspaceWrite> {
   const write = await beginWrite(tx, writer, workspaceId);
   // Accepting adds a member, which `invitations:manage` alone could not.
   const lacking =
@@ -98,5 +92,13 @@ export async function beginInviting(
     ['invitations:manage', 'doorwell-workspaces:manage'].find((name) => !writer.held.has(name));
   if (lacking) throw forbidden({ message: `This needs the permission ${lacking}.` });
   await write.assertMayConfer(offer.roles);
-  return write.workspace as Workspace;
+  return write;
+}
+
+/** For `.catch()`: what its sender would be refused now, the invitee is refused too. */
+export function asSpent(error: unknown): never {
+  const isRefusal = error instanceof ApiError && error.status < 500;
+  throw isRefusal
+    ? invitationSpent({ reason: `its sender could not give it now: ${error.message}` })
+    : error;
 }

@@ -36,7 +36,7 @@ export class InvitationUserData implements UserHook {
   /** Those that the user sent go on working without their name, unless they sent them as a member. */
   async erase(tx: Transaction, { id }: User): Promise<void> {
     await tx.manager.delete(Invitation, { userId: id });
-    await tx.manager.delete(Invitation, { inviterId: id, byMember: true });
+    await tx.manager.delete(Invitation, { inviterId: id, sentAs: 'member', userId: IsNull() });
     await tx.manager.update(Invitation, { inviterId: id }, { inviterName: null });
   }
 

@@ -45,8 +45,11 @@ export class Invitation {
   @Index() @Column('uuid') inviterId!: string;
 
   @Column('text', { nullable: true }) inviterName!: string | null;
-  /** Its sender acted as one of the workspace's own admins. */
-  @Column('boolean', { default: false }) byMember!: boolean;
+  /**
+   * By what right a workspace's was sent, which its sender must keep: as one of its own admins, or over
+   * all workspaces. Null for any other, and for one that was sent before its scope was adopted.
+   */
+  @Column('text', { nullable: true }) sentAs!: 'member' | 'staff' | null;
   @Column('text', { nullable: true }) locale!: string | null;
   @Column('jsonb') offer!: InvitationOffer;
   @Column('text', { nullable: true }) redirectUrl!: string | null;

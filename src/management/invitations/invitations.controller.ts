@@ -1,6 +1,6 @@
 import { Body, Controller, Delete, Get, Param, Post, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { notAMember } from '../../access/authorization/index.js';
+import { limitReached, notAMember } from '../../access/authorization/index.js';
 import { emailDomainNotAllowed } from '../../authentication/sign-in/index.js';
 import { allow, type Caller, CurrentCaller, orMember, Route } from '../../core/routing/index.js';
 import {
@@ -52,7 +52,7 @@ export class InvitationsController {
     notNarrowedBy: { expires_at: ['roles'] },
     status: 201,
     returns: data(INVITATION),
-    errors: [notFound, invalidTransition, notAMember, emailDomainNotAllowed],
+    errors: [notFound, invalidTransition, notAMember, emailDomainNotAllowed, limitReached],
   })
   async create(
     @CurrentCaller() caller: Caller,

@@ -14,6 +14,7 @@ import { AcceptRequestsService } from './accept-requests.service.js';
 import { AcceptedPageController } from './accepted-page.controller.js';
 import { InvitationAcceptanceService } from './invitation-acceptance.service.js';
 import { InvitationDestinationsService } from './invitation-destinations.service.js';
+import { InvitationGrantsService } from './invitation-grants.service.js';
 import { InvitationLinksService } from './invitation-links.service.js';
 import { InvitationMailService } from './invitation-mail.service.js';
 import { InvitationOffersService } from './invitation-offers.service.js';
@@ -56,6 +57,7 @@ import { WorkspaceInvitationUpkeep } from './workspace-invitation-upkeep.js';
     InvitationUserData,
     InvitationAcceptanceService,
     InvitationDestinationsService,
+    InvitationGrantsService,
     InvitationLinksService,
     InvitationMailService,
     InvitationSearchService,

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { IsNull } from 'typeorm';
+import { IsNull, MoreThan } from 'typeorm';
 import {
   ApiPermissionsService,
+  assertWithinLimit,
   getWorkspace,
   keyCovers,
+  WorkspaceTurnsService,
 } from '../../access/authorization/index.js';
 import { emailDomainNotAllowed, isAllowedAddress } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
@@ -34,6 +36,7 @@ import { beginInviting } from './invitation-senders.service.js';
 import type { InvitationPreviewView } from './invitation.dto.js';
 import { Invitation, type InvitationOffer, type OfferedRole } from './invitation.entity.js';
 import { invitationNotFound } from './invitation.errors.js';
+import { PendingInvitationsService } from './pending-invitations.service.js';
 
 /** Counted for each address, so that nobody can flood a mailbox with words of their own. */
 const LIMIT: RateLimit = { name: 'invitation', limit: 20, window_seconds: 3600 };
@@ -75,6 +78,8 @@ export class InvitationsService {
     private readonly destinations: InvitationDestinationsService,
     private readonly users: UsersService,
     private readonly apiPermissions: ApiPermissionsService,
+    private readonly turns: WorkspaceTurnsService,
+    private readonly pending: PendingInvitationsService,
     private readonly offers: InvitationOffersService,
     private readonly mail: InvitationMailService,
     private readonly events: EventsService,
@@ -120,7 +125,8 @@ export class InvitationsService {
     const workspace = await getWorkspace(this.database, organization.id, workspaceId);
     const offer = await this.offers.within(workspace, wanted);
     if (byMember) await throttle.spend(LIMIT_OF_A_MEMBER, caller.id);
-    await throttle.spend(LIMIT, `${organization.id}:${email}`);
+    // Apart from others', or any customer could use up what an address may be sent.
+    await throttle.spend(LIMIT, `${byMember ? workspace.id : organization.id}:${email}`);
     const writer = {
       caller,
       appContext,
@@ -129,20 +135,21 @@ export class InvitationsService {
     // A member signs with their own name.
     const draft = await this.draft(caller, byMember ? { ...request, inviterName: null } : request);
 
-    return this.database.transaction(async (tx) => {
-      const { name } = await beginInviting(tx, writer, { workspaceId, offer });
-      await tx.manager.delete(Invitation, {
+    return this.turns.transaction(organization.id, workspaceId, async (tx) => {
+      await beginInviting(tx, writer, { workspaceId, offer });
+      const earlier = await tx.manager.findBy(Invitation, {
         workspaceId,
         email,
         applicationId: appContext.application.id,
       });
-      return this.send(
-        tx,
-        caller,
-        request,
-        { ...draft, workspaceName: name },
-        { workspaceId, offer, byMember },
-      );
+      await this.pending.endAll(tx, caller, earlier);
+      const waiting = await tx.manager.countBy(Invitation, {
+        workspaceId,
+        expiresAt: MoreThan(new Date()),
+      });
+      assertWithinLimit('pending invitations per workspace', waiting + 1);
+      const terms = { workspaceId, offer, sentAs: byMember ? 'member' : 'staff' } as const;
+      return this.send(tx, caller, request, { ...draft, workspaceName: workspace.name }, terms);
     });
   }
 

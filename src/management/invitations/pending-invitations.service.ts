@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Any, IsNull, JsonContains, MoreThan } from 'typeorm';
 import {
   accountIdOf,
+  areWorkspaceScopes,
   AssignmentHooks,
   holdsAnyRole,
   type Loss,
@@ -85,12 +86,41 @@ export class PendingInvitationsService {
       expiresAt: MoreThan(new Date()),
       offer: JsonContains({ roles: [{ applicationId }] }),
     });
+    if (pending.length === 0) return;
+    // What happens within a workspace may be a customer's doing, and voids nothing outside it.
+    const scopes = loss.roles.map(({ scope }) => scope);
+    const isConfined = await areWorkspaceScopes(tx, applicationId, scopes);
     for (const invitation of pending) {
+      const offered = invitation.offer.roles.filter(
+        ({ scope }) => !isConfined || scopes.includes(scope),
+      );
       const isVoid =
-        invitation.offer.roles.some((offered) => givesBack(offered, loss)) ||
-        !(await holdsAnyRole(tx, applicationId, invitation.userId as string));
+        offered.some((role) => givesBack(role, loss)) ||
+        (!isConfined && !(await holdsAnyRole(tx, applicationId, invitation.userId as string)));
       if (isVoid) await this.end(tx, actor, invitation);
     }
+  }
+
+  /** Those that hold no account are ended together. */
+  async endAll(tx: Transaction, actor: Actor, invitations: Invitation[]): Promise<void> {
+    for (const invitation of invitations.filter(({ userId }) => userId))
+      await this.end(tx, actor, invitation);
+    const ids = invitations.flatMap(({ id, userId }) => (userId ? [] : id));
+    if (ids.length === 0) return;
+    const rows = await tx.rows<{ id: string }>(
+      'DELETE FROM invitations WHERE id = ANY ($1) RETURNING id',
+      [ids],
+    );
+    const ended = new Set(rows.map(({ id }) => id));
+    await this.events.recordAll(
+      tx,
+      invitations
+        .filter(({ id }) => ended.delete(id))
+        .map((invitation) => ({
+          actor,
+          event: invitationEvent('invitation.withdrawn', invitation),
+        })),
+    );
   }
 
   /** @returns false if it was gone: of a withdrawal and an acceptance, the one that deletes the row wins */

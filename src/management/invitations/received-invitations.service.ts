@@ -61,8 +61,12 @@ export class ReceivedInvitationsService implements WorkspaceInvitations {
       return invitation.workspaceId as string;
     } catch (error) {
       if (!(error instanceof ApiError) || error.code !== invitationSpent.code) throw error;
-      // Its sender's right has lapsed, and it must not be offered again.
-      await this.decline(SYSTEM, user, id);
+      // Its sender's right has lapsed, and it must not be offered again. A suspension passes.
+      const isActive = await this.database.manager.existsBy(Workspace, {
+        id: invitation.workspaceId as string,
+        status: 'active',
+      });
+      if (isActive) await this.decline(SYSTEM, user, id);
       return undefined;
     }
   }

@@ -1,19 +1,27 @@
 import { Injectable } from '@nestjs/common';
-import { Any, type SelectQueryBuilder } from 'typeorm';
+import { Any, IsNull, JsonContains, Not, type SelectQueryBuilder } from 'typeorm';
 import {
   accountIdOf,
   AssignmentHooks,
+  detailsOf,
   getWorkspace,
   type Loss,
   MemberRights,
-  permissionNamesOf,
+  Role,
 } from '../../access/authorization/index.js';
 import { type DomainEvent, EventsService } from '../../core/events/index.js';
-import type { Actor } from '../../core/routing/index.js';
 import { User } from '../../identity/users/index.js';
 import { Transaction } from '../../platform/index.js';
 import { Invitation } from './invitation.entity.js';
 import { givesBack, PendingInvitationsService } from './pending-invitations.service.js';
+
+type Invitations = SelectQueryBuilder<Invitation>;
+
+// Sent before the scope was adopted, they would else give their roles to a non-member.
+const ADOPT = `
+  UPDATE invitations SET workspace_id = $1 WHERE application_id = $2 AND workspace_id IS NULL
+    AND jsonb_path_query_array(offer, '$.roles[*].scope') @> to_jsonb($3::text)
+    AND jsonb_path_query_array(offer, '$.roles[*].scope') <@ jsonb_build_array($3::text)`;
 
 /**
  * Withdraws a workspace's invitations when their sender or their invitee loses something there, so
@@ -21,95 +29,83 @@ import { givesBack, PendingInvitationsService } from './pending-invitations.serv
  */
 @Injectable()
 export class WorkspaceInvitationUpkeep {
-  constructor(
-    private readonly pending: PendingInvitationsService,
-    events: EventsService,
-    hooks: AssignmentHooks,
-  ) {
-    events.subscribe((tx, event, actor) => this.follow(tx, actor, event));
-    hooks.afterLoss((tx, actor, loss) => this.afterLoss(tx, actor, loss));
-  }
-
-  private async follow(
-    tx: Transaction,
-    actor: Actor,
-    { type, workspaceId, applicationId, userId, data }: DomainEvent,
-  ): Promise<void> {
-    if (type === 'api_key.revoked')
-      return this.withdraw(
-        tx,
-        actor,
-        await open(tx).andWhere({ inviterId: data?.api_key_id }).getMany(),
-      );
-    if (!workspaceId) return;
-    const there = (): SelectQueryBuilder<Invitation> => open(tx).andWhere({ workspaceId });
-    switch (type) {
-      case 'workspace.member_removed':
-        await this.withdraw(
-          tx,
-          actor,
-          await there().andWhere({ inviterId: userId, byMember: true }).getMany(),
-        );
-        return this.withdraw(tx, actor, await addressedTo(there(), [userId as string]));
-      case 'role.updated':
-        return this.withdrawUnbacked(
-          tx,
-          actor,
-          await there().andWhere({ byMember: true }).getMany(),
-        );
-      case 'workspace.created':
-        // Those that were sent before the scope was adopted would else give their roles to a non-member.
-        await tx.execute(
-          `UPDATE invitations SET workspace_id = $1 WHERE application_id = $2 AND workspace_id IS NULL
-             AND jsonb_path_query_array(offer, '$.roles[*].scope') @> to_jsonb($3::text)
-             AND jsonb_path_query_array(offer, '$.roles[*].scope') <@ jsonb_build_array($3::text)`,
-          [workspaceId, applicationId, data?.scope],
-        );
-    }
-  }
-
-  private async afterLoss(tx: Transaction, actor: Actor, loss: Loss): Promise<void> {
-    const ids = loss.subjects.flatMap((subject) => accountIdOf(subject) ?? []);
-    if (ids.length === 0) return;
-    const ofApplication = (): SelectQueryBuilder<Invitation> =>
-      open(tx).andWhere({ applicationId: loss.applicationId });
-    const sent = await ofApplication()
-      .andWhere({ inviterId: Any(ids), byMember: true })
-      .getMany();
-    await this.withdrawUnbacked(tx, actor, sent);
-    const received = await addressedTo(ofApplication(), ids);
-    await this.withdraw(
-      tx,
-      actor,
-      received.filter(({ offer }) => offer.roles.some((offered) => givesBack(offered, loss))),
+  constructor(pending: PendingInvitationsService, events: EventsService, hooks: AssignmentHooks) {
+    events.subscribe(async (tx, event, actor) => {
+      if (event.type === 'workspace.created') await adopt(tx, event);
+      await pending.endAll(tx, actor, await voidedBy(tx, event));
+    });
+    hooks.afterLoss(async (tx, actor, loss) =>
+      pending.endAll(tx, actor, await voidedByLoss(tx, loss)),
     );
   }
+}
 
-  private async withdrawUnbacked(
-    tx: Transaction,
-    actor: Actor,
-    sentByMembers: Invitation[],
-  ): Promise<void> {
-    for (const invitation of sentByMembers) {
-      if (!(await isBacked(tx, invitation))) await this.pending.end(tx, actor, invitation);
-    }
-  }
+async function adopt(
+  tx: Transaction,
+  { workspaceId, applicationId, data }: DomainEvent,
+): Promise<void> {
+  if (data?.scope !== `workspace:${workspaceId}`)
+    await tx.execute(ADOPT, [workspaceId, applicationId, data?.scope]);
+}
 
-  private async withdraw(tx: Transaction, actor: Actor, invitations: Invitation[]): Promise<void> {
-    for (const invitation of invitations) await this.pending.end(tx, actor, invitation);
+async function voidedBy(
+  tx: Transaction,
+  { type, organizationId, workspaceId, userId, data }: DomainEvent,
+): Promise<Invitation[]> {
+  if (type === 'api_key.revoked')
+    return pendingWhere(tx, { inviterId: data?.api_key_id, sentAs: 'staff' }).getMany();
+  if (!workspaceId) return [];
+  const notItsOwn = {
+    workspaceId: IsNull(),
+    offer: JsonContains({ roles: [{ scope: data?.scope }] }),
+  };
+  switch (type) {
+    case 'workspace.member_removed':
+      return [
+        ...(await pendingWhere(tx, { workspaceId, inviterId: userId, sentAs: 'member' }).getMany()),
+        ...(await addressedTo(pendingWhere(tx, { workspaceId }), [userId as string])),
+        ...(await pendingWhere(tx, { ...notItsOwn, userId }).getMany()),
+      ];
+    case 'workspace.deleted':
+      // Nothing will gate its scope. The rest of its own go with it, and hold no account to release.
+      return [
+        ...(await pendingWhere(tx, { ...notItsOwn, organizationId }).getMany()),
+        ...(await tx.manager.findBy(Invitation, { workspaceId, userId: Not(IsNull()) })),
+      ];
+    case 'role.updated':
+      return unbacked(tx, await pendingWhere(tx, { workspaceId, sentAs: 'member' }).getMany());
+    default:
+      return [];
   }
 }
 
-function open(tx: Transaction): SelectQueryBuilder<Invitation> {
+async function voidedByLoss(tx: Transaction, loss: Loss): Promise<Invitation[]> {
+  const ids = loss.subjects.flatMap((subject) => accountIdOf(subject) ?? []);
+  if (ids.length === 0) return [];
+  const { applicationId } = loss;
+  const sent = await pendingWhere(tx, {
+    applicationId,
+    inviterId: Any(ids),
+    sentAs: 'member',
+  }).getMany();
+  const received = await addressedTo(
+    pendingWhere(tx, { applicationId, workspaceId: Not(IsNull()) }),
+    ids,
+  );
+  return [
+    ...(await unbacked(tx, sent)),
+    ...received.filter(({ offer }) => offer.roles.some((offered) => givesBack(offered, loss))),
+  ];
+}
+
+function pendingWhere(tx: Transaction, where: object): Invitations {
   return tx.manager
     .createQueryBuilder(Invitation, 'i')
-    .where('i.workspaceId IS NOT NULL AND i.expiresAt > now()');
+    .where(where)
+    .andWhere('i.expiresAt > now()');
 }
 
-function addressedTo(
-  invitations: SelectQueryBuilder<Invitation>,
-  userIds: string[],
-): Promise<Invitation[]> {
+function addressedTo(invitations: Invitations, userIds: string[]): Promise<Invitation[]> {
   return invitations
     .innerJoin(
       User,
@@ -120,11 +116,34 @@ function addressedTo(
     .getMany();
 }
 
-/** Whether the member who sent it could send it now. A suspension passes, and so is left aside. */
-async function isBacked(tx: Transaction, invitation: Invitation): Promise<boolean> {
-  const { organizationId, applicationId, workspaceId, inviterId, offer } = invitation;
-  const workspace = await getWorkspace(tx, organizationId, workspaceId as string);
-  const rights = await MemberRights.read(tx, workspace, applicationId as string, inviterId);
-  const offered = await permissionNamesOf(tx, ...offer.roles.map(({ roleId }) => ({ id: roleId })));
-  return rights.mayManage && offered.every((name) => rights.until(name) > 0);
+/** Those that the member who sent them could not send now. A suspension passes, and so is left aside. */
+async function unbacked(tx: Transaction, invitations: Invitation[]): Promise<Invitation[]> {
+  if (invitations.length === 0) return [];
+  const roleIds = invitations.flatMap(({ offer }) => offer.roles.map(({ roleId }) => roleId));
+  const roles = await detailsOf(
+    tx,
+    await tx.manager.findBy(Role, { id: Any([...new Set(roleIds)]) }),
+  );
+  const senders = new Map<string, { mayManage: boolean; beyond: string[] }>();
+  const found: Invitation[] = [];
+  for (const invitation of invitations) {
+    const { organizationId, applicationId, workspaceId, inviterId, offer } = invitation;
+    const key = [applicationId, workspaceId, inviterId].join();
+    let sender = senders.get(key);
+    if (!sender) {
+      const workspace = await getWorkspace(tx, organizationId, workspaceId as string);
+      const rights = await MemberRights.read(tx, workspace, applicationId as string, inviterId);
+      const beyond = roles.filter(({ permissions }) =>
+        permissions.some(({ name }) => rights.until(name) < Infinity),
+      );
+      senders.set(
+        key,
+        (sender = { mayManage: rights.mayManage, beyond: beyond.map(({ role }) => role.id) }),
+      );
+    }
+    const { mayManage, beyond } = sender;
+    if (!mayManage || offer.roles.some(({ roleId }) => beyond.includes(roleId)))
+      found.push(invitation);
+  }
+  return found;
 }

@@ -21,7 +21,9 @@ export async function rolesWith(
      FROM permissions p JOIN role_permissions rp ON rp.permission_id = p.id
        JOIN roles r ON r.id = rp.role_id
      WHERE p.application_id = $1 AND p.name = ANY ($2)
-       AND ($3 OR r.workspace_id IS NULL OR r.workspace_id = $4)
+       AND ($3 OR rp.role_id = ANY (ARRAY(
+         SELECT id FROM roles WHERE application_id = $1 AND workspace_id IS NULL
+         UNION ALL SELECT id FROM roles WHERE workspace_id = $4)))
      GROUP BY r.id ORDER BY r.name`,
     [applicationId, names, workspaceId === undefined, workspaceId],
   );

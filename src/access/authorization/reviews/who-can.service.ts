@@ -4,7 +4,7 @@ import { pageWindow, ReportsService, type Slice, type Sql } from '../../../platf
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import type { GrantView } from '../checks/check.dto.js';
 import { matchIn, rulesOn } from '../decision.js';
-import { barrierIn, HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
+import { HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
 import { namesCovering } from '../permission-names.js';
 import { Workspace } from '../workspaces/workspace.entity.js';
 import type { HolderView, WhoCanQuery } from './review.dto.js';
@@ -12,14 +12,15 @@ import { type RolePermissions, rolesWith } from './roles-with.js';
 
 type HeldRoleRow = Omit<GrantView, 'role_name' | 'permission'> & { subject: string };
 
+// There is one scope, so its workspace, $3, is looked up first, and the members are read as one set.
 const COUNTING = `${HOLDINGS}
-  WHERE role_id = ANY ($1) AND (scope IS NULL OR scope = $2) AND ${UNEXPIRED}
-    AND ${barrierIn('$3')} IS NULL`;
+  WHERE role_id = ANY ($1) AND ${UNEXPIRED} AND (scope IS NULL OR (scope = $2 AND ($3::uuid IS NULL OR subject IN (
+    SELECT user_id::text FROM workspace_members WHERE workspace_id = $3))))`;
 
 const PAGE = `
   WITH holders AS (
-    SELECT DISTINCT subject COLLATE "C" FROM ${COUNTING} AND ${notDormantIn('$3')}
-      AND NOT EXISTS (SELECT FROM (${inactiveAccountsIn('$3')}) inactive WHERE id = subject)
+    SELECT DISTINCT subject COLLATE "C" FROM ${COUNTING} AND ${notDormantIn('$6')}
+      AND NOT EXISTS (SELECT FROM (${inactiveAccountsIn('$6')}) inactive WHERE id = subject)
     ORDER BY 1)
   SELECT (SELECT count(*)::int FROM holders) AS total,
     ARRAY(SELECT subject FROM holders ORDER BY subject OFFSET $4 LIMIT $5) AS subjects`;
@@ -48,11 +49,13 @@ export class WhoCanService {
         namesCovering(permission),
         workspace?.id ?? null,
       );
-      const counting = [roles.map(({ id }) => id), scope, applicationId];
+      const countedScope = workspace?.status === 'suspended' ? null : scope;
+      const counting = [roles.map(({ id }) => id), countedScope, workspace?.id];
       const { total, subjects } = (await sql.row(PAGE, [
         ...counting,
         window.skip,
         window.take,
+        applicationId,
       ])) as {
         total: number;
         subjects: string[];

@@ -252,7 +252,11 @@ export class RolesService {
       const before = await permissionNamesOf(tx, role);
       const changes = await decide(tx, before);
       const after = changes.permissions ?? before;
-      member?.assertHolds([...before, ...after]);
+      member?.assertHolds(before);
+      member?.assertHolds(
+        after.filter((name) => !before.includes(name)),
+        null,
+      );
       if (before.some((name) => !after.includes(name)))
         await member?.assertOutranks(await holdersOf(tx, role));
       return detailsOfOne(

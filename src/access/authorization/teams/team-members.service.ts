@@ -76,7 +76,10 @@ export class TeamMembersService {
       .insert(TeamMember, { applicationId, teamId, subject, addedBy: actor.id })
       .catch(onDuplicate(() => alreadyExists({ message: `The user is in this ${kind} already.` })));
     const places = await tx.row<{ count: number }>(PLACES, [subject, applicationId, workspaceId]);
-    assertWithinLimit(`${kind}s per user`, places?.count ?? 0);
+    assertWithinLimit(
+      workspaceId && kind === 'team' ? 'teams per user in a workspace' : `${kind}s per user`,
+      places?.count ?? 0,
+    );
     tx.invalidate(tagOfMember(team, subject));
     await this.events.record(tx, actor, teamMemberEvent('member_added', ids, team, subject));
     return member;

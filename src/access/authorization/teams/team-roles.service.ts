@@ -83,7 +83,10 @@ export class TeamRolesService {
     const teamRole = await tx
       .insert(TeamRole, { ...key, scope, expiresAt })
       .catch(onDuplicate(alreadyAssigned));
-    assertWithinLimit(`roles per ${team.kind}`, (await rolesIn(tx, appContext, team)).length);
+    assertWithinLimit(
+      workspace ? 'roles per team or group of a workspace' : `roles per ${team.kind}`,
+      (await rolesIn(tx, appContext, team)).length,
+    );
     tx.invalidate(teamTag(team.id));
     await this.events.record(
       tx,

@@ -34,6 +34,10 @@ export class TeamListQuery extends SearchQuery {
   @WorkspaceFilter() workspace_id?: string;
 }
 
+export class UserTeamsQuery {
+  @WorkspaceFilter() workspace_id?: string;
+}
+
 export class AddMemberInput {
   @SubjectId() user_id!: string;
 }

@@ -26,6 +26,7 @@ import {
   TeamView,
   teamView,
   UpdateTeamInput,
+  UserTeamsQuery,
   UserTeamView,
   userTeamView,
 } from './team.dto.js';
@@ -124,7 +125,8 @@ export class TeamsController {
   async listOfUser(
     @CurrentAppContext() appContext: AppContext,
     @SubjectParam() subject: string,
+    @Query() { workspace_id }: UserTeamsQuery,
   ): Promise<Data<UserTeamView[]>> {
-    return { data: (await this.teams.listOf(appContext, subject)).map(userTeamView) };
+    return { data: (await this.teams.listOf(appContext, subject, workspace_id)).map(userTeamView) };
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Any } from 'typeorm';
+import { Any, IsNull } from 'typeorm';
 import { changedFields, EventsService } from '../../../core/events/index.js';
 import type { Actor, Caller } from '../../../core/routing/index.js';
 import { AppContext } from '../../../core/tenancy/index.js';
@@ -73,14 +73,21 @@ export class TeamsService {
   }
 
   /** The teams that the subject is a member of, newest first. */
-  async listOf({ application }: AppContext, subject: string): Promise<TeamWithRoles[]> {
+  async listOf(
+    { application }: AppContext,
+    subject: string,
+    workspaceId?: string,
+  ): Promise<TeamWithRoles[]> {
     const { manager } = this.database;
     const memberships = await manager.findBy(TeamMember, {
       applicationId: application.id,
       subject,
     });
     const teams = await manager.find(Team, {
-      where: { id: Any(memberships.map(({ teamId }) => teamId)) },
+      where: {
+        id: Any(memberships.map(({ teamId }) => teamId)),
+        workspaceId: workspaceId ?? IsNull(),
+      },
       order: { createdAt: 'DESC' },
     });
     const roles = await rolesOf(this.database, teams);

@@ -1,5 +1,6 @@
 import { forbidden, Sql, Transaction, uuidIn } from '../../../platform/index.js';
 import {
+  assertHoldsAll,
   heldAllUntil,
   type HeldUntil,
   heldUntil,
@@ -29,13 +30,16 @@ const HELD_AT_SCOPE = `
     AND holdings.application_id IN (${applicationsOf('$3')})
   GROUP BY 1, 2`;
 
+// For each application with an active admin: 2 if one's role has no end, and else 1.
 const ADMINISTERED = `
-  SELECT id FROM applications a WHERE organization_id = $1 AND EXISTS (
-    SELECT FROM ${HOLDINGS} WHERE application_id = a.id AND scope = $2 AND ${UNEXPIRED}
-      AND role_id IN (SELECT role_id FROM role_permissions JOIN permissions p ON p.id = permission_id
-        WHERE p.application_id = a.id AND p.name = ANY ($4))
-      AND EXISTS (SELECT FROM workspace_members JOIN users ON id = user_id
-        WHERE workspace_id = $3 AND user_id = ${uuidIn('subject')} AND status = 'active'))`;
+  SELECT application_id AS id, max(CASE WHEN expires_at IS NULL THEN 2 ELSE 1 END) AS rank
+  FROM ${HOLDINGS}
+  WHERE application_id = ANY (ARRAY(${applicationsOf('$1')})) AND scope = $2 AND ${UNEXPIRED}
+    AND EXISTS (SELECT FROM role_permissions link JOIN permissions p ON p.id = permission_id
+      WHERE link.role_id = holdings.role_id AND p.application_id = holdings.application_id AND p.name = ANY ($4))
+    AND EXISTS (SELECT FROM workspace_members JOIN users ON id = user_id
+      WHERE workspace_id = $3 AND user_id = ${uuidIn('subject')} AND status = 'active')
+  GROUP BY 1`;
 
 /** How far one of a workspace's own admins may go. Read it under the workspace's lock. */
 export class MemberRights {
@@ -68,13 +72,16 @@ export class MemberRights {
     return heldUntil(MEMBER_PERMISSION_NAMES, (name) => this.until(name));
   }
 
-  /** Unlike a back end, a member cannot hand out the application's own permissions freely either. */
-  assertHolds(permissions: readonly string[]): void {
+  /**
+   * Unlike a back end, a member cannot hand out the application's own permissions freely either,
+   * nor for longer than they last: a trial must not become a role for good.
+   * @param expiresAt of what is handed out. Null is never; absent, nothing is handed out yet
+   */
+  assertHolds(permissions: readonly string[], expiresAt?: Date | null): void {
     const names = [...new Set(permissions)];
-    heldAllUntil(
-      heldUntil(names, (name) => this.until(name)),
-      names,
-    );
+    const held = heldUntil(names, (name) => this.until(name));
+    if (expiresAt === undefined) heldAllUntil(held, names);
+    else assertHoldsAll(held, names, expiresAt);
   }
 
   /** In any application, since a removal takes someone out of them all. */
@@ -100,18 +107,22 @@ export class MemberRights {
   }
 }
 
-/** Refuses work that takes a workspace's last admin from any application. The caller holds its lock. */
+/**
+ * Refuses work that takes a workspace's last admin from any application, or leaves only admins whose
+ * roles expire. The caller holds its lock.
+ */
 export async function keepingAnAdmin<T>(
   tx: Transaction,
   workspace: Workspace,
   work: () => Promise<T>,
 ): Promise<T> {
   const values = [workspace.organizationId, workspace.scope, workspace.id, namesCovering(MANAGE)];
-  const administered = async (): Promise<string[]> =>
-    (await tx.rows<{ id: string }>(ADMINISTERED, values)).map(({ id }) => id);
+  const administered = (): Promise<{ id: string; rank: number }[]> => tx.rows(ADMINISTERED, values);
   const before = await administered();
   const result = await work();
   const after = before.length > 0 ? await administered() : [];
-  if (before.some((id) => !after.includes(id))) throw lastAdmin();
+  const isKept = ({ id, rank }: (typeof before)[number]): boolean =>
+    after.some((now) => now.id === id && now.rank >= rank);
+  if (!before.every(isKept)) throw lastAdmin();
   return result;
 }

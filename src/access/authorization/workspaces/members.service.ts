@@ -9,6 +9,7 @@ import { MemberRolesService } from './member-roles.service.js';
 import { type MembershipOrigin, MembershipsService } from './memberships.service.js';
 import { pageOfPeople, withNames } from './people.js';
 import { getWorkspace, isMember } from './workspace-queries.js';
+import { WorkspaceTurnsService } from './workspace-turns.service.js';
 import { type WorkspaceWrite, WorkspaceWritesService } from './workspace-writes.service.js';
 import {
   AddedMemberView,
@@ -33,6 +34,7 @@ export class MembersService {
     private readonly reports: ReportsService,
     private readonly users: UsersService,
     private readonly writes: WorkspaceWritesService,
+    private readonly turns: WorkspaceTurnsService,
     private readonly memberships: MembershipsService,
     private readonly roles: MemberRolesService,
   ) {}
@@ -137,7 +139,7 @@ export class MembersService {
     reference: string,
     userId: string,
   ): Promise<void> {
-    return this.database.transaction(async (tx) => {
+    return this.turns.transaction(organizationId, reference, async (tx) => {
       const workspace = await getWorkspace(tx, organizationId, reference, 'for_no_key_update');
       await keepingAnAdmin(tx, workspace, () =>
         this.memberships.remove(tx, origin, workspace, userId),

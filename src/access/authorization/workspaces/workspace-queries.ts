@@ -34,6 +34,18 @@ export async function isMember(sql: Sql, workspaceId: string, subject: string): 
   return userId !== null && sql.manager.existsBy(WorkspaceMember, { workspaceId, userId });
 }
 
+export async function areWorkspaceScopes(
+  sql: Sql,
+  applicationId: string,
+  scopes: (string | null)[],
+): Promise<boolean> {
+  const rows = await sql.rows(
+    `SELECT FROM workspaces JOIN applications a USING (organization_id) WHERE a.id = $1 AND scope = ANY ($2)`,
+    [applicationId, scopes],
+  );
+  return rows.length === new Set(scopes).size;
+}
+
 export function assertMayHaveWorkspaces({ isAdmin }: Organization): void {
   if (isAdmin)
     throw resourceProtected({ message: 'The admin organization has no workspaces or groups.' });

@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { Caller } from '../../../core/routing/index.js';
 import { AppContext } from '../../../core/tenancy/index.js';
-import { Database, forbidden, Transaction } from '../../../platform/index.js';
+import { forbidden, Transaction } from '../../../platform/index.js';
 import { ApiPermissionsService, type HeldUntil } from '../api-permissions.service.js';
 import { assertMayConfer, type ConferredRole } from '../assignments/assignment-rules.js';
 import { permissionNamesOf } from '../roles/role-queries.js';
 import { keepingAnAdmin, MemberRights } from './member-rights.js';
 import { getWorkspace } from './workspace-queries.js';
+import { WorkspaceTurnsService } from './workspace-turns.service.js';
 import { Workspace } from './workspace.entity.js';
 
 /** A transaction that changes who holds what, with the rights that it is judged by. */
@@ -29,7 +30,7 @@ export interface WorkspaceWrite {
 @Injectable()
 export class WorkspaceWritesService {
   constructor(
-    private readonly database: Database,
+    private readonly turns: WorkspaceTurnsService,
     private readonly apiPermissions: ApiPermissionsService,
   ) {}
 
@@ -41,7 +42,7 @@ export class WorkspaceWritesService {
     work: (write: WorkspaceWrite) => Promise<T>,
   ): Promise<T> {
     const held = await this.apiPermissions.heldBy(caller, appContext);
-    return this.database.transaction(async (tx) => {
+    return this.turns.transaction(appContext.organization.id, reference, async (tx) => {
       const write = await beginWrite(tx, { caller, appContext, held }, reference);
       return caller.kind === 'user' && write.workspace
         ? keepingAnAdmin(tx, write.workspace, () => work(write))
@@ -82,9 +83,8 @@ export async function beginWrite(
     member,
     async assertMayConfer(roles) {
       await assertMayConfer(tx, appContext, member?.held ?? held, roles);
-      member?.assertHolds(
-        await permissionNamesOf(tx, ...roles.map(({ roleId }) => ({ id: roleId }))),
-      );
+      for (const { roleId: id, expiresAt = null } of member ? roles : [])
+        member?.assertHolds(await permissionNamesOf(tx, { id }), expiresAt);
     },
   };
 }

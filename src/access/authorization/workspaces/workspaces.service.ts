@@ -173,6 +173,15 @@ export class WorkspacesService {
     return this.database.transaction(async (tx) => {
       const workspace = await getWorkspace(tx, organizationId, reference, 'pessimistic_write');
       const groups = await tx.manager.findBy(Team, { organizationId, workspaceId: workspace.id });
+      // While its rows are there for the subscribers to read.
+      const events = [
+        ...groups.map((group) => teamEvent('deleted', ids, group)),
+        workspaceEvent('workspace.deleted', workspace, applicationId),
+      ];
+      await this.events.recordAll(
+        tx,
+        events.map((event) => ({ actor, event })),
+      );
       // First, so that an assignment which is under way either fails or is deleted below.
       await tx.manager.delete(Workspace, { id: workspace.id });
       // Nothing gates the scope any more, so a role that stayed there would count.
@@ -187,14 +196,6 @@ export class WorkspacesService {
         values,
       );
       tx.invalidate(scopeTag(organizationId, workspace.scope));
-      const events = [
-        ...groups.map((group) => teamEvent('deleted', ids, group)),
-        workspaceEvent('workspace.deleted', workspace, applicationId),
-      ];
-      await this.events.recordAll(
-        tx,
-        events.map((event) => ({ actor, event })),
-      );
     });
   }
 

@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Database,
+  FairQueue,
+  FairShares,
+  KeyedQueue,
+  Settings,
+  Transaction,
+  unavailable,
+} from '../../../platform/index.js';
+
+const SHARE_OF_POOL = 0.3;
+const MAX_WAITING = 500;
+
+/**
+ * A workspace's writes wait for one lock, and anyone who signs up can send them. So they wait here,
+ * where they hold no connection, and together get only a part of the pool.
+ */
+@Injectable()
+export class WorkspaceTurnsService {
+  private readonly places = new FairShares(MAX_WAITING);
+  private readonly ofWorkspace = new KeyedQueue();
+  private readonly ofOrganization: FairQueue;
+
+  constructor(
+    private readonly database: Database,
+    { databasePoolSize }: Settings,
+  ) {
+    const slots = Math.ceil(databasePoolSize * SHARE_OF_POOL);
+    this.ofOrganization = new FairQueue(slots, () => Math.max(1, slots - 1));
+  }
+
+  /** @param reference the workspace's id or slug. With none, it is a transaction like any other */
+  async transaction<T>(
+    organizationId: string,
+    reference: string | null | undefined,
+    work: (tx: Transaction) => Promise<T>,
+  ): Promise<T> {
+    const run = (): Promise<T> => this.database.transaction(work);
+    if (!reference) return run();
+    const key = `${organizationId}:${reference.toLowerCase()}`;
+    if (!this.places.hasRoomFor(key)) {
+      const message = 'Too many changes to this workspace are waiting. Send fewer at once.';
+      throw unavailable({ message, reason: 'workspace queue full', retryAfterSeconds: 2 });
+    }
+    return this.places.hold(key, () =>
+      this.ofWorkspace.run(key, () => this.ofOrganization.run(organizationId, run)),
+    );
+  }
+}
