@@ -30,6 +30,10 @@ export const barrierIn = (
   FROM workspaces w WHERE w.scope = holdings.scope
     AND w.organization_id = (SELECT organization_id FROM applications WHERE id = ${application})) END`;
 
+/** The same as a condition. The planner would expect a bare `IS NULL` to keep almost no row. */
+export const notBarredIn = (application: string): string =>
+  `CASE WHEN ${barrierIn(application)} IS NULL THEN true ELSE false END`;
+
 /**
  * An SQL query for the `id`s, as text, of the accounts that are denied whatever they hold. It reads
  * only the organizations whose users can hold the application's roles.

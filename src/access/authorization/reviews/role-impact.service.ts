@@ -3,7 +3,7 @@ import { AppContext } from '../../../core/tenancy/index.js';
 import { type PageWindow, ReportsService, type Sql } from '../../../platform/index.js';
 import { UNEXPIRED } from '../assignments/assignment.entity.js';
 import { matchIn } from '../decision.js';
-import { barrierIn, HOLDINGS, inactiveAccountsIn, notDormantIn } from '../holdings.js';
+import { HOLDINGS, inactiveAccountsIn, notBarredIn, notDormantIn } from '../holdings.js';
 import { covers, namesCovering } from '../permission-names.js';
 import { getRole, permissionNamesOf } from '../roles/role-queries.js';
 import type { Role } from '../roles/role.entity.js';
@@ -18,7 +18,7 @@ const AFFECTED = `
     SELECT subject COLLATE "C", scope, role_id = $1 AS has_role, mask
     FROM ${HOLDINGS} JOIN unnest($2::uuid[], $3::varbit[]) masks (role_id, mask) USING (role_id)
     WHERE role_id = ANY ($2) AND ${UNEXPIRED} AND ${notDormantIn('$7')}
-      AND ${barrierIn('$7')} IS NULL
+      AND ${notBarredIn('$7')}
   ), sources AS (
     SELECT subject, mask AS everywhere, CASE WHEN has_role THEN mask END AS beside_role
     FROM held WHERE scope IS NULL
