@@ -7,7 +7,7 @@ import { describeMachine } from './support/machine.js';
 const USERS = 100_000;
 const RUNS = 11;
 const TARGET_MS = 300;
-const WORKSPACE = 'workspace:7';
+const PROJECT = 'project:7';
 
 const ROLES = {
   member: ['posts:read', 'comments:read', 'comments:write'],
@@ -15,11 +15,11 @@ const ROLES = {
   moderator: ['comments:*'],
 };
 
-// Everyone is a member, half edit one of 1,000 workspaces, and a fifth moderate through 20 teams.
+// Everyone is a member, half edit one of 1,000 projects, and a fifth moderate through 20 teams.
 const users = Array.from({ length: USERS }, (_, n) => ({
   id: randomUUID(),
   status: n % 101 === 0 ? 'suspended' : 'active',
-  workspace: n % 2 === 0 ? `workspace:${(n / 2) % 1000}` : null,
+  project: n % 2 === 0 ? `project:${(n / 2) % 1000}` : null,
   team: n % 5 === 0 ? (n / 5) % 20 : null,
 }));
 
@@ -36,7 +36,7 @@ async function seed({ api, database, applicationId }) {
   }
   await database.query(
     `WITH seed AS (
-       SELECT * FROM json_to_recordset($2) AS seed (id uuid, status text, workspace text, team int)
+       SELECT * FROM json_to_recordset($2) AS seed (id uuid, status text, project text, team int)
      ), accounts AS (
        INSERT INTO users (id, organization_id, email, status)
        SELECT seed.id, organization_id, seed.id || '@example.com', seed.status
@@ -44,7 +44,7 @@ async function seed({ api, database, applicationId }) {
      ), assignments AS (
        INSERT INTO role_assignments (application_id, role_id, subject, scope)
        SELECT $1, $3::uuid, id, NULL FROM seed
-       UNION ALL SELECT $1, $4, id, workspace FROM seed WHERE workspace IS NOT NULL
+       UNION ALL SELECT $1, $4, id, project FROM seed WHERE project IS NOT NULL
      )
      INSERT INTO team_members (application_id, team_id, subject)
      SELECT $1, ($5::uuid[])[team + 1], id FROM seed WHERE team IS NOT NULL`,
@@ -83,11 +83,11 @@ function questions(api, roles) {
   });
   const everyone = activeIds();
   return {
-    'who-can, held by everyone': whoCan(`permission=posts:read&scope=${WORKSPACE}`, everyone),
+    'who-can, held by everyone': whoCan(`permission=posts:read&scope=${PROJECT}`, everyone),
     'who-can, held by everyone, page 900': whoCan('permission=comments:read', everyone, 900),
-    'who-can, held in one workspace': whoCan(
-      `permission=posts:edit&scope=${WORKSPACE}`,
-      activeIds(({ workspace }) => workspace === WORKSPACE),
+    'who-can, held in one scope': whoCan(
+      `permission=posts:edit&scope=${PROJECT}`,
+      activeIds(({ project }) => project === PROJECT),
     ),
     'impact, of the role that everyone has': impact(
       'member',
@@ -98,11 +98,11 @@ function questions(api, roles) {
         ['posts:read', everyone],
       ],
     ),
-    'impact, of the workspace role': impact(
+    'impact, of the scoped role': impact(
       'editor',
       ['posts:read'],
       [],
-      [['posts:*', activeIds(({ workspace }) => workspace)]],
+      [['posts:*', activeIds(({ project }) => project)]],
     ),
   };
 }
