@@ -84,6 +84,7 @@ export function UserSelect({
           label={maySearch ? 'User' : 'User id'}
           placeholder={maySearch ? 'An email, a name or an id' : undefined}
           required
+          data-autofocus
           maxLength={255}
           value={text}
           error={error}
