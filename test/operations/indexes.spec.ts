@@ -3,9 +3,9 @@ import { addIndexes } from '../../migrations/online-indexes.js';
 import { Database } from '../../src/platform/index.js';
 import { eventually } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
+import { onServer } from '../support/stores.js';
 
 const doorwell = useDoorwell({});
-const onServer = process.env.TEST_DATABASE_URL ? test : test.skip;
 
 const NEW = {
   table: 'notes',

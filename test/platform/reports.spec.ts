@@ -1,10 +1,9 @@
 import { ReportsService } from '../../src/platform/index.js';
 import { eventually, ok } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
+import { onServer } from '../support/stores.js';
 
 const doorwell = useDoorwell();
-// The embedded database has one session, so an open transaction there holds up everything.
-const onServer = process.env.TEST_DATABASE_URL ? test : test.skip;
 
 const reportsOf = ({ id, organizationId }, roleId) => ({
   tenant: [

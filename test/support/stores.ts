@@ -59,3 +59,8 @@ export async function createStores({ embedded = !TEST_DATABASE_URL, copyOf = und
   }
   return { name, env, drop };
 }
+
+/** A test that holds a lock or a transaction open. The embedded database has one session, so it would hang there. */
+export function onServer(...args) {
+  return (process.env.TEST_DATABASE_URL ? test : test.skip)(...args);
+}

@@ -2,12 +2,10 @@ import pg from 'pg';
 import { eventually, ok, race } from '../support/client.js';
 import { useDoorwell } from '../support/doorwell.js';
 import { newAddress } from '../support/invitations.js';
+import { onServer } from '../support/stores.js';
 import { newProduct, TestWorkspace } from './support.js';
 
 const doorwell = useDoorwell({ RATE_LIMITS: 'on' });
-
-// The embedded database has one session, so nothing else runs while a lock is held there.
-const onServer = process.env.TEST_DATABASE_URL ? test : test.skip;
 
 const UNLIMITED = { limit: null, window_seconds: 60 };
 

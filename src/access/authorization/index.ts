@@ -38,7 +38,6 @@ export {
   workspaceNotFound,
   lastAdmin,
   limitReached,
-  memberNotFound,
   notAMember,
   roleNotFound,
 } from './authorization.errors.js';

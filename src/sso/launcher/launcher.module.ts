@@ -14,7 +14,6 @@ import { IconsController } from './clients/icons.controller.js';
 import { IconsService } from './clients/icons.service.js';
 import { LauncherAppsService } from './clients/launcher-apps.service.js';
 import { SsoSecretsService } from './clients/sso-secrets.service.js';
-import { EntitlementsService } from './entitlements.service.js';
 import { AppEntriesService } from './hosted/app-entries.service.js';
 import { AppsPageController } from './hosted/apps-page.controller.js';
 import { CardsService } from './hosted/cards.service.js';
@@ -53,7 +52,6 @@ import { LauncherTokensService } from './tokens/launcher-tokens.service.js';
   providers: [
     AppEntriesService,
     CardsService,
-    EntitlementsService,
     IconsService,
     LandingService,
     LauncherAppsService,

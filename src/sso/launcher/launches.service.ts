@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ChecksService } from '../../access/authorization/index.js';
 import { type Session, SessionsService } from '../../authentication/sessions/index.js';
 import { emailNotVerified } from '../../authentication/sign-in/index.js';
 import { EventsService } from '../../core/events/index.js';
@@ -7,7 +8,6 @@ import type { User } from '../../identity/users/index.js';
 import { type ApiError, Database, forbidden, type Transaction } from '../../platform/index.js';
 import { ssoClientEvent } from './clients/sso-client-event.js';
 import type { SsoClient } from './clients/sso-client.entity.js';
-import { EntitlementsService } from './entitlements.service.js';
 import { withParameter } from './query-parameter.js';
 import {
   LauncherTokensService,
@@ -41,13 +41,13 @@ export class LaunchesService {
   constructor(
     private readonly database: Database,
     private readonly sessions: SessionsService,
-    private readonly entitlements: EntitlementsService,
+    private readonly checks: ChecksService,
     private readonly tokens: LauncherTokensService,
     private readonly events: EventsService,
   ) {}
 
   async refusalOf(client: SsoClient, user: User): Promise<LaunchRefusal | undefined> {
-    if (!(await this.entitlements.mayUse(client, user))) return 'permission_denied';
+    if (!(await this.checks.opens(client, user))) return 'permission_denied';
     // Receivers match users by address, so an unproved one would open someone else's account.
     return client.isSso && !user.emailVerifiedAt ? 'email_unverified' : undefined;
   }

@@ -31,6 +31,9 @@ export const UNEXPIRED = '(expires_at IS NULL OR expires_at > now())';
 export const unexpired = (): FindOperator<Date> =>
   Or(IsNull() as FindOperator<Date>, MoreThan(new Date()));
 
+/** An expiry as a number that can be compared. Never is Infinity. */
+export const endOf = (expiresAt: Date | null): number => expiresAt?.getTime() ?? Infinity;
+
 /** Until then an expired assignment is kept, so that an explanation can point to it. */
 export const LONG_EXPIRED = `expires_at < now() - interval '30 days'`;
 

@@ -20,7 +20,14 @@ import { AssignmentHooks, type Loss } from './assignment-hooks.js';
 import { insertAssignments } from './assignment-queries.js';
 import { assertMayHoldRoles, assertValidScope, scopeWithin } from './assignment-rules.js';
 import { type AssignedRole, AssignmentFilter, type AssignRoleInput } from './assignment.dto.js';
-import { Assignment, LONG_EXPIRED, subjectTag, UNEXPIRED, unexpired } from './assignment.entity.js';
+import {
+  Assignment,
+  endOf,
+  LONG_EXPIRED,
+  subjectTag,
+  UNEXPIRED,
+  unexpired,
+} from './assignment.entity.js';
 
 const REMOVALS_PER_TRANSACTION = 200;
 
@@ -32,8 +39,6 @@ interface AssignmentChange extends Pick<Assignment, 'subject' | 'scope'> {
 }
 
 export type Addition = AssignmentChange & Pick<Assignment, 'expiresAt'>;
-
-const endOf = (expiresAt: Date | null): number => expiresAt?.getTime() ?? Infinity;
 
 @Injectable()
 export class AssignmentsService {

@@ -8,6 +8,7 @@ import {
   holds,
   liveRoles,
   permissionsOf,
+  roleNamesOf,
   rulesOn,
 } from '../decision.js';
 import { SubjectsService } from '../subjects.service.js';
@@ -33,6 +34,9 @@ export interface GuardedApp {
   /** Null admits everyone, and an empty list nobody. */
   allowedGroups?: readonly string[] | null;
 }
+
+/** A customer's users hold an application's roles in their own organization's scope. */
+const scopeOf = (user: User): string => `org:${user.organizationId}`;
 
 /** Questions about one subject. They read caches, so ask them outside any transaction. */
 @Injectable()
@@ -66,17 +70,22 @@ export class ChecksService {
       : { ...answer, abac_evaluated: true, policies_checked: outcomes.length };
   }
 
-  /** Whether a user may open an app. A customer's users hold roles in their own organization's scope. */
-  async opens(app: GuardedApp, { id, organizationId }: User): Promise<boolean> {
+  /** Whether a user may open an app. */
+  async opens(app: GuardedApp, user: User): Promise<boolean> {
     const { applicationId, requiredPermission: permission, allowedGroups } = app;
     if (allowedGroups) {
-      const { subject } = await this.subjects.get(applicationId, id);
+      const { subject } = await this.subjects.get(applicationId, user.id);
       if (!groupsOf(subject).some((group) => allowedGroups.includes(group.id))) return false;
     }
     if (!permission) return true;
-    return (
-      await this.check(applicationId, { user_id: id, permission, scope: `org:${organizationId}` })
-    ).allowed;
+    const question = { user_id: user.id, permission, scope: scopeOf(user) };
+    return (await this.check(applicationId, question)).allowed;
+  }
+
+  /** The roles that an app is told of: those that count where `opens` looks. */
+  async roleNames(applicationId: string, user: User): Promise<string[]> {
+    const { subject } = await this.subjects.get(applicationId, user.id);
+    return roleNamesOf(heldRolesIn(subject, scopeOf(user), Date.now()));
   }
 
   async checkBulk(

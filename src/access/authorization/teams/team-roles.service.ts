@@ -13,7 +13,7 @@ import {
 import { AssignmentHooks } from '../assignments/assignment-hooks.js';
 import { assertValidScope } from '../assignments/assignment-rules.js';
 import { AssignRoleInput } from '../assignments/assignment.dto.js';
-import { LONG_EXPIRED } from '../assignments/assignment.entity.js';
+import { endOf, LONG_EXPIRED } from '../assignments/assignment.entity.js';
 import { alreadyAssigned, assignmentNotFound } from '../authorization.errors.js';
 import { assertWithinLimit } from '../limits.js';
 import { getRole } from '../roles/role-queries.js';
@@ -114,7 +114,7 @@ export class TeamRolesService {
       teamRoleEvent('role_assigned', ids, team, role, teamRole.scope),
     );
     // An earlier end takes the role away, only later.
-    if (expiresAt && +expiresAt < +(teamRole.expiresAt ?? Infinity)) {
+    if (endOf(expiresAt) < endOf(teamRole.expiresAt)) {
       const subjects = await subjectsOf(tx, team);
       await this.hooks.lost(tx, actor, {
         applicationId: ids.applicationId,

@@ -107,7 +107,8 @@ export class WorkspacesService {
     const id = randomUUID();
     const scope = input.scope ?? `workspace:${id}`;
     const slug = input.slug ?? (await freeSlug(tx, organizationId, input.name));
-    if (await tx.manager.existsBy(Workspace, { organizationId, slug })) throw slugTaken();
+    if (input.slug && (await tx.manager.existsBy(Workspace, { organizationId, slug })))
+      throw slugTaken();
     const workspace = await tx
       .insert(Workspace, {
         id,

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { IsNull } from 'typeorm';
+import { ChecksService } from '../../../access/authorization/index.js';
 import { type AppContext, type Organization, TenancyService } from '../../../core/tenancy/index.js';
 import { Client, plainHttpProblem } from '../../../identity/clients/index.js';
 import type { User } from '../../../identity/users/index.js';
 import { Database } from '../../../platform/index.js';
 import { isOffered } from '../clients/launcher-apps.service.js';
 import { SsoClient } from '../clients/sso-client.entity.js';
-import { EntitlementsService } from '../entitlements.service.js';
 import { withParameter } from '../query-parameter.js';
 import { landingPath } from './paths.js';
 
@@ -24,7 +24,7 @@ export class AppEntriesService {
   constructor(
     private readonly database: Database,
     private readonly tenancy: TenancyService,
-    private readonly entitlements: EntitlementsService,
+    private readonly checks: ChecksService,
   ) {}
 
   /** The apps that are offered to an organization's users. */
@@ -48,8 +48,7 @@ export class AppEntriesService {
 
   async openTo(user: User, entries: AppEntry[]): Promise<AppEntry[]> {
     const open: AppEntry[] = [];
-    for (const entry of entries)
-      if (await this.entitlements.mayUse(entry.client, user)) open.push(entry);
+    for (const entry of entries) if (await this.checks.opens(entry.client, user)) open.push(entry);
     return open;
   }
 

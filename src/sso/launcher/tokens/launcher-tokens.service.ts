@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { ChecksService } from '../../../access/authorization/index.js';
 import type { Session } from '../../../authentication/sessions/index.js';
 import { ConfigurationService } from '../../../core/tenancy/index.js';
 import { type User, UserHooks } from '../../../identity/users/index.js';
@@ -13,7 +14,6 @@ import {
 } from '../../../platform/index.js';
 import type { SsoClient } from '../clients/sso-client.entity.js';
 import { SsoSecretsService } from '../clients/sso-secrets.service.js';
-import { EntitlementsService } from '../entitlements.service.js';
 import { encryptForLaravel } from './laravel-encrypter.js';
 import { LauncherToken } from './launcher-token.entity.js';
 
@@ -43,7 +43,7 @@ export class LauncherTokensService {
     private readonly database: Database,
     private readonly configuration: ConfigurationService,
     private readonly secrets: SsoSecretsService,
-    private readonly entitlements: EntitlementsService,
+    private readonly checks: ChecksService,
     hooks: UserHooks,
     housekeeping: HousekeepingService,
   ) {
@@ -56,7 +56,7 @@ export class LauncherTokensService {
   /** Reads caches, so call it before the transaction that stores the token. */
   async make(kind: TokenKind, client: SsoClient, user: User, session: Session): Promise<NewToken> {
     const secret = this.secrets.inUse(client);
-    const roles = await this.entitlements.roleNames(client, user);
+    const roles = await this.checks.roleNames(client.applicationId, user);
     const timestamp = Math.floor(Date.now() / 1000);
     const expiry = timestamp + (await this.configuration.current()).launcher_token_ttl;
     const payload = {

@@ -1,10 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import {
-  groupsOf,
-  heldRolesIn,
-  roleNamesOf,
-  SubjectsService,
-} from '../../../access/authorization/index.js';
+import { ChecksService, groupsOf, SubjectsService } from '../../../access/authorization/index.js';
 import { Session } from '../../../authentication/sessions/index.js';
 import { Application, TenancyService } from '../../../core/tenancy/index.js';
 import { standardScopesOf } from '../../../identity/clients/index.js';
@@ -66,6 +61,7 @@ export class RoleClaimsService {
   constructor(
     private readonly database: Database,
     private readonly subjects: SubjectsService,
+    private readonly checks: ChecksService,
     private readonly tenancy: TenancyService,
   ) {}
 
@@ -85,10 +81,10 @@ export class RoleClaimsService {
     });
     const roles = [];
     for (const { id, slug } of applications) {
-      const names = await this.roleNames(id, user);
+      const names = await this.checks.roleNames(id, user);
       if (names.length > 0) roles.push({ application: slug, roles: names });
     }
-    return { roles, groups: groups ?? (await this.roleNames(applicationId, user)) };
+    return { roles, groups: groups ?? (await this.checks.roleNames(applicationId, user)) };
   }
 
   private async isGroupsScopeOurs(applicationId: string): Promise<boolean> {
@@ -96,14 +92,9 @@ export class RoleClaimsService {
     return appContext !== undefined && standardScopesOf(appContext).includes('groups');
   }
 
-  private async roleNames(applicationId: string, user: User): Promise<string[]> {
-    const { subject } = await this.subjects.get(applicationId, user.id);
-    return roleNamesOf(heldRolesIn(subject, `org:${user.organizationId}`, Date.now()));
-  }
-
   private async groupNames(applicationId: string, user: User): Promise<string[]> {
     const { subject } = await this.subjects.get(applicationId, user.id);
     const names = groupsOf(subject).flatMap(({ name, workspaceId }) => (workspaceId ? [] : name));
-    return [...new Set([...(await this.roleNames(applicationId, user)), ...names])].sort();
+    return [...new Set([...(await this.checks.roleNames(applicationId, user)), ...names])].sort();
   }
 }
